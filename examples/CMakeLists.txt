@@ -1,0 +1,1 @@
+unicycle_add_folders()

@@ -1,0 +1,11 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(INIH REQUIRED inih)
+
+file(GLOB sources CONFIGURE_DEPENDS *.c */*.c)
+add_library(unicycle_posix STATIC ${sources})
+add_library(unicycle::posix ALIAS unicycle_posix)
+target_include_directories(unicycle_posix PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
+target_compile_definitions(unicycle_posix PRIVATE _XOPEN_SOURCE=700)
+target_link_libraries(unicycle_posix PUBLIC unicycle PRIVATE ${INIH_LIBRARIES})
+unicycle_warnings(unicycle_posix)
+include(world/mujoco.cmake OPTIONAL)

@@ -1,0 +1,78 @@
+/* A robot as its file describes it: the simulator's truth, and the source of a controller config.
+ */
+#ifndef UNICYCLE_ROBOT_ROBOT_H
+#define UNICYCLE_ROBOT_ROBOT_H
+
+#include "support/error.h"
+
+#include <unicycle/config.h>
+
+typedef struct unicycle_robot_wheel {
+    double mass_kg;
+    double above_axle_m; /* 0 for the rolling wheel */
+    double spin_inertia_kgm2;
+    double transverse_inertia_kgm2;
+    double stall_torque_nm;
+    double stall_current_a;
+    double no_load_speed_radps;
+    double friction_nm; /* Coulomb */
+    unicycle_drive drive;
+    unsigned counts_per_turn;
+    bool motor_reversed;
+    bool encoder_reversed;
+    double duty_limit;
+    double learning_duty_limit; /* 0 leaves it to unicycle_robot_config() */
+} unicycle_robot_wheel;
+
+typedef struct unicycle_robot_imu {
+    double position_m[3];
+    double rotation[3][3]; /* sensor frame to body frame */
+    double rate_hz;
+    double latency_s;        /* from the motion to the sample's arrival */
+    double accel_noise_mps2; /* standard deviation of a sample */
+    double gyro_noise_radps;
+    double gyro_bias_radps; /* standard deviation of a bias that each run draws */
+    double accel_range_mps2;
+    double gyro_range_radps;
+    double accel_offset_mps2[3]; /* true = (reading - offset) * scale */
+    double accel_scale[3];
+    double gyro_offset_radps[3];
+} unicycle_robot_imu;
+
+typedef struct unicycle_robot {
+    char name[64];
+    double period_s;
+    double safety_angle_rad;
+    double episode_limit_s;
+    double log_period_s;
+    double probe_duty;
+    double max_speed_mps;
+    unicycle_layout layout;
+    unicycle_critic critic;
+
+    double chassis_mass_kg;
+    double chassis_above_axle_m;
+    double chassis_inertia_kgm2[3]; /* about its own centre of mass */
+    unicycle_robot_wheel wheels[UNICYCLE_AXES];
+    double wheel_radius_m;
+
+    double ground_friction;
+    double spin_friction_m;
+    double belt_stiffness_nm_per_rad;
+
+    size_t imu_count;
+    unicycle_robot_imu imus[UNICYCLE_MAX_IMUS];
+} unicycle_robot;
+
+/* Reads and checks a robot file. */
+bool unicycle_robot_read(const char *path, unicycle_robot *robot, unicycle_error *error);
+
+/* What a controller that starts from nothing is told: the sensors, the wheel radius, the no-load
+ * speeds, the drives and the duty caps. No mass, inertia, torque, motor sign or latency. */
+unicycle_config unicycle_robot_config(const unicycle_robot *robot);
+
+/* The same with the motor signs and the policy designed from the file. See robot/design.c. */
+bool unicycle_robot_designed_config(const unicycle_robot *robot, unicycle_config *config,
+                                    unicycle_error *error);
+
+#endif

@@ -1,0 +1,12 @@
+#include "support/error.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+bool unicycle_fail(unicycle_error *error, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->text, sizeof error->text, format, arguments);
+    va_end(arguments);
+    return false;
+}

@@ -1,0 +1,58 @@
+/** @file
+ * @brief What the controller is told about its robot.
+ */
+#ifndef UNICYCLE_CONFIG_H
+#define UNICYCLE_CONFIG_H
+
+#include <stddef.h>
+#include <unicycle/qlearn.h>
+#include <unicycle/settings.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** What a motor does in the off time of its PWM. */
+typedef enum unicycle_drive {
+    UNICYCLE_DRIVE_BRAKE, /**< torque = stall (duty - speed / no-load speed) */
+    UNICYCLE_DRIVE_COAST  /**< torque = stall (duty - |duty| speed / no-load speed) */
+} unicycle_drive;
+
+/** Which states the learner sees. */
+typedef enum unicycle_layout {
+    UNICYCLE_LAYOUT_AXES,     /**< Two learners of angle, rate and wheel speed; input duty. */
+    UNICYCLE_LAYOUT_PUBLISHED /**< One learner of ten states; input the two duty increments. */
+} unicycle_layout;
+
+/** A wheel, as far as the controller needs to know it. */
+typedef struct unicycle_wheel_config {
+    uint32_t counts_per_turn;  /**< Encoder counts in one turn of the wheel. */
+    float no_load_speed_radps; /**< Its speed at full duty without load. */
+    unicycle_drive drive;      /**< How its motor is driven. */
+} unicycle_wheel_config;
+
+/** A robot. `unicycle design --header` writes one from a robot file. */
+typedef struct unicycle_config {
+    float period_s;                               /**< Time between ticks, 0.001 to 0.02. */
+    float wheel_radius_m;                         /**< Of the rolling wheel. */
+    unicycle_wheel_config wheels[UNICYCLE_AXES];  /**< Reaction and rolling wheel. */
+    size_t imu_count;                             /**< 1 to UNICYCLE_MAX_IMUS. */
+    unicycle_imu_mount mounts[UNICYCLE_MAX_IMUS]; /**< Where each IMU sits. */
+    unicycle_layout layout;                       /**< Which states the learner sees. */
+    unicycle_critic critic;                       /**< How it estimates the Q-function. */
+    uint32_t seed;                                /**< Of the probing signal. */
+    unicycle_settings settings;                   /**< Those in force until others are loaded. */
+} unicycle_config;
+
+/**
+ * 200 Hz, one ideal IMU at the axle, learning on and no policy.
+ *
+ * The wheels have no default: set their radius, encoder counts and no-load speeds.
+ */
+unicycle_config unicycle_config_default(void);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,10 @@
+/* The cost that every policy minimises: the squared scaled states plus INPUT_COST duty^2. */
+#ifndef UNICYCLE_SCALING_H
+#define UNICYCLE_SCALING_H
+
+#define UNICYCLE_ANGLE_UNIT_RAD 0.1f
+#define UNICYCLE_RATE_UNIT_RADPS 1.0f
+#define UNICYCLE_SPEED_UNIT_OF_NO_LOAD 0.5f
+#define UNICYCLE_INPUT_COST 4.0f
+
+#endif

@@ -1,0 +1,36 @@
+/* Turns raw inputs into the estimate, and judges the sensors' health. */
+#ifndef UNICYCLE_SENSING_H
+#define UNICYCLE_SENSING_H
+
+#include <unicycle/config.h>
+#include <unicycle/state.h>
+#include <unicycle/status.h>
+
+/* What is kept for each IMU. */
+typedef struct unicycle_imu_channel {
+    unicycle_imu_mount mount;
+} unicycle_imu_channel;
+
+typedef struct unicycle_sensing {
+    unicycle_imu_channel *channels;
+    size_t imu_count;
+
+    /* The verdict on the latest tick. */
+    uint32_t blockers; /* UNICYCLE_BLOCKER_NO_IMU, _CALIBRATING and _MOVED */
+    bool suspect;      /* a sample was bad or stale, or an impact: nothing to learn from */
+    bool slipping;     /* the rolling wheel's encoder and the accelerometers disagree */
+} unicycle_sensing;
+
+/* `channels` has one entry for each of the config's IMUs. */
+unicycle_status unicycle_sensing_init(unicycle_sensing *sensing, unicycle_imu_channel *channels,
+                                      const unicycle_config *config);
+
+/* Reads `state->dt_s` and `state->armed`; updates `state->estimate` and the IMU counters.
+ * A finished gyro calibration writes its offsets to `settings`. */
+void unicycle_sensing_step(unicycle_sensing *sensing, unicycle_settings *settings,
+                           const unicycle_inputs *inputs, unicycle_state *state);
+
+/* Starts the gyro calibration again. */
+void unicycle_sensing_recalibrate(unicycle_sensing *sensing);
+
+#endif

@@ -1,0 +1,48 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+find_program(UNICYCLE_PYTHON python3 HINTS /usr/bin REQUIRED)
+
+# A test that exits with 77 is reported as skipped.
+function(unicycle_add_test name label)
+  add_test(NAME ${label}.${name} COMMAND ${ARGN})
+  set(environment
+    UNICYCLE_BUILD_DIR=${PROJECT_BINARY_DIR}
+    UNICYCLE_ROBOTS_DIR=${PROJECT_SOURCE_DIR}/examples/robots
+    UNICYCLE_DATA_DIR=${UNICYCLE_DATA_DIR}
+    PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/cli
+    PYTHONDONTWRITEBYTECODE=1)
+  set_tests_properties(${label}.${name} PROPERTIES
+    LABELS ${label} SKIP_RETURN_CODE 77 TIMEOUT 600 ENVIRONMENT "${environment}")
+endfunction()
+
+# Makes a program of each test_*.c in this folder. The folder's other C files are their support.
+function(unicycle_add_cmocka_tests label)
+  file(GLOB tests CONFIGURE_DEPENDS test_*.c)
+  file(GLOB support CONFIGURE_DEPENDS *.c)
+  list(FILTER support EXCLUDE REGEX "/test_[^/]*$")
+  add_library(${label}_support STATIC ${support} ${PROJECT_SOURCE_DIR}/tests/check.c)
+  target_include_directories(${label}_support PUBLIC
+    ${PROJECT_SOURCE_DIR}/tests ${PROJECT_SOURCE_DIR}/src)
+  target_link_libraries(${label}_support PUBLIC PkgConfig::CMOCKA ${ARGN})
+  unicycle_warnings(${label}_support)
+  foreach(source IN LISTS tests)
+    get_filename_component(stem ${source} NAME_WE)
+    string(REPLACE test_ "" name ${stem})
+    add_executable(${label}_${name} ${source})
+    target_link_libraries(${label}_${name} PRIVATE ${label}_support)
+    unicycle_warnings(${label}_${name})
+    unicycle_add_test(${name} ${label} ${label}_${name})
+  endforeach()
+endfunction()
+
+# Makes a test of each test_*.py in this folder.
+function(unicycle_add_python_tests label)
+  file(GLOB tests CONFIGURE_DEPENDS test_*.py)
+  foreach(source IN LISTS tests)
+    get_filename_component(stem ${source} NAME_WE)
+    string(REPLACE test_ "" name ${stem})
+    unicycle_add_test(${name} ${label} ${UNICYCLE_PYTHON} ${source})
+  endforeach()
+endfunction()
+
+unicycle_add_folders()

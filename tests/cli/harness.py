@@ -1,0 +1,57 @@
+"""What the tests of the host programs share."""
+
+import csv
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+from typing import Any
+
+BUILD = Path(os.environ["UNICYCLE_BUILD_DIR"])
+ROBOTS = Path(os.environ["UNICYCLE_ROBOTS_DIR"])
+
+
+def skip_file(reason: str) -> None:
+    """Ends the program with the status that CTest reports as skipped."""
+    print(f"skipped: {reason}")
+    sys.exit(77)
+
+
+def data_dir() -> Path:
+    """The folder of public recordings. Skips the whole file if there is none."""
+    folder = os.environ.get("UNICYCLE_DATA_DIR", "")
+    if not folder:
+        skip_file("UNICYCLE_DATA_DIR is not set")
+    return Path(folder)
+
+
+def read_columns(path: Path) -> dict[str, list[float]]:
+    """A CSV file of numbers, by column name. An empty cell is NaN."""
+    with path.open(newline="") as file:
+        header, *rows = csv.reader(file)
+    return {name: [float(row[i] or "nan") for row in rows] for i, name in enumerate(header)}
+
+
+class ProgramTest(unittest.TestCase):
+    """Runs one of the built programs, with a scratch folder in `self.folder`."""
+
+    program = "unicycle"
+
+    def setUp(self) -> None:
+        scratch = tempfile.TemporaryDirectory()
+        self.addCleanup(scratch.cleanup)
+        self.folder = Path(scratch.name)
+
+    def call(self, *args: object, status: int = 0) -> subprocess.CompletedProcess[str]:
+        """Runs the program and checks its exit status."""
+        command = [str(BUILD / self.program), *map(str, args)]
+        result = subprocess.run(command, capture_output=True, text=True, timeout=500, check=False)
+        self.assertEqual(result.returncode, status, result.stderr)
+        return result
+
+    def call_json(self, *args: object) -> Any:
+        """Runs the program with --json and returns what it printed."""
+        return json.loads(self.call(*args, "--json").stdout)

@@ -1,0 +1,1 @@
+unicycle_add_cmocka_tests(host unicycle_tools)

@@ -1,0 +1,1 @@
+unicycle_add_cmocka_tests(unit unicycle::unicycle)

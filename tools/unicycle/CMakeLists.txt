@@ -1,0 +1,7 @@
+file(GLOB sources CONFIGURE_DEPENDS *.c */*.c)
+add_executable(unicycle_cli ${sources})
+set_target_properties(unicycle_cli PROPERTIES OUTPUT_NAME unicycle)
+target_include_directories(unicycle_cli PRIVATE .)
+target_link_libraries(unicycle_cli PRIVATE unicycle_tools)
+unicycle_warnings(unicycle_cli)
+include(pages/pages.cmake OPTIONAL)

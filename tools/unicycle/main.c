@@ -1,0 +1,60 @@
+#include "commands.h"
+#include "common/exit.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <unicycle/unicycle.h>
+
+static const command *const commands[] = {
+    &sim_command,       &campaign_command, &tilt_command,    &design_command,
+    &calibrate_command, &report_command,   &monitor_command, NULL,
+};
+
+static void print_overview(FILE *stream) {
+    fputs("usage: unicycle COMMAND [ARGUMENTS]\n\n", stream);
+    for (const command *const *entry = commands; *entry; entry++) {
+        fprintf(stream, "  %-10s %s\n", (*entry)->name, (*entry)->summary);
+    }
+    fputs("\n`unicycle COMMAND --help` lists a command's options.\n", stream);
+}
+
+static bool asks_for_help(const char *argument) {
+    return strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0;
+}
+
+static int run_command(const command *chosen, int argc, char **argv) {
+    for (int i = 1; i < argc; i++) {
+        if (asks_for_help(argv[i])) {
+            fputs(chosen->usage, stdout);
+            return EXIT_OK;
+        }
+    }
+    return chosen->run(argc, argv);
+}
+
+static int run(int argc, char **argv) {
+    if (argc < 2) {
+        print_overview(stderr);
+        return EXIT_BAD_USAGE;
+    }
+    if (asks_for_help(argv[1])) {
+        print_overview(stdout);
+        return EXIT_OK;
+    }
+    if (strcmp(argv[1], "--version") == 0) {
+        printf("unicycle %s\n", unicycle_version());
+        return EXIT_OK;
+    }
+    for (const command *const *entry = commands; *entry; entry++) {
+        if (strcmp(argv[1], (*entry)->name) == 0) {
+            return run_command(*entry, argc - 1, argv + 1);
+        }
+    }
+    fprintf(stderr, "error: unknown command '%s'\n", argv[1]);
+    print_overview(stderr);
+    return EXIT_BAD_USAGE;
+}
+
+int main(int argc, char **argv) {
+    return exit_after_flush(run(argc, argv));
+}
