@@ -1,0 +1,14 @@
+/* The check that most physical parameters need. */
+#ifndef UNICYCLE_POSITIVE_H
+#define UNICYCLE_POSITIVE_H
+
+#include "scalar.h"
+
+#include <float.h>
+
+/* Positive, finite, and large enough to divide by. */
+static inline bool unicycle_is_positive(float value) {
+    return unicycle_within(value, FLT_MIN, FLT_MAX);
+}
+
+#endif
