@@ -1,0 +1,32 @@
+/* Runs a program's main() on QEMU's Cortex-M4F, with stdio and the exit code by semihosting. */
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#define CPACR (*(volatile uint32_t *)0xE000ED88U)
+#define CPACR_FPU_FULL_ACCESS (0xFU << 20)
+
+extern char machine_stack_top[];
+void initialise_monitor_handles(void); /* from newlib's librdimon */
+void machine_reset(void);
+int main(void);
+
+void machine_reset(void) {
+    CPACR |= CPACR_FPU_FULL_ACCESS;
+    __asm__ volatile("dsb\n isb" ::: "memory");
+    initialise_monitor_handles();
+    const int code = main();
+    fflush(NULL);
+    _Exit(code);
+}
+
+static void fault(void) {
+    fflush(NULL);
+    fputs("the processor took a fault\n", stderr);
+    _Exit(EXIT_FAILURE);
+}
+
+__attribute__((section(".vectors"), used)) static const struct {
+    char *stack_top;
+    void (*handlers[3])(void);
+} vectors = {machine_stack_top, {machine_reset, fault, fault}};
