@@ -1,0 +1,186 @@
+#include "scenario/scenario.h"
+
+#include <math.h>
+
+enum {
+    RAISE_US = 500000,
+    STEADY_US = 2000000,
+    PRESS_US = 100000, /* the button is up for this long, then down for this long */
+    PATIENCE_US = UNICYCLE_ARMING_PATIENCE_S * 1000000
+};
+static const double grab_s = 0.3;
+static const double held_lean_rad = 0.1;
+
+static uint64_t microseconds(double seconds) {
+    return (uint64_t)llround(seconds * 1e6);
+}
+
+static void enter(unicycle_scenario *scenario, unicycle_phase phase) {
+    scenario->phase = phase;
+    scenario->phase_start_us = scenario->now_us;
+    scenario->run_switch = phase != UNICYCLE_PHASE_RAISING;
+    scenario->button = false;
+}
+
+static uint64_t time_in_phase_us(const unicycle_scenario *scenario) {
+    return scenario->now_us - scenario->phase_start_us;
+}
+
+void unicycle_scenario_start(unicycle_scenario *scenario, const unicycle_plan *plan,
+                             unicycle_world *world) {
+    *scenario = (unicycle_scenario){.plan = plan, .world = world};
+    unicycle_world_hold(world, plan->lean_rad[UNICYCLE_ROLL], plan->lean_rad[UNICYCLE_PITCH], false,
+                        0.0);
+    enter(scenario, UNICYCLE_PHASE_STEADY);
+}
+
+static bool is_falling(const unicycle_scenario *scenario) {
+    const unicycle_truth *truth = unicycle_world_truth(scenario->world);
+    const double tilt_rad =
+        hypot(truth->angle_rad[UNICYCLE_ROLL], truth->angle_rad[UNICYCLE_PITCH]);
+    return scenario->held_until_us == 0 &&
+           tilt_rad > 0.5 * unicycle_world_robot(scenario->world)->safety_angle_rad;
+}
+
+static unicycle_news end_episode(unicycle_scenario *scenario) {
+    unicycle_score *score = &scenario->score;
+    const bool fell = is_falling(scenario);
+    if (fell) {
+        score->falls++;
+        score->last_fall_s = scenario->time_s;
+    } else {
+        score->other_disarms++;
+    }
+    score->last_disarm_s = scenario->time_s;
+    scenario->held_until_us = 0;
+    /* The next episode starts a tick later, so that no two ticks share a time. */
+    scenario->free_us += microseconds(unicycle_world_robot(scenario->world)->period_s);
+    enter(scenario, UNICYCLE_PHASE_RAISING);
+    return fell ? UNICYCLE_NEWS_FELL : UNICYCLE_NEWS_DISARMED;
+}
+
+/* Ends the run instead if the time is up. */
+static bool record_tick(unicycle_scenario *scenario, const unicycle_outputs *outputs) {
+    const uint64_t planned_us = microseconds(scenario->plan->seconds);
+    if (scenario->free_us > 0 && scenario->free_us >= planned_us) {
+        enter(scenario, UNICYCLE_PHASE_FINISHED);
+        return false;
+    }
+    scenario->on_record = true;
+    scenario->time_s = (double)scenario->free_us / 1e6;
+    unicycle_score_tick(&scenario->score, scenario->world, outputs->duty,
+                        2 * scenario->free_us >= planned_us);
+    return true;
+}
+
+static unicycle_news watch_free(unicycle_scenario *scenario, const unicycle_outputs *outputs) {
+    const bool down = outputs->led || unicycle_world_truth(scenario->world)->on_its_side;
+    return record_tick(scenario, outputs) && down ? end_episode(scenario) : UNICYCLE_NEWS_NONE;
+}
+
+static unicycle_news watch_arming(unicycle_scenario *scenario, const unicycle_outputs *outputs) {
+    if (scenario->led_was_lit && !outputs->led) {
+        scenario->led_was_lit = false;
+        enter(scenario, UNICYCLE_PHASE_FREE);
+        return record_tick(scenario, outputs) ? UNICYCLE_NEWS_ARMED : UNICYCLE_NEWS_NONE;
+    }
+    if (time_in_phase_us(scenario) >= PATIENCE_US) {
+        enter(scenario, UNICYCLE_PHASE_GAVE_UP);
+    } else {
+        scenario->button = time_in_phase_us(scenario) / PRESS_US % 2 == 1;
+    }
+    return UNICYCLE_NEWS_NONE;
+}
+
+unicycle_news unicycle_scenario_watch(unicycle_scenario *scenario, uint64_t now_us,
+                                      const unicycle_outputs *outputs) {
+    const uint64_t elapsed_us = now_us - scenario->now_us;
+    scenario->now_us = now_us;
+    scenario->on_record = false;
+    scenario->led_was_lit = scenario->led_was_lit || outputs->led;
+    switch (scenario->phase) {
+    case UNICYCLE_PHASE_RAISING:
+        if (time_in_phase_us(scenario) >= RAISE_US) {
+            enter(scenario, UNICYCLE_PHASE_STEADY);
+        }
+        break;
+    case UNICYCLE_PHASE_STEADY:
+        if (time_in_phase_us(scenario) >= STEADY_US) {
+            enter(scenario, UNICYCLE_PHASE_ARMING);
+        }
+        break;
+    case UNICYCLE_PHASE_ARMING:
+        return watch_arming(scenario, outputs);
+    case UNICYCLE_PHASE_FREE:
+        scenario->free_us += elapsed_us;
+        return watch_free(scenario, outputs);
+    case UNICYCLE_PHASE_FINISHED:
+    case UNICYCLE_PHASE_GAVE_UP:
+        break;
+    }
+    return UNICYCLE_NEWS_NONE;
+}
+
+/* A phase's move is made once, in the tick that starts it. */
+static void move_hand(unicycle_scenario *scenario) {
+    if (scenario->held_until_us != 0 && scenario->now_us >= scenario->held_until_us) {
+        scenario->held_until_us = 0;
+        unicycle_world_release(scenario->world);
+    }
+    if (scenario->hand_phase == scenario->phase) {
+        return;
+    }
+    scenario->hand_phase = scenario->phase;
+    if (scenario->phase == UNICYCLE_PHASE_RAISING) {
+        unicycle_world_hold(scenario->world, 0.0, 0.0, false, RAISE_US / 1e6);
+    } else if (scenario->phase == UNICYCLE_PHASE_STEADY) {
+        unicycle_world_stop_wheels(scenario->world);
+    } else if (scenario->phase == UNICYCLE_PHASE_FREE) {
+        unicycle_world_release(scenario->world);
+    }
+}
+
+static void grab(unicycle_scenario *scenario, const unicycle_event *event) {
+    const bool lifted = event->kind == UNICYCLE_EVENT_LIFT;
+    const double lean_rad = lifted ? 0.0 : held_lean_rad;
+    unicycle_world_hold(scenario->world, lean_rad, lean_rad, lifted, grab_s);
+    scenario->held_until_us = scenario->now_us + microseconds(event->values[0]);
+}
+
+static void carry_out(unicycle_scenario *scenario, const unicycle_event *event) {
+    unicycle_error ruled_out; /* by unicycle_plan_check() */
+    switch (event->kind) {
+    case UNICYCLE_EVENT_PUSH:
+        unicycle_world_push(scenario->world, event->values[UNICYCLE_ROLL],
+                            event->values[UNICYCLE_PITCH]);
+        break;
+    case UNICYCLE_EVENT_HOLD:
+    case UNICYCLE_EVENT_LIFT:
+        grab(scenario, event);
+        break;
+    case UNICYCLE_EVENT_STALL:
+        scenario->stall_until_us = scenario->now_us + microseconds(event->values[0] / 1e3);
+        break;
+    case UNICYCLE_EVENT_FAULT:
+        unicycle_world_fault(scenario->world, event->text, &ruled_out);
+        break;
+    default:
+        break;
+    }
+}
+
+const unicycle_event *unicycle_scenario_act(unicycle_scenario *scenario) {
+    move_hand(scenario);
+    const unicycle_plan *plan = scenario->plan;
+    if (scenario->phase != UNICYCLE_PHASE_FREE || scenario->next_event == plan->event_count ||
+        microseconds(plan->events[scenario->next_event].time_s) > scenario->free_us) {
+        return NULL;
+    }
+    const unicycle_event *event = &plan->events[scenario->next_event++];
+    carry_out(scenario, event);
+    return event;
+}
+
+bool unicycle_scenario_over(const unicycle_scenario *scenario) {
+    return scenario->phase == UNICYCLE_PHASE_FINISHED || scenario->phase == UNICYCLE_PHASE_GAVE_UP;
+}

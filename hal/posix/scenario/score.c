@@ -1,0 +1,43 @@
+#include "scenario/score.h"
+
+#include <math.h>
+
+static const double angle_scale_rad = 0.1;
+static const double duty_weight = 4.0;
+
+static double square(double value) {
+    return value * value;
+}
+
+static void add_tilt(unicycle_tilt_sum *sum, const unicycle_truth *truth) {
+    sum->squares_rad2 +=
+        square(truth->angle_rad[UNICYCLE_ROLL]) + square(truth->angle_rad[UNICYCLE_PITCH]);
+    sum->ticks++;
+}
+
+void unicycle_score_tick(unicycle_score *score, const unicycle_world *world,
+                         const float duty[UNICYCLE_AXES], bool late) {
+    const unicycle_truth *truth = unicycle_world_truth(world);
+    const unicycle_robot *robot = unicycle_world_robot(world);
+    for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
+        const double speed_radps = fabs(truth->wheel_speed_radps[axis]);
+        const double speed_scale_radps = 0.5 * robot->wheels[axis].no_load_speed_radps;
+        score->cost += square(truth->angle_rad[axis] / angle_scale_rad) +
+                       square(truth->rate_radps[axis]) + square(speed_radps / speed_scale_radps) +
+                       duty_weight * square(duty[axis]);
+        score->top_wheel_speed_radps[axis] = fmax(score->top_wheel_speed_radps[axis], speed_radps);
+    }
+    add_tilt(&score->tilt, truth);
+    if (late) {
+        add_tilt(&score->late_tilt, truth);
+    }
+    score->last = *truth;
+}
+
+double unicycle_tilt_rms_deg(const unicycle_tilt_sum *sum) {
+    return sum->ticks ? unicycle_degrees(sqrt(sum->squares_rad2 / (double)sum->ticks)) : 0.0;
+}
+
+double unicycle_degrees(double angle_rad) {
+    return angle_rad * 180.0 / M_PI;
+}
