@@ -5,6 +5,7 @@
 
 #include "support/error.h"
 
+#include <stdio.h>
 #include <unicycle/config.h>
 
 typedef struct unicycle_robot_wheel {
@@ -27,6 +28,7 @@ typedef struct unicycle_robot_wheel {
 typedef struct unicycle_robot_imu {
     double position_m[3];
     double rotation[3][3]; /* sensor frame to body frame */
+    double axes[3][3];     /* the part of it that the file's `axes` gives */
     double rate_hz;
     double latency_s;        /* from the motion to the sample's arrival */
     double accel_noise_mps2; /* standard deviation of a sample */
@@ -66,6 +68,13 @@ typedef struct unicycle_robot {
 
 /* Reads and checks a robot file. */
 bool unicycle_robot_read(const char *path, unicycle_robot *robot, unicycle_error *error);
+
+/* The same from an open stream. `name` starts each message. */
+bool unicycle_robot_read_stream(FILE *stream, const char *name, unicycle_robot *robot,
+                                unicycle_error *error);
+
+/* Writes a file that reads back as the same robot. The caller checks the stream for errors. */
+void unicycle_robot_write(FILE *stream, const unicycle_robot *robot);
 
 /* What a controller that starts from nothing is told: the sensors, the wheel radius, the no-load
  * speeds, the drives and the duty caps. No mass, inertia, torque, motor sign or latency. */

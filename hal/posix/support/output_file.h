@@ -15,6 +15,7 @@ typedef struct unicycle_output_file {
 /* Fails if `output` is the same file as `input`, under any name. Either may be null. */
 bool unicycle_output_spares(const char *output, const char *input, unicycle_error *error);
 
+/* A link is followed. A device, a pipe or standard output is written in place. */
 bool unicycle_output_open(unicycle_output_file *file, const char *path, unicycle_error *error);
 
 /* Closes the file and puts it in place. If any write failed, the old file stays. */

@@ -1,0 +1,139 @@
+#include "robot/keys.h"
+
+#include "support/rotation.h"
+
+#include <math.h>
+#include <stddef.h>
+
+#define STANDARD_GRAVITY 9.80665
+
+/* Where a key belongs and where its value goes. */
+#define PLACE(first, last, field, step)                                                            \
+    .first_section = (first), .last_section = (last),                                              \
+    .offset = offsetof(unicycle_robot_file, field), .stride = (step)
+#define IN(section, field) PLACE(SECTION_##section, SECTION_##section, robot.field, 0)
+#define IN_WHEELS(field)                                                                           \
+    PLACE(SECTION_REACTION_WHEEL, SECTION_ROLLING_WHEEL, robot.wheels[0].field,                    \
+          sizeof(unicycle_robot_wheel))
+#define IN_IMUS(field)                                                                             \
+    PLACE(SECTION_IMU1, SECTION_COUNT - 1, robot.imus[0].field, sizeof(unicycle_robot_imu))
+
+#define RANGE(type, lowest, highest) .kind = KEY_##type, .low = (lowest), .high = (highest)
+#define CHOICE(names) .kind = KEY_CHOICE, .choices = (names)
+#define REQUIRED .required = true
+
+static const char *const layouts[] = {
+    [UNICYCLE_LAYOUT_AXES] = "axes", [UNICYCLE_LAYOUT_PUBLISHED] = "published", NULL};
+static const char *const critics[] = {[UNICYCLE_CRITIC_TRANSITION] = "transition",
+                                      [UNICYCLE_CRITIC_TEMPORAL_DIFFERENCE] = "temporal_difference",
+                                      NULL};
+static const char *const drives[] = {
+    [UNICYCLE_DRIVE_BRAKE] = "brake", [UNICYCLE_DRIVE_COAST] = "coast", NULL};
+
+const char *const unicycle_robot_sections[SECTION_COUNT] = {
+    "robot", "chassis", "reaction_wheel", "rolling_wheel", "ground", "imu1", "imu2",
+    "imu3",  "imu4",    "imu5",           "imu6",          "imu7",   "imu8",
+};
+
+const unicycle_robot_key unicycle_robot_keys[] = {
+    {"format", PLACE(SECTION_ROBOT, SECTION_ROBOT, format, 0), RANGE(COUNT, 1, 1e9)},
+    {"name", IN(ROBOT, name), RANGE(TEXT, 0, sizeof(((unicycle_robot *)0)->name) - 1)},
+    {"period_s", IN(ROBOT, period_s), RANGE(NUMBER, 0.001, 0.02), REQUIRED},
+    {"safety_angle_rad", IN(ROBOT, safety_angle_rad), RANGE(NUMBER, 0.01, 1.5), REQUIRED},
+    {"layout", IN(ROBOT, layout), CHOICE(layouts)},
+    {"critic", IN(ROBOT, critic), CHOICE(critics)},
+    {"episode_limit_s", IN(ROBOT, episode_limit_s), RANGE(NUMBER, 0, 86400)},
+    {"log_period_s", IN(ROBOT, log_period_s), RANGE(NUMBER, 0, 60)},
+    {"probe_duty", IN(ROBOT, probe_duty), RANGE(NUMBER, 0, 0.5)},
+    {"max_speed_mps", IN(ROBOT, max_speed_mps), RANGE(NUMBER, 0.01, 10)},
+
+    {"mass_kg", IN(CHASSIS, chassis_mass_kg), RANGE(NUMBER, 0.001, 200), REQUIRED},
+    {"above_axle_m", IN(CHASSIS, chassis_above_axle_m), RANGE(NUMBER, -3, 3), REQUIRED},
+    {"inertia_kgm2", IN(CHASSIS, chassis_inertia_kgm2), RANGE(VECTOR, 1e-9, 100), REQUIRED},
+
+    {"mass_kg", IN_WHEELS(mass_kg), RANGE(NUMBER, 0.001, 100), REQUIRED},
+    {"above_axle_m", IN(REACTION_WHEEL, wheels[0].above_axle_m), RANGE(NUMBER, -3, 3), REQUIRED},
+    {"radius_m", IN(ROLLING_WHEEL, wheel_radius_m), RANGE(NUMBER, 0.002, 1), REQUIRED},
+    {"spin_inertia_kgm2", IN_WHEELS(spin_inertia_kgm2), RANGE(NUMBER, 1e-9, 100), REQUIRED},
+    {"transverse_inertia_kgm2", IN_WHEELS(transverse_inertia_kgm2), RANGE(NUMBER, 1e-9, 100),
+     REQUIRED},
+    {"stall_torque_nm", IN_WHEELS(stall_torque_nm), RANGE(NUMBER, 1e-4, 1000), REQUIRED},
+    {"stall_current_a", IN_WHEELS(stall_current_a), RANGE(NUMBER, 0.001, 1000)},
+    {"no_load_speed_radps", IN_WHEELS(no_load_speed_radps), RANGE(NUMBER, 0.1, 1e4), REQUIRED},
+    {"friction_nm", IN_WHEELS(friction_nm), RANGE(NUMBER, 0, 1000), REQUIRED},
+    {"drive", IN_WHEELS(drive), CHOICE(drives), REQUIRED},
+    {"counts_per_turn", IN_WHEELS(counts_per_turn), RANGE(COUNT, 4, 1 << 24), REQUIRED},
+    {"motor_reversed", IN_WHEELS(motor_reversed), .kind = KEY_FLAG},
+    {"encoder_reversed", IN_WHEELS(encoder_reversed), .kind = KEY_FLAG},
+    {"duty_limit", IN_WHEELS(duty_limit), RANGE(NUMBER, 0.01, 1)},
+    {"learning_duty_limit", IN_WHEELS(learning_duty_limit), RANGE(NUMBER, 0.01, 1)},
+
+    {"friction", IN(GROUND, ground_friction), RANGE(NUMBER, 0, 100), REQUIRED},
+    {"spin_friction_m", IN(GROUND, spin_friction_m), RANGE(NUMBER, 0, 1), REQUIRED},
+    {"belt_stiffness_nm_per_rad", IN(GROUND, belt_stiffness_nm_per_rad), RANGE(NUMBER, 0, 1e4)},
+
+    {"position_m", IN_IMUS(position_m), RANGE(VECTOR, -3, 3), REQUIRED},
+    {"axes", IN_IMUS(axes), .kind = KEY_AXES, REQUIRED},
+    {"rotation_deg", PLACE(SECTION_IMU1, SECTION_COUNT - 1, rotation_deg, sizeof(double[3])),
+     RANGE(VECTOR, -360, 360)},
+    {"rotation_to_imu1_deg",
+     PLACE(SECTION_IMU1 + 1, SECTION_COUNT - 1, rotation_to_imu1_deg[1], sizeof(double[3])),
+     RANGE(VECTOR, -360, 360)},
+    {"rate_hz", IN_IMUS(rate_hz), RANGE(NUMBER, 10, 10000), REQUIRED},
+    {"latency_s", IN_IMUS(latency_s), RANGE(NUMBER, 0, 0.05)},
+    {"accel_noise_mps2", IN_IMUS(accel_noise_mps2), RANGE(NUMBER, 0, 10), REQUIRED},
+    {"gyro_noise_radps", IN_IMUS(gyro_noise_radps), RANGE(NUMBER, 0, 1), REQUIRED},
+    {"gyro_bias_radps", IN_IMUS(gyro_bias_radps), RANGE(NUMBER, 0, 1), REQUIRED},
+    {"accel_range_g", IN_IMUS(accel_range_mps2), RANGE(NUMBER, 1.5, 400), .unit = STANDARD_GRAVITY},
+    {"gyro_range_degps", IN_IMUS(gyro_range_radps), RANGE(NUMBER, 100, 20000),
+     .unit = UNICYCLE_RAD_PER_DEG},
+    {"accel_offset_mps2", IN_IMUS(accel_offset_mps2), RANGE(VECTOR, -5, 5)},
+    {"accel_scale", IN_IMUS(accel_scale), RANGE(VECTOR, 0.5, 2)},
+    {"gyro_offset_radps", IN_IMUS(gyro_offset_radps), RANGE(VECTOR, -1, 1)},
+    {.name = NULL},
+};
+
+_Static_assert(sizeof unicycle_robot_keys <= MAX_KEYS * sizeof(unicycle_robot_key), "MAX_KEYS");
+_Static_assert(sizeof(unicycle_drive) == sizeof(unsigned), "choices are stored as unsigned");
+
+/* The decimal number that a float constant was written as: 0.1 rather than 0.100000001. */
+static double as_written(float value) {
+    return round((double)value * 1e6) / 1e6;
+}
+
+unicycle_robot_file unicycle_robot_file_default(void) {
+    const unicycle_config config = unicycle_config_default();
+    const unicycle_tuning *tuning = &config.settings.tuning;
+    unicycle_robot_file file = {
+        .format = UNICYCLE_ROBOT_FORMAT,
+        .robot = {.name = "robot",
+                  .layout = config.layout,
+                  .critic = config.critic,
+                  .episode_limit_s = as_written(tuning->episode_limit_s),
+                  .log_period_s = as_written(tuning->log_period_s),
+                  .probe_duty = as_written(tuning->probe_duty),
+                  .max_speed_mps = as_written(tuning->max_speed_mps)},
+    };
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        file.robot.wheels[i].stall_current_a = 2.0;
+        file.robot.wheels[i].duty_limit = as_written(tuning->duty_limit[i]);
+    }
+    for (size_t i = 0; i < UNICYCLE_MAX_IMUS; i++) {
+        file.robot.imus[i] = (unicycle_robot_imu){
+            .latency_s = 0.001,
+            .accel_range_mps2 = 16.0 * STANDARD_GRAVITY,
+            .gyro_range_radps = 2000.0 * UNICYCLE_RAD_PER_DEG,
+            .accel_scale = {1.0, 1.0, 1.0},
+        };
+    }
+    return file;
+}
+
+bool unicycle_robot_key_belongs(const unicycle_robot_key *key, int section) {
+    return section >= key->first_section && section <= key->last_section;
+}
+
+void *unicycle_robot_key_value(const unicycle_robot_key *key, int section,
+                               unicycle_robot_file *file) {
+    return (char *)file + key->offset + (size_t)(section - key->first_section) * key->stride;
+}
