@@ -1,0 +1,155 @@
+/* The built-in physics: the rolling disc's equations with motors and dry friction, stepped by the
+ * midpoint rule. */
+#include "world/rolling.h"
+
+#define LONGEST_STEP_US 1000
+#define FRICTION_SWEEPS 30
+#define FRICTION_TOLERANCE_NM 1e-9
+
+/* Dry friction acts in both motors and, about the vertical, on the floor. */
+enum {
+    SPIN = UNICYCLE_AXES,
+    FRICTIONS
+};
+
+/* One value for each of the five speeds: a speed, an acceleration or a torque. */
+typedef struct generalised {
+    vec3 body;
+    double reaction, rolling;
+} generalised;
+
+/* The mass matrix, with both wheels eliminated and what is left inverted. */
+typedef struct mobility {
+    mat3 body;
+    vec3 coupling; /* over the rolling inertia */
+    double reaction, rolling;
+} mobility;
+
+static inline double dot(generalised a, generalised b) {
+    return vec3_dot(a.body, b.body) + a.reaction * b.reaction + a.rolling * b.rolling;
+}
+
+static inline generalised add_scaled(generalised a, double k, generalised b) {
+    return (generalised){vec3_add_scaled(a.body, k, b.body), a.reaction + k * b.reaction,
+                         a.rolling + k * b.rolling};
+}
+
+static generalised speeds_of(const unicycle_body_state *state) {
+    return (generalised){state->rate_radps, state->wheel_speed_radps[UNICYCLE_REACTION],
+                         state->wheel_speed_radps[UNICYCLE_ROLLING]};
+}
+
+static mobility mobility_of(const unicycle_equations *equations, double reaction_inertia) {
+    mobility m;
+    m.reaction = 1.0 / reaction_inertia;
+    m.rolling = 1.0 / equations->rolling_inertia_kgm2;
+    m.coupling = vec3_scale(m.rolling, equations->coupling_kgm2);
+    const vec3 *rows = equations->inertia_kgm2.row;
+    vec3 x = vec3_add_scaled(rows[0], -m.coupling.x, equations->coupling_kgm2);
+    const vec3 y = vec3_add_scaled(rows[1], -m.coupling.y, equations->coupling_kgm2);
+    const vec3 z = vec3_add_scaled(rows[2], -m.coupling.z, equations->coupling_kgm2);
+    x.x -= reaction_inertia;
+    const double inverse_determinant = 1.0 / vec3_dot(x, vec3_cross(y, z));
+    m.body.row[0] = vec3_scale(inverse_determinant, vec3_cross(y, z));
+    m.body.row[1] = vec3_scale(inverse_determinant, vec3_cross(z, x));
+    m.body.row[2] = vec3_scale(inverse_determinant, vec3_cross(x, y));
+    return m;
+}
+
+static inline generalised respond(const mobility *m, generalised torque) {
+    vec3 net = vec3_add_scaled(torque.body, -torque.rolling, m->coupling);
+    net.x -= torque.reaction;
+    const vec3 body = mat3_apply(&m->body, net);
+    return (generalised){body, m->reaction * torque.reaction - body.x,
+                         m->rolling * torque.rolling - vec3_dot(m->coupling, body)};
+}
+
+/* Adds the friction torques, each within its limit, that come nearest to stopping their sliding
+ * from `speeds` within `horizon_s`. A joint that can stick so sticks exactly, and cannot chatter.
+ */
+static generalised with_friction(const mobility *m, generalised acceleration, generalised speeds,
+                                 double horizon_s, vec3 up, const double limit_nm[FRICTIONS]) {
+    const generalised along[FRICTIONS] = {{.reaction = 1.0}, {.rolling = 1.0}, {up, 0.0, up.y}};
+    const generalised stopping = add_scaled(acceleration, 1.0 / horizon_s, speeds);
+    generalised response[FRICTIONS];
+    double effect[FRICTIONS][FRICTIONS];
+    double inertia[FRICTIONS];
+    double sliding[FRICTIONS];
+    for (size_t i = 0; i < FRICTIONS; i++) {
+        response[i] = respond(m, along[i]);
+        for (size_t j = 0; j < FRICTIONS; j++) {
+            effect[i][j] = dot(response[i], along[j]);
+        }
+        inertia[i] = 1.0 / effect[i][i];
+        sliding[i] = dot(along[i], stopping);
+    }
+
+    double torque[FRICTIONS] = {0.0};
+    double moved = INFINITY;
+    for (int sweep = 0; sweep < FRICTION_SWEEPS && moved > FRICTION_TOLERANCE_NM; sweep++) {
+        moved = 0.0;
+        for (size_t i = 0; i < FRICTIONS; i++) {
+            const double added =
+                within(torque[i] - inertia[i] * sliding[i], limit_nm[i]) - torque[i];
+            torque[i] += added;
+            moved += fabs(added);
+            for (size_t j = 0; j < FRICTIONS; j++) {
+                sliding[j] += added * effect[i][j];
+            }
+        }
+    }
+    for (size_t i = 0; i < FRICTIONS; i++) {
+        acceleration = add_scaled(acceleration, torque[i], response[i]);
+    }
+    return acceleration;
+}
+
+/* Evaluates `motion` as part of a step of `horizon_s` that begins at `start`. */
+static void evaluate_in_step(const unicycle_plant *plant, unicycle_body_motion *motion,
+                             const unicycle_body_state *start, double horizon_s) {
+    const unicycle_robot_wheel *wheels = plant->robot.wheels;
+    const unicycle_body_state *state = &motion->state;
+    const unicycle_attitude attitude = attitude_of(state->angle_rad);
+    const unicycle_contact contact = unicycle_contact_of(plant, state, &attitude);
+    const unicycle_equations equations = unicycle_equations_of(plant, state, attitude.up, &contact);
+    const mobility m = mobility_of(&equations, wheels[UNICYCLE_REACTION].spin_inertia_kgm2);
+
+    const generalised speeds = speeds_of(state);
+    const generalised torque = {equations.torque_nm,
+                                motor_torque_nm(&plant->motors[UNICYCLE_REACTION], speeds.reaction),
+                                motor_torque_nm(&plant->motors[UNICYCLE_ROLLING], speeds.rolling) +
+                                    equations.rolling_torque_nm};
+    /* The load is that of the evaluation before, which keeps the problem linear. */
+    const double limit_nm[FRICTIONS] = {wheels[UNICYCLE_REACTION].friction_nm,
+                                        wheels[UNICYCLE_ROLLING].friction_nm,
+                                        plant->robot.spin_friction_m * motion->load_n};
+    const generalised acceleration =
+        with_friction(&m, respond(&m, torque), speeds_of(start), horizon_s, attitude.up, limit_nm);
+
+    motion->up = attitude.up;
+    motion->change.angle_rad = euler_rates(&attitude, state->rate_radps);
+    motion->change.rate_radps = acceleration.body;
+    motion->change.wheel_speed_radps[UNICYCLE_REACTION] = acceleration.reaction;
+    motion->change.wheel_speed_radps[UNICYCLE_ROLLING] = acceleration.rolling;
+    unicycle_complete_motion(plant, &contact, motion);
+}
+
+static void evaluate(unicycle_physics *self, const unicycle_plant *plant,
+                     unicycle_body_motion *motion) {
+    evaluate_in_step(plant, motion, &motion->state, 1e-6 * (double)self->step_us);
+}
+
+static void step(unicycle_physics *self, const unicycle_plant *plant, unicycle_body_motion *motion,
+                 double duration_s) {
+    (void)self;
+    const unicycle_body_state start = motion->state;
+    motion->state = unicycle_state_after(&start, &motion->change, 0.5 * duration_s);
+    evaluate_in_step(plant, motion, &start, duration_s);
+    motion->state = unicycle_state_after(&start, &motion->change, duration_s);
+}
+
+unicycle_physics unicycle_builtin_physics(const unicycle_plant *plant) {
+    return (unicycle_physics){.evaluate = evaluate,
+                              .step = step,
+                              .step_us = unicycle_plant_step_us(plant, LONGEST_STEP_US)};
+}

@@ -1,0 +1,62 @@
+#include "world/physics.h"
+
+#include <math.h>
+
+#define SHORTEST_STEP_US 10.0
+#define STEPS_PER_TIME_CONSTANT 4.0
+
+static void add_part(unicycle_plant *plant, double mass_kg, vec3 centre_m, vec3 inertia_kgm2) {
+    const vec3 moment = vec3_scale(mass_kg, centre_m);
+    plant->mass_kg += mass_kg;
+    plant->moment_kgm = vec3_add(plant->moment_kgm, moment);
+    mat3_add_double_cross(&plant->inertia_kgm2, moment, centre_m);
+    plant->inertia_kgm2.row[0].x += inertia_kgm2.x;
+    plant->inertia_kgm2.row[1].y += inertia_kgm2.y;
+    plant->inertia_kgm2.row[2].z += inertia_kgm2.z;
+}
+
+void unicycle_plant_update(unicycle_plant *plant) {
+    const unicycle_robot *robot = &plant->robot;
+    plant->mass_kg = 0.0;
+    plant->moment_kgm = (vec3){0};
+    plant->inertia_kgm2 = (mat3){0};
+    const vec3 chassis_m = {plant->chassis_offset_m[0], plant->chassis_offset_m[1],
+                            robot->chassis_above_axle_m};
+    add_part(plant, robot->chassis_mass_kg, chassis_m, vec3_load(robot->chassis_inertia_kgm2));
+    for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
+        const unicycle_robot_wheel *wheel = &robot->wheels[axis];
+        const double across = wheel->transverse_inertia_kgm2;
+        double inertia[3] = {across, across, across};
+        inertia[axis] = wheel->spin_inertia_kgm2;
+        add_part(plant, wheel->mass_kg, (vec3){0.0, 0.0, wheel->above_axle_m}, vec3_load(inertia));
+    }
+}
+
+uint64_t unicycle_plant_step_us(const unicycle_plant *plant, uint64_t longest_us) {
+    double step_us = (double)longest_us;
+    for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
+        const unicycle_robot_wheel *wheel = &plant->robot.wheels[axis];
+        /* The motor works between the wheel and a chassis that may be the lighter of the two. */
+        const double inertia =
+            fmin(wheel->spin_inertia_kgm2, plant->robot.chassis_inertia_kgm2[axis]);
+        const double time_constant_s =
+            inertia * wheel->no_load_speed_radps / wheel->stall_torque_nm;
+        step_us = fmin(step_us, 1e6 * time_constant_s / STEPS_PER_TIME_CONSTANT);
+    }
+    return step_us >= SHORTEST_STEP_US ? (uint64_t)step_us : 0;
+}
+
+unicycle_body_state unicycle_state_after(const unicycle_body_state *state,
+                                         const unicycle_body_state *change, double duration_s) {
+    unicycle_body_state after;
+    after.angle_rad = vec3_add_scaled(state->angle_rad, duration_s, change->angle_rad);
+    after.rate_radps = vec3_add_scaled(state->rate_radps, duration_s, change->rate_radps);
+    for (size_t i = 0; i < 2; i++) {
+        after.wheel_angle_rad[i] =
+            state->wheel_angle_rad[i] + duration_s * change->wheel_angle_rad[i];
+        after.wheel_speed_radps[i] =
+            state->wheel_speed_radps[i] + duration_s * change->wheel_speed_radps[i];
+        after.position_m[i] = state->position_m[i] + duration_s * change->position_m[i];
+    }
+    return after;
+}

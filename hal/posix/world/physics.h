@@ -1,0 +1,89 @@
+/* What the world asks of whatever moves the robot: the built-in physics, MuJoCo, or a hand.
+ * Vectors are in the body frame, and positions in it are from the rolling wheel's axle. */
+#ifndef UNICYCLE_WORLD_PHYSICS_H
+#define UNICYCLE_WORLD_PHYSICS_H
+
+#include "robot/robot.h"
+#include "world/vector.h"
+
+#define GRAVITY_MPS2 9.81
+#define FULL_TURN_RAD 6.283185307179586
+
+/* A motor at a fixed duty. */
+typedef struct unicycle_motor {
+    double torque_nm;   /* at rest */
+    double damping_nms; /* what back-EMF takes off for each rad/s */
+} unicycle_motor;
+
+/* The robot's mechanics as they stand now. */
+typedef struct unicycle_plant {
+    unicycle_robot robot;
+    double chassis_offset_m[2]; /* of its centre of mass, along x and y */
+    unicycle_motor motors[UNICYCLE_AXES];
+
+    /* The whole robot with its wheels locked. unicycle_plant_update() derives these. */
+    double mass_kg;
+    vec3 moment_kgm; /* mass times centre of mass */
+    mat3 inertia_kgm2;
+} unicycle_plant;
+
+typedef struct unicycle_body_state {
+    vec3 angle_rad;  /* roll, pitch and yaw */
+    vec3 rate_radps; /* angular velocity */
+    double wheel_angle_rad[UNICYCLE_AXES];
+    double wheel_speed_radps[UNICYCLE_AXES];
+    double position_m[2]; /* of the ground contact, on the floor */
+} unicycle_body_state;
+
+typedef struct unicycle_body_motion {
+    unicycle_body_state state;
+    unicycle_body_state change; /* the time derivative of each field */
+    vec3 up;
+    vec3 specific_force_mps2; /* at the axle */
+    double load_n;            /* the normal force */
+    double slip_mps;
+} unicycle_body_motion;
+
+/* An engine embeds this as its first member. */
+typedef struct unicycle_physics unicycle_physics;
+struct unicycle_physics {
+    /* Takes over a state, or a plant, that was changed from outside. May be null. */
+    void (*place)(unicycle_physics *self, const unicycle_plant *plant,
+                  const unicycle_body_state *state);
+    /* Fills in the rest of `motion` from its state. */
+    void (*evaluate)(unicycle_physics *self, const unicycle_plant *plant,
+                     unicycle_body_motion *motion);
+    /* Moves the state of a motion that has just been evaluated, by at most step_us. */
+    void (*step)(unicycle_physics *self, const unicycle_plant *plant, unicycle_body_motion *motion,
+                 double duration_s);
+    uint64_t step_us;
+};
+
+/* Null on failure. */
+unicycle_physics *unicycle_mujoco_create(const unicycle_plant *plant, unicycle_error *error);
+void unicycle_mujoco_destroy(unicycle_physics *physics);
+
+unicycle_physics unicycle_builtin_physics(const unicycle_plant *plant);
+
+void unicycle_plant_update(unicycle_plant *plant);
+
+/* The step that the motors' time constants allow, at most `longest_us`; 0 if it is too short. */
+uint64_t unicycle_plant_step_us(const unicycle_plant *plant, uint64_t longest_us);
+
+/* state + duration_s * change */
+unicycle_body_state unicycle_state_after(const unicycle_body_state *state,
+                                         const unicycle_body_state *change, double duration_s);
+
+static inline double motor_torque_nm(const unicycle_motor *motor, double speed_radps) {
+    return motor->torque_nm - motor->damping_nms * speed_radps;
+}
+
+/* NaN gives -limit. */
+static inline double within(double value, double limit) {
+    if (value > limit) {
+        return limit;
+    }
+    return value > -limit ? value : -limit;
+}
+
+#endif

@@ -1,0 +1,242 @@
+/* Time, and who moves the robot: its physics, a hand or the floor. */
+#include "world/noise.h"
+#include "world/parts.h"
+#include "world/rolling.h"
+
+#include <stdlib.h>
+
+/* The chassis meets the floor at this roll or pitch, and takes this long to stop. */
+#define FLOOR_RAD 1.0
+#define IMPACT_S 0.02
+
+/* Keeps absurd pushes within what one step can follow. */
+#define FASTEST_PUSH_RADPS 100.0
+
+static void evaluate(unicycle_world *world) {
+    if (!world->evaluated) {
+        world->mover->evaluate(world->mover, &world->plant, &world->motion);
+        world->evaluated = true;
+    }
+}
+
+static void place(unicycle_world *world) {
+    if (world->mover->place != NULL) {
+        world->mover->place(world->mover, &world->plant, &world->motion.state);
+    }
+    world->evaluated = false;
+}
+
+static bool is_held(const unicycle_world *world) {
+    return world->mover == &world->hand.physics;
+}
+
+/* The Euler angles at which the present rates, braked smoothly over `duration_s`, end. */
+static vec3 coasting_end_rad(unicycle_world *world, double duration_s) {
+    evaluate(world);
+    return vec3_add_scaled(world->motion.state.angle_rad, 0.5 * duration_s,
+                           world->motion.change.angle_rad);
+}
+
+static void take_hold(unicycle_world *world, vec3 to_rad, bool lifted, double duration_s) {
+    unicycle_hand_take(&world->hand, &world->plant, &world->motion, to_rad, lifted, duration_s);
+    world->mover = &world->hand.physics;
+    world->evaluated = false;
+}
+
+static bool touches_floor(const unicycle_world *world) {
+    const vec3 angle = world->motion.state.angle_rad;
+    return fabs(angle.x) > FLOOR_RAD || fabs(angle.y) > FLOOR_RAD;
+}
+
+static void come_to_rest(unicycle_world *world) {
+    take_hold(world, coasting_end_rad(world, IMPACT_S), true, IMPACT_S);
+    world->fallen = true;
+}
+
+static void run_imus(unicycle_world *world, uint64_t until_us) {
+    for (size_t i = 0; i < world->plant.robot.imu_count; i++) {
+        unicycle_sim_imu_run(&world->imus[i], &world->motion, world->motion_us, until_us);
+    }
+}
+
+static void step_to(unicycle_world *world, uint64_t time_us) {
+    evaluate(world);
+    run_imus(world, time_us);
+    world->mover->step(world->mover, &world->plant, &world->motion,
+                       1e-6 * (double)(time_us - world->motion_us));
+    world->motion_us = time_us;
+    world->evaluated = false;
+    if (time_us >= world->slippery_until_us) {
+        world->plant.robot.ground_friction = world->dry_friction;
+    }
+    if (!is_held(world) && touches_floor(world)) {
+        come_to_rest(world);
+    }
+}
+
+static void publish_truth(unicycle_world *world) {
+    const unicycle_body_motion *motion = &world->motion;
+    unicycle_body_state state = motion->state;
+    if (world->now_us > world->motion_us) {
+        state = unicycle_state_after(&state, &motion->change,
+                                     1e-6 * (double)(world->now_us - world->motion_us));
+    }
+    const unicycle_attitude attitude = attitude_of(state.angle_rad);
+    vec3 rates = euler_rates(&attitude, state.rate_radps);
+    if (is_held(world)) {
+        /* A hand may go where Euler rates cannot be had from the body rates. */
+        evaluate(world);
+        rates = motion->change.angle_rad;
+    }
+    world->truth = (unicycle_truth){
+        .angle_rad = {state.angle_rad.x, state.angle_rad.y},
+        .rate_radps = {rates.x, rates.y},
+        .yaw_rad = state.angle_rad.z,
+        .yaw_rate_radps = rates.z,
+        .wheel_speed_radps = {state.wheel_speed_radps[0], state.wheel_speed_radps[1]},
+        .position_m = {state.position_m[0], state.position_m[1]},
+        .slip_mps = motion->slip_mps,
+        .on_its_side = world->fallen && world->hand.elapsed_s >= world->hand.duration_s,
+    };
+    world->wheel_angle_rad[0] = state.wheel_angle_rad[0];
+    world->wheel_angle_rad[1] = state.wheel_angle_rad[1];
+}
+
+void unicycle_world_advance(unicycle_world *world, uint64_t time_us) {
+    if (time_us <= world->now_us) {
+        return;
+    }
+    while (time_us - world->motion_us >= world->mover->step_us) {
+        step_to(world, world->motion_us + world->mover->step_us);
+    }
+    if (time_us > world->motion_us) {
+        evaluate(world);
+        run_imus(world, time_us);
+    }
+    world->now_us = time_us;
+    publish_truth(world);
+}
+
+void unicycle_world_split_step(unicycle_world *world) {
+    if (world->now_us > world->motion_us) {
+        step_to(world, world->now_us);
+    }
+    world->evaluated = false;
+}
+
+void unicycle_world_begin_change(unicycle_world *world) {
+    unicycle_world_split_step(world);
+    publish_truth(world);
+}
+
+void unicycle_world_end_change(unicycle_world *world) {
+    unicycle_plant_update(&world->plant);
+    unicycle_world_power_motors(world);
+    place(world);
+    publish_truth(world);
+}
+
+void unicycle_world_hold(unicycle_world *world, double roll_rad, double pitch_rad, bool lifted,
+                         double duration_s) {
+    unicycle_world_begin_change(world);
+    const vec3 to_rad = {roll_rad, pitch_rad, coasting_end_rad(world, duration_s).z};
+    take_hold(world, to_rad, lifted, duration_s);
+    world->fallen = false;
+    unicycle_world_end_change(world);
+}
+
+void unicycle_world_stop_wheels(unicycle_world *world) {
+    unicycle_world_begin_change(world);
+    world->motion.state.wheel_speed_radps[UNICYCLE_REACTION] = 0.0;
+    world->motion.state.wheel_speed_radps[UNICYCLE_ROLLING] = 0.0;
+    world->hand.rolled_rad = 0.0;
+    unicycle_world_end_change(world);
+}
+
+void unicycle_world_release(unicycle_world *world) {
+    if (!is_held(world) || world->fallen) {
+        return;
+    }
+    unicycle_world_begin_change(world);
+    if (touches_floor(world)) {
+        come_to_rest(world);
+    } else {
+        unicycle_hand_set_down(&world->hand, &world->plant, &world->motion.state);
+        world->mover = world->mujoco != NULL ? world->mujoco : &world->builtin;
+    }
+    unicycle_world_end_change(world);
+}
+
+void unicycle_world_push(unicycle_world *world, double roll_rate_radps, double pitch_rate_radps) {
+    unicycle_world_begin_change(world);
+    if (!is_held(world)) {
+        unicycle_body_state *state = &world->motion.state;
+        const vec3 before = state->rate_radps;
+        state->rate_radps.x = within(before.x + roll_rate_radps, FASTEST_PUSH_RADPS);
+        state->rate_radps.y = within(before.y + pitch_rate_radps, FASTEST_PUSH_RADPS);
+        state->wheel_speed_radps[UNICYCLE_REACTION] -= state->rate_radps.x - before.x;
+        state->wheel_speed_radps[UNICYCLE_ROLLING] -= state->rate_radps.y - before.y;
+    }
+    unicycle_world_end_change(world);
+}
+
+static bool build(unicycle_world *world, unicycle_physics_kind physics, unicycle_error *error) {
+    const unicycle_robot *robot = &world->plant.robot;
+    unicycle_plant_update(&world->plant);
+    world->builtin = unicycle_builtin_physics(&world->plant);
+    if (world->builtin.step_us == 0) {
+        return unicycle_fail(error,
+                             "%s: a motor is too strong for its inertia to be simulated: inertia "
+                             "times no-load speed over stall torque must be 40 us or more",
+                             robot->name);
+    }
+    for (size_t i = 0; i < robot->imu_count; i++) {
+        if (!unicycle_sim_imu_fits(robot->imus[i].rate_hz, robot->imus[i].latency_s)) {
+            return unicycle_fail(error,
+                                 "%s: imu%zu needs a rate of 1 to 100000 Hz and a latency of at "
+                                 "most 250 samples to be simulated",
+                                 robot->name, i + 1);
+        }
+        unicycle_sim_imu_init(&world->imus[i], &robot->imus[i],
+                              noise_stream(world->seed, FIRST_IMU_STREAM + i));
+    }
+    if (physics == UNICYCLE_PHYSICS_MUJOCO) {
+        world->mujoco = unicycle_mujoco_create(&world->plant, error);
+        return world->mujoco != NULL;
+    }
+    return true;
+}
+
+unicycle_world *unicycle_world_create(const unicycle_robot *robot, unicycle_physics_kind physics,
+                                      uint64_t seed, unicycle_error *error) {
+    unicycle_world *world = calloc(1, sizeof *world);
+    if (world == NULL) {
+        unicycle_fail(error, "out of memory");
+        return NULL;
+    }
+    world->seed = seed;
+    world->plant.robot = *robot;
+    world->dry_friction = robot->ground_friction;
+    if (!build(world, physics, error)) {
+        free(world);
+        return NULL;
+    }
+    take_hold(world, (vec3){0}, false, 0.0);
+    publish_truth(world);
+    return world;
+}
+
+void unicycle_world_destroy(unicycle_world *world) {
+    if (world != NULL) {
+        unicycle_mujoco_destroy(world->mujoco);
+        free(world);
+    }
+}
+
+const unicycle_truth *unicycle_world_truth(const unicycle_world *world) {
+    return &world->truth;
+}
+
+const unicycle_robot *unicycle_world_robot(const unicycle_world *world) {
+    return &world->plant.robot;
+}
