@@ -1,0 +1,24 @@
+/* What every function that takes a linear system checks first. */
+#ifndef UNICYCLE_LINEAR_CHECK_H
+#define UNICYCLE_LINEAR_CHECK_H
+
+#include "scalar.h"
+
+#include <unicycle/linear.h>
+
+static inline unicycle_status unicycle_linear_check(const unicycle_linear *system, size_t floats,
+                                                    size_t floats_needed) {
+    const size_t n = system->states;
+    const size_t m = system->inputs;
+    if (n < 1 || n > UNICYCLE_LINEAR_MAX_SIZE || m < 1 || m > UNICYCLE_LINEAR_MAX_SIZE) {
+        return UNICYCLE_ERROR_ARGUMENT;
+    }
+    if (floats < floats_needed) {
+        return UNICYCLE_ERROR_MEMORY;
+    }
+    const bool finite =
+        unicycle_all_finite(system->a, n * n) && unicycle_all_finite(system->b, n * m);
+    return finite ? UNICYCLE_OK : UNICYCLE_ERROR_NOT_FINITE;
+}
+
+#endif
