@@ -2,14 +2,9 @@
 #ifndef UNICYCLE_SENSING_H
 #define UNICYCLE_SENSING_H
 
-#include <unicycle/config.h>
-#include <unicycle/state.h>
-#include <unicycle/status.h>
-
-/* What is kept for each IMU. */
-typedef struct unicycle_imu_channel {
-    unicycle_imu_mount mount;
-} unicycle_imu_channel;
+#include "gyro_calibration.h"
+#include "own_motion.h"
+#include "wheels.h"
 
 typedef struct unicycle_sensing {
     unicycle_imu_channel *channels;
@@ -19,6 +14,13 @@ typedef struct unicycle_sensing {
     uint32_t blockers; /* UNICYCLE_BLOCKER_NO_IMU, _CALIBRATING and _MOVED */
     bool suspect;      /* a sample was bad or stale, or an impact: nothing to learn from */
     bool slipping;     /* the rolling wheel's encoder and the accelerometers disagree */
+
+    bool was_armed;
+    unicycle_wheels wheels;
+    unicycle_imu_array imu;
+    unicycle_own_motion own_motion;
+    unicycle_tilt tilt;
+    unicycle_gyro_calibration calibration;
 } unicycle_sensing;
 
 /* `channels` has one entry for each of the config's IMUs. */
@@ -30,7 +32,7 @@ unicycle_status unicycle_sensing_init(unicycle_sensing *sensing, unicycle_imu_ch
 void unicycle_sensing_step(unicycle_sensing *sensing, unicycle_settings *settings,
                            const unicycle_inputs *inputs, unicycle_state *state);
 
-/* Starts the gyro calibration again. */
+/* Starts the gyro calibration again. Call it when the settings' gyro offsets are replaced. */
 void unicycle_sensing_recalibrate(unicycle_sensing *sensing);
 
 #endif

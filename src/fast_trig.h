@@ -1,0 +1,59 @@
+/* The arctangent and the rotation that a tick needs, without libm. */
+#ifndef UNICYCLE_FAST_TRIG_H
+#define UNICYCLE_FAST_TRIG_H
+
+#include "scalar.h"
+#include "vec3.h"
+
+/* atan2 of finite arguments, within 1e-6 rad. Both zero gives 0. */
+static inline float unicycle_atan2(float y, float x) {
+    const float rise = fabsf(y);
+    const float run = fabsf(x);
+    const bool steep = rise > run;
+    const float ratio = steep ? run / rise : rise / (run + 1e-37f);
+
+    /* The minimax odd polynomial on 0 to 1 that has slope 1 at 0. */
+    const float square = ratio * ratio;
+    float series = 0.00737401f;
+    series = series * square - 0.03551990f;
+    series = series * square + 0.08216778f;
+    series = series * square - 0.13398801f;
+    series = series * square + 0.19861856f;
+    series = series * square - 0.33325395f;
+    float angle = ratio + ratio * square * series;
+
+    if (steep) {
+        angle = 0.5f * UNICYCLE_PI - angle;
+    }
+    if (x < 0.0f) {
+        angle = UNICYCLE_PI - angle;
+    }
+    return y < 0.0f ? -angle : angle;
+}
+
+/* The rows of a rotation matrix. */
+typedef struct unicycle_rotation {
+    vec3 x, y, z;
+} unicycle_rotation;
+
+/* The rotation about `turn_rad` by its length a. Cayley's form is orthogonal for any a, so lengths
+ * are always kept; up to 1 rad, the angle falls short by less than a^7 / 1000. */
+static inline unicycle_rotation unicycle_rotation_by(vec3 turn_rad) {
+    const float square = vec3_square(turn_rad);
+    const float tan_half_over_angle = 0.5f + square * (1.0f / 24.0f + square * (1.0f / 240.0f));
+    const vec3 g = vec3_scale(tan_half_over_angle, turn_rad);
+    const float factor = 2.0f / (1.0f + vec3_square(g));
+    const vec3 h = vec3_scale(factor, g);
+    const float cosine = factor - 1.0f;
+    return (unicycle_rotation){
+        {h.x * g.x + cosine, h.x * g.y - h.z, h.x * g.z + h.y},
+        {h.x * g.y + h.z, h.y * g.y + cosine, h.y * g.z - h.x},
+        {h.x * g.z - h.y, h.y * g.z + h.x, h.z * g.z + cosine},
+    };
+}
+
+static inline vec3 unicycle_rotate(const unicycle_rotation *rotation, vec3 a) {
+    return (vec3){vec3_dot(rotation->x, a), vec3_dot(rotation->y, a), vec3_dot(rotation->z, a)};
+}
+
+#endif

@@ -1,0 +1,102 @@
+#include "gyro_calibration.h"
+
+/* The bias about the vertical is the mean of up to this many still seconds. */
+#define MAX_STILL_SECONDS 16
+
+/* A calibrated gyro that steadily reads more than this is turning. */
+#define MAX_BIAS_RADPS 0.1f
+
+static void start_second(unicycle_gyro_calibration *calibration, unicycle_imu_channel *channels,
+                         size_t count) {
+    calibration->stillness = (unicycle_stillness){0};
+    calibration->watching = true;
+    for (size_t i = 0; i < count; i++) {
+        channels[i].gyro_sum_radps = (vec3){0};
+        channels[i].gyro_samples = 0;
+    }
+}
+
+static void sum_fresh_samples(uint32_t fresh, unicycle_imu_channel *channels, size_t count,
+                              const unicycle_inputs *inputs) {
+    for (size_t i = 0; i < count; i++) {
+        if ((fresh >> i & 1u) != 0) {
+            channels[i].gyro_sum_radps =
+                vec3_add(channels[i].gyro_sum_radps, vec3_load(inputs->imus[i].gyro_radps));
+            channels[i].gyro_samples++;
+        }
+    }
+}
+
+static void store_offsets(unicycle_imu_channel *channels, size_t count,
+                          unicycle_imu_calibration *offsets) {
+    for (size_t i = 0; i < count; i++) {
+        unicycle_imu_channel *channel = &channels[i];
+        if (channel->gyro_samples > 0) {
+            vec3_store(offsets[i].gyro_offset_radps,
+                       vec3_scale(1.0f / (float)channel->gyro_samples, channel->gyro_sum_radps));
+            channel->gyro_radps = (vec3){0}; /* the held sample still has the old offset */
+        }
+    }
+}
+
+static void set_bias(unicycle_tilt *tilt, vec3 bias_radps) {
+    const float bias[3] = {bias_radps.x, bias_radps.y, bias_radps.z};
+    (void)unicycle_tilt_set_bias(tilt, bias); /* a still gyro's mean is in range */
+}
+
+/* The accelerometers vouch that the robot did not tilt. Nothing vouches that it did not turn, so
+ * about the vertical one second counts no more than each before it. */
+static void refine_bias(unicycle_gyro_calibration *calibration, unicycle_tilt *tilt) {
+    const vec3 mean = calibration->stillness.mean_gyro_radps;
+    const vec3 change = vec3_sub(mean, vec3_load(tilt->gyro_bias_radps));
+    if (!vec3_shorter(mean, MAX_BIAS_RADPS)) {
+        return;
+    }
+    if (calibration->still_seconds < MAX_STILL_SECONDS) {
+        calibration->still_seconds++;
+    }
+    const vec3 up = vec3_load(tilt->up);
+    const float held_back = 1.0f - 1.0f / (float)calibration->still_seconds;
+    set_bias(tilt, vec3_add_scaled(mean, -held_back * vec3_dot(change, up), up));
+}
+
+void unicycle_gyro_calibration_step(unicycle_gyro_calibration *calibration,
+                                    const unicycle_imu_array *array, unicycle_imu_channel *channels,
+                                    size_t count, const unicycle_inputs *inputs, float dt_s,
+                                    unicycle_imu_calibration *offsets, unicycle_tilt *tilt) {
+    /* Another set of IMUs has another mean, which would look like motion. */
+    if (!calibration->watching || array->changed) {
+        start_second(calibration, channels, count);
+    }
+    unicycle_stillness_wait(&calibration->stillness, dt_s);
+    if (array->fresh == 0) {
+        return;
+    }
+    const bool measured = calibration->still_seconds > 0;
+    if (!measured) {
+        sum_fresh_samples(array->fresh, channels, count, inputs);
+    }
+    switch (unicycle_stillness_add(&calibration->stillness, array->accel_mps2, array->gyro_radps)) {
+    case UNICYCLE_STILLNESS_OPEN:
+        break;
+    case UNICYCLE_STILLNESS_SO_FAR:
+        if (!measured) { /* so that the tilt has settled by the time the robot may arm */
+            set_bias(tilt, calibration->stillness.mean_gyro_radps);
+        }
+        break;
+    case UNICYCLE_STILLNESS_STILL:
+        if (measured) {
+            refine_bias(calibration, tilt);
+        } else {
+            store_offsets(channels, count, offsets);
+            set_bias(tilt, (vec3){0});
+            calibration->still_seconds = 1;
+        }
+        calibration->watching = false;
+        break;
+    case UNICYCLE_STILLNESS_MOVED:
+        calibration->refused = true;
+        calibration->watching = false;
+        break;
+    }
+}

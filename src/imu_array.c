@@ -1,0 +1,168 @@
+#include "imu_array.h"
+
+#include "scalar.h"
+
+#include <string.h>
+#include <unicycle/fusion.h>
+
+/* The gyro removes any leftover lever arm, so a few centimetres of it are worth less noise. */
+#define NOISE_PENALTY_M 0.1f
+
+/* The last IMU's loss is noticed within this time, which leaves a margin to the 50 ms in which the
+ * motors must be off. At 200 Hz a 54 Hz module may still lose one sample. */
+#define NOTICE_LOSS_S 0.043f
+
+/* A little over the period of the slowest usable rate, 50 Hz. */
+#define OVERDUE_S 0.022f
+
+/* Beyond the range of any module. */
+#define MAX_ACCEL_MPS2 600.0f
+#define MAX_GYRO_RADPS 130.0f
+
+/* More than a robot's rate changes between samples, and less than the smallest gyro range,
+ * +-250 deg/s, jumps when it wraps. */
+#define MAX_GYRO_JUMP_RADPS 7.0f
+
+unicycle_status unicycle_imu_array_init(unicycle_imu_array *array, unicycle_imu_channel *channels,
+                                        const unicycle_config *config) {
+    const size_t count = config->imu_count;
+    if (count > UNICYCLE_MAX_IMUS) {
+        return UNICYCLE_ERROR_ARGUMENT;
+    }
+    float positions[3 * UNICYCLE_MAX_IMUS];
+    for (size_t i = 0; i < UNICYCLE_MAX_IMUS; i++) {
+        memcpy(&positions[3 * i], config->mounts[i].position_m, 3 * sizeof(float));
+    }
+    unicycle_fusion fusion;
+    float storage[UNICYCLE_FUSION_FLOATS(UNICYCLE_MAX_IMUS)];
+    const unicycle_status status =
+        unicycle_fusion_init(&fusion, storage, UNICYCLE_FUSION_FLOATS(UNICYCLE_MAX_IMUS), positions,
+                             count, NOISE_PENALTY_M);
+    if (status != UNICYCLE_OK) {
+        return status;
+    }
+    for (size_t i = 0; i < count; i++) {
+        channels[i] = (unicycle_imu_channel){
+            .mount = config->mounts[i],
+            .weight = fusion.weights[i],
+            .age_s = INFINITY,
+        };
+    }
+    *array = (unicycle_imu_array){.timeout_s = NOTICE_LOSS_S - config->period_s};
+    return UNICYCLE_OK;
+}
+
+static uint32_t bits_of(float value) {
+    uint32_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+
+/* A live sensor's noise changes this with every sample. */
+static uint32_t fingerprint_of(const unicycle_imu_sample *sample) {
+    const uint32_t odd = 0x9E3779B1u;
+    uint32_t hash = bits_of(sample->accel_mps2[0]);
+    hash = hash * odd + bits_of(sample->accel_mps2[1]);
+    hash = hash * odd + bits_of(sample->accel_mps2[2]);
+    hash = hash * odd + bits_of(sample->gyro_radps[0]);
+    hash = hash * odd + bits_of(sample->gyro_radps[1]);
+    return hash * odd + bits_of(sample->gyro_radps[2]);
+}
+
+static inline vec3 to_body(const unicycle_imu_mount *mount, vec3 a) {
+    return (vec3){vec3_dot(vec3_load(mount->rotation[0]), a),
+                  vec3_dot(vec3_load(mount->rotation[1]), a),
+                  vec3_dot(vec3_load(mount->rotation[2]), a)};
+}
+
+/* Stores the sample in the channel, unless it cannot be true. */
+static bool take_sample(const unicycle_imu_array *array, unicycle_imu_channel *channel,
+                        const unicycle_imu_calibration *calibration,
+                        const unicycle_imu_sample *sample) {
+    const vec3 centred =
+        vec3_sub(vec3_load(sample->accel_mps2), vec3_load(calibration->accel_offset_mps2));
+    const vec3 scale = vec3_load(calibration->accel_scale);
+    const vec3 accel = to_body(
+        &channel->mount, (vec3){scale.x * centred.x, scale.y * centred.y, scale.z * centred.z});
+    const vec3 gyro = to_body(&channel->mount, vec3_sub(vec3_load(sample->gyro_radps),
+                                                        vec3_load(calibration->gyro_offset_radps)));
+    const float max_jump = array->in_use != 0 ? MAX_GYRO_JUMP_RADPS : MAX_GYRO_RADPS;
+    if (sample->clipped || !vec3_shorter(accel, MAX_ACCEL_MPS2) ||
+        !vec3_shorter(vec3_sub(gyro, array->gyro_radps), max_jump)) {
+        return false;
+    }
+    channel->accel_mps2 = accel;
+    channel->gyro_radps = gyro;
+    return true;
+}
+
+static float seconds_since(uint64_t then_us, uint64_t now_us) {
+    if (then_us >= now_us) {
+        return 0.0f;
+    }
+    return now_us - then_us <= UINT32_MAX ? 1e-6f * (float)(uint32_t)(now_us - then_us) : INFINITY;
+}
+
+/* When an IMU is missing, the rest are averaged: that costs nothing, and has the least noise. */
+static void fuse(unicycle_imu_array *array, const unicycle_imu_channel *channels, size_t count,
+                 size_t used) {
+    const float share = 1.0f / (float)used;
+    vec3 accel = {0};
+    vec3 gyro = {0};
+    vec3 position = {0};
+    float age_s = 0.0f;
+    for (size_t i = 0; i < count; i++) {
+        const unicycle_imu_channel *channel = &channels[i];
+        if ((array->in_use >> i & 1u) != 0) {
+            const float weight = used == count ? channel->weight : share;
+            accel = vec3_add_scaled(accel, weight, channel->accel_mps2);
+            position = vec3_add_scaled(position, weight, vec3_load(channel->mount.position_m));
+            gyro = vec3_add_scaled(gyro, share, channel->gyro_radps);
+            age_s += share * channel->age_s;
+        }
+    }
+    array->accel_mps2 = accel;
+    array->gyro_radps = gyro;
+    array->position_m = position;
+    array->age_s = age_s;
+}
+
+void unicycle_imu_array_step(unicycle_imu_array *array, unicycle_imu_channel *channels,
+                             size_t count, const unicycle_imu_calibration *calibrations,
+                             const unicycle_inputs *inputs, unicycle_state *state) {
+    uint32_t in_use = 0;
+    size_t used = 0;
+    array->fresh = 0;
+    array->doubtful = false;
+    for (size_t i = 0; i < count; i++) {
+        unicycle_imu_channel *channel = &channels[i];
+        const unicycle_imu_sample *sample = &inputs->imus[i];
+        channel->age_s += state->dt_s;
+        if ((uint32_t)sample->time_us != channel->seen_us) {
+            channel->seen_us = (uint32_t)sample->time_us;
+            const uint32_t fingerprint = fingerprint_of(sample);
+            if (!take_sample(array, channel, &calibrations[i], sample)) {
+                state->counters.bad_samples++;
+                array->doubtful = true;
+            } else if (fingerprint != channel->fingerprint) {
+                channel->fingerprint = fingerprint;
+                channel->age_s = seconds_since(sample->time_us, inputs->time_us);
+                array->fresh |= 1u << i;
+            }
+        }
+        if (channel->age_s <= array->timeout_s) {
+            in_use |= 1u << i;
+            used++;
+            array->doubtful |= channel->age_s > OVERDUE_S;
+        } else {
+            state->counters.imu_dropouts += array->in_use >> i & 1u;
+        }
+    }
+    array->changed = in_use != array->in_use;
+    array->in_use = in_use;
+    if (used > 0) {
+        fuse(array, channels, count, used);
+    } else {
+        array->gyro_radps = (vec3){0};
+    }
+}

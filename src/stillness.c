@@ -1,0 +1,70 @@
+#include "stillness.h"
+
+#include <math.h>
+
+#define BLOCKS 8
+#define BLOCK_S 0.124f
+
+/* What a steady hand does to a block's mean. */
+#define HAND_RADPS 0.02f
+#define HAND_MPS2 0.1f
+
+/* In root-mean-square lengths of the noise. The mean of several IMUs on their own clocks looks
+ * smoother from sample to sample than it is, which this allows for. */
+#define NOISE_ALLOWANCE 3.0f
+
+/* More than any gyro's offset: a steady turn. */
+#define MAX_OFFSET_RADPS 0.6f
+
+static void add_sample(unicycle_steady_signal *signal, vec3 sample, bool first) {
+    if (!first) {
+        signal->roughness += vec3_square(vec3_sub(sample, signal->previous));
+    }
+    signal->previous = sample;
+    signal->block_sum = vec3_add(signal->block_sum, sample);
+}
+
+/* Returns whether the block agrees with the first. */
+static bool close_block(unicycle_steady_signal *signal, const unicycle_stillness *stillness,
+                        float hand) {
+    const float share = 1.0f / (float)stillness->block_samples;
+    const vec3 mean = vec3_scale(share, signal->block_sum);
+    signal->block_sum = (vec3){0};
+    if (stillness->blocks == 0) {
+        signal->first_mean = mean;
+    }
+    /* A step between samples has twice their variance, as has the difference of two means. */
+    const float noise = share * sqrtf(signal->roughness / (float)(stillness->blocks + 1));
+    return vec3_shorter(vec3_sub(mean, signal->first_mean), hand + NOISE_ALLOWANCE * noise);
+}
+
+unicycle_stillness_verdict unicycle_stillness_add(unicycle_stillness *stillness, vec3 accel_mps2,
+                                                  vec3 gyro_radps) {
+    const bool first = stillness->blocks == 0 && stillness->block_samples == 0;
+    add_sample(&stillness->gyro, gyro_radps, first);
+    add_sample(&stillness->accel, accel_mps2, first);
+    stillness->block_samples++;
+    if (!vec3_shorter(gyro_radps, MAX_OFFSET_RADPS)) {
+        return UNICYCLE_STILLNESS_MOVED;
+    }
+    if (stillness->block_s < BLOCK_S) {
+        return UNICYCLE_STILLNESS_OPEN;
+    }
+
+    const vec3 block_mean =
+        vec3_scale(1.0f / (float)stillness->block_samples, stillness->gyro.block_sum);
+    if (!close_block(&stillness->gyro, stillness, HAND_RADPS) ||
+        !close_block(&stillness->accel, stillness, HAND_MPS2)) {
+        return UNICYCLE_STILLNESS_MOVED;
+    }
+    stillness->blocks++;
+    stillness->block_samples = 0;
+    stillness->block_s = 0.0f;
+    stillness->mean_gyro_radps =
+        vec3_add_scaled(stillness->mean_gyro_radps, 1.0f / (float)stillness->blocks,
+                        vec3_sub(block_mean, stillness->mean_gyro_radps));
+    if (stillness->blocks == BLOCKS) {
+        return UNICYCLE_STILLNESS_STILL;
+    }
+    return stillness->blocks > 1 ? UNICYCLE_STILLNESS_SO_FAR : UNICYCLE_STILLNESS_OPEN;
+}
