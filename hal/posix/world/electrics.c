@@ -24,7 +24,7 @@ void unicycle_world_power_motors(unicycle_world *world) {
         const double stall_nm =
             harness->on[channel] && !harness->motor_dead[i] ? wheel->stall_torque_nm : 0.0;
         world->plant.motors[i] =
-            (unicycle_motor){stall_nm * duty, stall_nm * closed / wheel->no_load_speed_radps};
+            (unicycle_motor_law){stall_nm * duty, stall_nm * closed / wheel->no_load_speed_radps};
     }
 }
 

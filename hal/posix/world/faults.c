@@ -1,12 +1,12 @@
 /* Faults of the robot, its sensors and its wiring, by name. */
 #include "support/number.h"
+#include "support/rotation.h"
 #include "world/parts.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-#define RAD_PER_DEGREE (FULL_TURN_RAD / 360.0)
 #define SLIPPERY_US 200000
 #define FOR_GOOD_S 1e9
 
@@ -18,7 +18,7 @@ static uint64_t after_us(const unicycle_world *world, double seconds) {
 }
 
 static void bias_gyro(unicycle_world *world, size_t imu, double degrees_per_s) {
-    world->imus[imu].faults.gyro_bias_radps = degrees_per_s * RAD_PER_DEGREE;
+    world->imus[imu].faults.gyro_bias_radps = degrees_per_s * UNICYCLE_RAD_PER_DEG;
 }
 
 static void clip_gyro(unicycle_world *world, size_t imu, double samples) {
@@ -39,8 +39,8 @@ static void silence_imu(unicycle_world *world, size_t imu, double seconds) {
 
 static void turn_imu(unicycle_world *world, size_t imu, double degrees) {
     double(*rotation)[3] = world->imus[imu].spec.rotation;
-    const double sine = sin(degrees * RAD_PER_DEGREE);
-    const double cosine = cos(degrees * RAD_PER_DEGREE);
+    const double sine = sin(degrees * UNICYCLE_RAD_PER_DEG);
+    const double cosine = cos(degrees * UNICYCLE_RAD_PER_DEG);
     for (size_t i = 0; i < 3; i++) {
         const double x = rotation[0][i];
         const double y = rotation[1][i];
@@ -53,7 +53,7 @@ static void turn_imu(unicycle_world *world, size_t imu, double degrees) {
 static void offset_centre(unicycle_world *world, size_t unused, double degrees) {
     (void)unused;
     unicycle_plant *plant = &world->plant;
-    const double shift = tan(degrees * RAD_PER_DEGREE) / plant->robot.chassis_mass_kg;
+    const double shift = tan(degrees * UNICYCLE_RAD_PER_DEG) / plant->robot.chassis_mass_kg;
     plant->chassis_offset_m[0] = shift * plant->moment_kgm.z;
     plant->chassis_offset_m[1] =
         shift * (plant->moment_kgm.z + plant->mass_kg * plant->robot.wheel_radius_m);

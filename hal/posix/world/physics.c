@@ -20,15 +20,12 @@ void unicycle_plant_update(unicycle_plant *plant) {
     plant->mass_kg = 0.0;
     plant->moment_kgm = (vec3){0};
     plant->inertia_kgm2 = (mat3){0};
-    const vec3 chassis_m = {plant->chassis_offset_m[0], plant->chassis_offset_m[1],
-                            robot->chassis_above_axle_m};
-    add_part(plant, robot->chassis_mass_kg, chassis_m, vec3_load(robot->chassis_inertia_kgm2));
+    add_part(plant, robot->chassis_mass_kg, chassis_centre_m(plant),
+             vec3_load(robot->chassis_inertia_kgm2));
     for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
         const unicycle_robot_wheel *wheel = &robot->wheels[axis];
-        const double across = wheel->transverse_inertia_kgm2;
-        double inertia[3] = {across, across, across};
-        inertia[axis] = wheel->spin_inertia_kgm2;
-        add_part(plant, wheel->mass_kg, (vec3){0.0, 0.0, wheel->above_axle_m}, vec3_load(inertia));
+        add_part(plant, wheel->mass_kg, (vec3){0.0, 0.0, wheel->above_axle_m},
+                 wheel_inertia_kgm2(robot, axis));
     }
 }
 

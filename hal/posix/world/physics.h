@@ -10,16 +10,16 @@
 #define FULL_TURN_RAD 6.283185307179586
 
 /* A motor at a fixed duty. */
-typedef struct unicycle_motor {
+typedef struct unicycle_motor_law {
     double torque_nm;   /* at rest */
     double damping_nms; /* what back-EMF takes off for each rad/s */
-} unicycle_motor;
+} unicycle_motor_law;
 
 /* The robot's mechanics as they stand now. */
 typedef struct unicycle_plant {
     unicycle_robot robot;
     double chassis_offset_m[2]; /* of its centre of mass, along x and y */
-    unicycle_motor motors[UNICYCLE_AXES];
+    unicycle_motor_law motors[UNICYCLE_AXES];
 
     /* The whole robot with its wheels locked. unicycle_plant_update() derives these. */
     double mass_kg;
@@ -47,9 +47,12 @@ typedef struct unicycle_body_motion {
 /* An engine embeds this as its first member. */
 typedef struct unicycle_physics unicycle_physics;
 struct unicycle_physics {
-    /* Takes over a state, or a plant, that was changed from outside. May be null. */
+    /* For an engine that keeps a state of its own; otherwise null. The first takes over a pose,
+     * the second takes over new speeds and a changed plant. */
     void (*place)(unicycle_physics *self, const unicycle_plant *plant,
                   const unicycle_body_state *state);
+    void (*update)(unicycle_physics *self, const unicycle_plant *plant,
+                   const unicycle_body_state *state);
     /* Fills in the rest of `motion` from its state. */
     void (*evaluate)(unicycle_physics *self, const unicycle_plant *plant,
                      unicycle_body_motion *motion);
@@ -74,7 +77,20 @@ uint64_t unicycle_plant_step_us(const unicycle_plant *plant, uint64_t longest_us
 unicycle_body_state unicycle_state_after(const unicycle_body_state *state,
                                          const unicycle_body_state *change, double duration_s);
 
-static inline double motor_torque_nm(const unicycle_motor *motor, double speed_radps) {
+static inline vec3 chassis_centre_m(const unicycle_plant *plant) {
+    return (vec3){plant->chassis_offset_m[0], plant->chassis_offset_m[1],
+                  plant->robot.chassis_above_axle_m};
+}
+
+/* A wheel's moments of inertia about the body's axes. */
+static inline vec3 wheel_inertia_kgm2(const unicycle_robot *robot, size_t wheel) {
+    const double across = robot->wheels[wheel].transverse_inertia_kgm2;
+    double inertia[3] = {across, across, across};
+    inertia[wheel] = robot->wheels[wheel].spin_inertia_kgm2;
+    return vec3_load(inertia);
+}
+
+static inline double motor_torque_nm(const unicycle_motor_law *motor, double speed_radps) {
     return motor->torque_nm - motor->damping_nms * speed_radps;
 }
 

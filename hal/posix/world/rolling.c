@@ -6,6 +6,10 @@ static vec3 forward_of(vec3 up) {
     return vec3_scale(1.0 / sqrt(up.x * up.x + up.z * up.z), vec3_cross(axle, up));
 }
 
+vec3 unicycle_to_axle_m(const unicycle_plant *plant, vec3 up) {
+    return vec3_scale(plant->robot.wheel_radius_m, vec3_cross(forward_of(up), axle));
+}
+
 static void floor_velocity(const unicycle_attitude *a, double yaw_rad, vec3 velocity_mps,
                            double out_mps[2]) {
     const double ahead =
@@ -23,15 +27,15 @@ unicycle_contact unicycle_contact_of(const unicycle_plant *plant, const unicycle
     const double speed = state->wheel_speed_radps[UNICYCLE_ROLLING];
     const vec3 up = attitude->up;
     const vec3 rate = state->rate_radps;
+    const vec3 forward = forward_of(up);
     unicycle_contact contact;
-    contact.forward = forward_of(up);
-    contact.to_axle_m = vec3_scale(radius, vec3_cross(contact.forward, axle));
+    contact.to_axle_m = unicycle_to_axle_m(plant, up);
 
     /* The contact travels round the chassis as the chassis swings about the axle. */
     const vec3 up_change = vec3_cross(up, rate);
     const double swing = (up.x * up_change.z - up.z * up_change.x) / (up.x * up.x + up.z * up.z);
     const vec3 to_axle_change =
-        vec3_add_scaled(vec3_cross(rate, contact.to_axle_m), -swing * radius, contact.forward);
+        vec3_add_scaled(vec3_cross(rate, contact.to_axle_m), -swing * radius, forward);
 
     /* The derivative of the axle's velocity, wheel_rate x to_axle. */
     const vec3 wheel_rate = vec3_add_scaled(rate, speed, axle);
@@ -40,8 +44,8 @@ unicycle_contact unicycle_contact_of(const unicycle_plant *plant, const unicycle
         vec3_add(vec3_cross(precession, contact.to_axle_m), vec3_cross(wheel_rate, to_axle_change));
     contact.drift_mps2 = vec3_add_scaled(acceleration, GRAVITY_MPS2, up);
 
-    floor_velocity(attitude, state->angle_rad.z,
-                   vec3_scale(radius * (speed + swing), contact.forward), contact.velocity_mps);
+    floor_velocity(attitude, state->angle_rad.z, vec3_scale(radius * (speed + swing), forward),
+                   contact.velocity_mps);
     return contact;
 }
 

@@ -31,7 +31,6 @@ static inline vec3 euler_rates(const unicycle_attitude *a, vec3 rate_radps) {
 /* Where the rim meets the floor. */
 typedef struct unicycle_contact {
     vec3 to_axle_m;
-    vec3 forward;           /* the unit vector along the floor, in the wheel's plane */
     vec3 drift_mps2;        /* the axle's specific force while the five speeds stay constant */
     double velocity_mps[2]; /* of the contact point over the floor */
 } unicycle_contact;
@@ -51,7 +50,9 @@ typedef struct unicycle_equations {
     double rolling_torque_nm;
 } unicycle_equations;
 
-/* The wheel must not lie flat. */
+/* From the contact to the axle. Here and below, the wheel must not lie flat. */
+vec3 unicycle_to_axle_m(const unicycle_plant *plant, vec3 up);
+
 unicycle_contact unicycle_contact_of(const unicycle_plant *plant, const unicycle_body_state *state,
                                      const unicycle_attitude *attitude);
 

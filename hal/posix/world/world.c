@@ -19,13 +19,6 @@ static void evaluate(unicycle_world *world) {
     }
 }
 
-static void place(unicycle_world *world) {
-    if (world->mover->place != NULL) {
-        world->mover->place(world->mover, &world->plant, &world->motion.state);
-    }
-    world->evaluated = false;
-}
-
 static bool is_held(const unicycle_world *world) {
     return world->mover == &world->hand.physics;
 }
@@ -132,7 +125,10 @@ void unicycle_world_begin_change(unicycle_world *world) {
 void unicycle_world_end_change(unicycle_world *world) {
     unicycle_plant_update(&world->plant);
     unicycle_world_power_motors(world);
-    place(world);
+    if (world->mover->update != NULL) {
+        world->mover->update(world->mover, &world->plant, &world->motion.state);
+    }
+    world->evaluated = false;
     publish_truth(world);
 }
 
@@ -163,6 +159,9 @@ void unicycle_world_release(unicycle_world *world) {
     } else {
         unicycle_hand_set_down(&world->hand, &world->plant, &world->motion.state);
         world->mover = world->mujoco != NULL ? world->mujoco : &world->builtin;
+        if (world->mover->place != NULL) {
+            world->mover->place(world->mover, &world->plant, &world->motion.state);
+        }
     }
     unicycle_world_end_change(world);
 }

@@ -1,0 +1,30 @@
+/* MuJoCo's model of a robot: a free chassis at the axle, two hinged wheels and one contact. */
+#ifndef UNICYCLE_WORLD_MUJOCO_MODEL_H
+#define UNICYCLE_WORLD_MUJOCO_MODEL_H
+
+#include "world/physics.h"
+
+#include <mujoco/mujoco.h>
+
+/* Where things are in qpos, and in qvel, qacc and qfrc. The wheels follow in their usual order. */
+enum {
+    POSE_QUATERNION = 3,
+    POSE_WHEELS = 7
+};
+enum {
+    SPEED_ANGULAR = 3,
+    SPEED_WHEELS = 6
+};
+
+/* The shapes only: unicycle_mujoco_set_bodies() completes it. Null on failure. */
+mjModel *unicycle_mujoco_load(const unicycle_plant *plant, double step_s, unicycle_error *error);
+
+/* Sets masses, inertias and motor friction. `data` keeps its positions and speeds. */
+void unicycle_mujoco_set_bodies(mjModel *model, mjData *data, const unicycle_plant *plant);
+
+void unicycle_mujoco_set_floor(mjModel *model, const unicycle_robot *robot);
+
+/* The axle's height when the floor carries the robot's weight. */
+double unicycle_mujoco_rest_height_m(const mjModel *model, const unicycle_plant *plant, vec3 up);
+
+#endif
