@@ -1,0 +1,188 @@
+/* Whether a robot can work, by its linear models. docs/models.md explains each figure. */
+#include "robot/design.h"
+
+#include <complex.h>
+#include <math.h>
+#include <string.h>
+
+#define GRAVITY_MPS2 9.81
+
+/* About the error of the tilt estimate. A robot must be able to recover from that. */
+#define LEAST_LEAN_RAD 0.01
+
+/* The unstable pole times the loop's delay. At 1, a lean grows by e before the motor answers. */
+#define MOST_GROWTH 1.0
+
+/* The sweep for gain crossovers, in radians a tick. */
+#define LOWEST_FREQUENCY 1e-5
+#define SWEEP_STEPS 2000
+
+enum {
+    ANGLE,
+    RATE,
+    SPEED,
+    STATES,
+    WORK_FLOATS = UNICYCLE_LINEAR_FLOATS(STATES, 1)
+};
+
+/* K (z I - A)^-1 B, as polynomials in z - 1, which keep the digits of slow poles. */
+typedef struct open_loop {
+    float numerator[STATES + 1];
+    float denominator[STATES + 1];
+} open_loop;
+
+static unicycle_status open_loop_of(unicycle_model model, const float *gain, float period_s,
+                                    open_loop *loop) {
+    const unicycle_linear system = unicycle_model_system(&model);
+    float work[WORK_FLOATS];
+    const unicycle_status status =
+        unicycle_linear_discretise(&system, period_s, model.a, model.b, work, WORK_FLOATS);
+    if (status != UNICYCLE_OK) {
+        return status;
+    }
+    for (size_t i = 0; i < STATES; i++) {
+        model.a[i * STATES + i] -= 1.0f;
+    }
+    return unicycle_linear_transfer(&system, 0, gain, loop->numerator, loop->denominator, work,
+                                    WORK_FLOATS);
+}
+
+static double complex response_at(const open_loop *loop, double frequency) {
+    const double complex variable = cexp(I * frequency) - 1.0;
+    double complex numerator = 0.0;
+    double complex denominator = 0.0;
+    for (size_t i = 0; i <= STATES; i++) {
+        numerator = numerator * variable + loop->numerator[i];
+        denominator = denominator * variable + loop->denominator[i];
+    }
+    return numerator / denominator;
+}
+
+/* The least delay that turns the response at some crossover onto -1. Infinite without one. */
+static double delay_margin_ticks(const open_loop *loop) {
+    const double step = pow(M_PI / LOWEST_FREQUENCY, 1.0 / SWEEP_STEPS);
+    double margin = INFINITY;
+    double previous = cabs(response_at(loop, LOWEST_FREQUENCY));
+    for (int i = 1; i <= SWEEP_STEPS; i++) {
+        const double frequency = LOWEST_FREQUENCY * pow(step, i);
+        const double size = cabs(response_at(loop, frequency));
+        if ((size > 1.0) != (previous > 1.0)) {
+            const double crossover = frequency / pow(step, (size - 1.0) / (size - previous));
+            margin = fmin(margin, (carg(response_at(loop, crossover)) + M_PI) / crossover);
+        }
+        previous = size;
+    }
+    return margin;
+}
+
+static void assess_gain(const unicycle_model *model, float period_s,
+                        unicycle_axis_assessment *result) {
+    unicycle_axis_policy policy;
+    open_loop loop;
+    result->has_gain = unicycle_model_policy(model, period_s, &policy) == UNICYCLE_OK &&
+                       open_loop_of(*model, policy.gain, period_s, &loop) == UNICYCLE_OK;
+    if (result->has_gain) {
+        memcpy(result->gain, policy.gain, sizeof result->gain);
+        result->delay_margin_s = period_s * delay_margin_ticks(&loop);
+    }
+}
+
+static unicycle_status assess_modes(const unicycle_model *model, unicycle_axis_assessment *result) {
+    const unicycle_linear system = unicycle_model_system(model);
+    float work[WORK_FLOATS];
+    size_t rank = 0;
+    const unicycle_status status =
+        unicycle_linear_controllable_states(&system, &rank, work, WORK_FLOATS);
+    result->controllable = rank == STATES;
+    return status == UNICYCLE_OK ? unicycle_linear_poles(&system, result->poles, work, WORK_FLOATS)
+                                 : status;
+}
+
+static unicycle_status assess_lean(unicycle_model model, const unicycle_robot_wheel *wheel,
+                                   unicycle_axis_assessment *result) {
+    const float limit = (float)wheel->duty_limit;
+    if (wheel->drive == UNICYCLE_DRIVE_COAST) { /* back-EMF acts only in the on time */
+        model.a[RATE * STATES + SPEED] *= limit;
+        model.a[SPEED * STATES + SPEED] *= limit;
+    }
+    float with_friction = 0.0f;
+    float without = 0.0f;
+    const unicycle_status status = unicycle_model_recoverable_lean(&model, limit, &with_friction);
+    model.friction_duty = 0.0f;
+    if (status != UNICYCLE_OK) {
+        return status;
+    }
+    unicycle_model_recoverable_lean(&model, limit, &without);
+    result->lean_rad = fmin(with_friction, M_PI_2);
+    result->frictionless_lean_rad = fmin(without, M_PI_2);
+    return UNICYCLE_OK;
+}
+
+/* Holding a steady pitch takes a steady acceleration, and the floor gives only so much. */
+static double grip_lean_rad(const unicycle_robot *robot, const unicycle_model *model) {
+    if (model->a[RATE * STATES + ANGLE] <= 0.0f) {
+        return INFINITY;
+    }
+    const double duty_per_rad = -model->a[RATE * STATES + ANGLE] / model->b[RATE];
+    const double mps2_per_rad =
+        robot->wheel_radius_m * (model->a[SPEED * STATES + ANGLE] + model->b[SPEED] * duty_per_rad);
+    return robot->ground_friction * GRAVITY_MPS2 / mps2_per_rad;
+}
+
+static unicycle_obstacle obstacle_of(const unicycle_axis_assessment *axis,
+                                     const unicycle_robot_wheel *wheel, double grip_rad,
+                                     double delay_s) {
+    if (wheel->friction_nm >= wheel->duty_limit * wheel->stall_torque_nm) {
+        return UNICYCLE_OBSTACLE_FRICTION;
+    }
+    if (grip_rad < LEAST_LEAN_RAD) {
+        return UNICYCLE_OBSTACLE_GRIP;
+    }
+    if (axis->lean_rad < LEAST_LEAN_RAD) {
+        return UNICYCLE_OBSTACLE_WEAK;
+    }
+    if (axis->poles[0].real * delay_s > MOST_GROWTH) {
+        return UNICYCLE_OBSTACLE_SLOW;
+    }
+    return axis->has_gain ? UNICYCLE_OBSTACLE_NONE : UNICYCLE_OBSTACLE_NO_GAIN;
+}
+
+static double sample_age_s(const unicycle_robot *robot) {
+    double periods_s = 0.0;
+    for (size_t i = 0; i < robot->imu_count; i++) {
+        periods_s += 1.0 / robot->imus[i].rate_hz;
+    }
+    return unicycle_robot_latency_s(robot) + 0.5 * periods_s / (double)robot->imu_count;
+}
+
+static bool assess_axis(const unicycle_robot *robot, size_t axis, unicycle_axis_assessment *result,
+                        unicycle_error *error) {
+    unicycle_model model;
+    if (!unicycle_robot_model(robot, axis, &model, error)) {
+        return false;
+    }
+    if (assess_modes(&model, result) != UNICYCLE_OK ||
+        assess_lean(model, &robot->wheels[axis], result) != UNICYCLE_OK) {
+        return unicycle_fail(error, "the poles of the %s axis cannot be found",
+                             unicycle_robot_axis_name(axis));
+    }
+    assess_gain(&model, (float)robot->period_s, result);
+    const double grip_rad = axis == UNICYCLE_PITCH ? grip_lean_rad(robot, &model) : INFINITY;
+    result->lean_rad = fmin(result->lean_rad, grip_rad);
+    result->obstacle = obstacle_of(result, &robot->wheels[axis], grip_rad,
+                                   sample_age_s(robot) + 0.5 * robot->period_s);
+    return true;
+}
+
+bool unicycle_robot_assess(const unicycle_robot *robot, unicycle_assessment *assessment,
+                           unicycle_error *error) {
+    unicycle_assessment result = {.sample_age_s = sample_age_s(robot), .can_work = true};
+    for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
+        if (!assess_axis(robot, axis, &result.axes[axis], error)) {
+            return false;
+        }
+        result.can_work = result.can_work && result.axes[axis].obstacle == UNICYCLE_OBSTACLE_NONE;
+    }
+    *assessment = result;
+    return true;
+}

@@ -1,0 +1,73 @@
+/* The verdict as JSON. */
+#include "design/verdict.h"
+
+#include <cJSON.h>
+
+/* Takes over `item`, even on failure. */
+static bool add(cJSON *object, const char *prefix, const char *name, cJSON *item) {
+    char key[64];
+    snprintf(key, sizeof key, "%s%s", prefix, name);
+    if (!cJSON_AddItemToObject(object, key, item)) {
+        cJSON_Delete(item);
+        return false;
+    }
+    return true;
+}
+
+static bool add_axis(cJSON *object, const char *prefix, const unicycle_axis_assessment *axis) {
+    enum {
+        STATES = UNICYCLE_AXIS_STATES
+    };
+    float real[STATES];
+    float imaginary[STATES];
+    for (size_t i = 0; i < STATES; i++) {
+        real[i] = axis->poles[i].real;
+        imaginary[i] = axis->poles[i].imaginary;
+    }
+    return add(object, prefix, "poles", cJSON_CreateFloatArray(real, STATES)) &&
+           add(object, prefix, "poles_imaginary", cJSON_CreateFloatArray(imaginary, STATES)) &&
+           add(object, prefix, "controllable", cJSON_CreateBool(axis->controllable)) &&
+           add(object, prefix, "gain",
+               axis->has_gain ? cJSON_CreateFloatArray(axis->gain, STATES) : cJSON_CreateNull()) &&
+           add(object, prefix, "delay_margin_s",
+               axis->has_gain ? cJSON_CreateNumber(axis->delay_margin_s) : cJSON_CreateNull()) &&
+           add(object, prefix, "recoverable_lean_rad", cJSON_CreateNumber(axis->lean_rad)) &&
+           add(object, prefix, "recoverable_lean_frictionless_rad",
+               cJSON_CreateNumber(axis->frictionless_lean_rad));
+}
+
+static bool add_placement(cJSON *object, const design_placement *placement) {
+    return add(object, "fusion_", "weights",
+               cJSON_CreateFloatArray(placement->weights, (int)placement->count)) &&
+           cJSON_AddNumberToObject(object, "fusion_rank", (double)placement->rank) &&
+           cJSON_AddNumberToObject(object, "lever_arm_m", placement->lever_arm_m) &&
+           cJSON_AddNumberToObject(object, "noise_gain", placement->noise_gain) &&
+           cJSON_AddNumberToObject(object, "accel_noise_mps2", placement->noise_mps2);
+}
+
+static bool add_conclusion(cJSON *object, const design_verdict *verdict) {
+    const char *remarks[DESIGN_MAX_REMARKS] = {0};
+    for (size_t i = 0; i < verdict->remark_count; i++) {
+        remarks[i] = verdict->remarks[i];
+    }
+    return cJSON_AddBoolToObject(object, "can_work", verdict->assessment.can_work) &&
+           add(object, "", "remarks", cJSON_CreateStringArray(remarks, (int)verdict->remark_count));
+}
+
+bool design_print_json(FILE *stream, const design_verdict *verdict, unicycle_error *error) {
+    const unicycle_assessment *assessment = &verdict->assessment;
+    cJSON *object = cJSON_CreateObject();
+    const bool whole = add_conclusion(object, verdict) &&
+                       add_axis(object, "roll_", &assessment->axes[UNICYCLE_ROLL]) &&
+                       add_axis(object, "pitch_", &assessment->axes[UNICYCLE_PITCH]) &&
+                       add_placement(object, &verdict->placement) &&
+                       cJSON_AddNumberToObject(object, "sample_age_s", assessment->sample_age_s);
+    char *text = whole ? cJSON_Print(object) : NULL;
+    cJSON_Delete(object);
+    if (text == NULL) {
+        return unicycle_fail(error, "out of memory");
+    }
+    fprintf(stream, "%s\n", text);
+    cJSON_free(text);
+    return true;
+}

@@ -1,0 +1,91 @@
+#include "design/verdict.h"
+
+#include <math.h>
+#include <unicycle/fusion.h>
+
+/* Below this a person can hardly stand the robot up straight enough. */
+#define COMFORTABLE_LEAN_RAD 0.05
+
+static bool judge_placement(const unicycle_robot *robot, design_placement *placement,
+                            unicycle_error *error) {
+    const size_t count = robot->imu_count;
+    float positions_m[3 * UNICYCLE_MAX_IMUS] = {0};
+    for (size_t i = 0; i < 3 * count; i++) {
+        positions_m[i] = (float)robot->imus[i / 3].position_m[i % 3];
+    }
+    unicycle_fusion fusion;
+    float storage[UNICYCLE_FUSION_FLOATS(UNICYCLE_MAX_IMUS)];
+    const unicycle_status status = unicycle_fusion_init(
+        &fusion, storage, sizeof storage / sizeof *storage, positions_m, count, 0.0f);
+    if (status != UNICYCLE_OK) {
+        return unicycle_fail(error, "the IMUs cannot be fused: %s",
+                             unicycle_status_message(status));
+    }
+    *placement =
+        (design_placement){.count = count, .rank = fusion.rank, .noise_gain = fusion.noise_gain};
+    for (size_t i = 0; i < count; i++) {
+        placement->weights[i] = fusion.weights[i];
+        placement->noise_mps2 =
+            hypot(placement->noise_mps2, fusion.weights[i] * robot->imus[i].accel_noise_mps2);
+    }
+    for (size_t i = 0; i < 3; i++) {
+        placement->lever_arm_m = hypot(placement->lever_arm_m, (double)fusion.lever_arm_m[i]);
+    }
+    return true;
+}
+
+static void remark(design_verdict *verdict, size_t axis, const char *text) {
+    snprintf(verdict->remarks[verdict->remark_count++], sizeof verdict->remarks[0], "%s: %s",
+             unicycle_robot_axis_name(axis), text);
+}
+
+static const char *obstacle_text(unicycle_obstacle obstacle) {
+    switch (obstacle) {
+    case UNICYCLE_OBSTACLE_FRICTION:
+        return "friction takes all of the motor's torque. Check friction_nm, stall_torque_nm and "
+               "duty_limit.";
+    case UNICYCLE_OBSTACLE_GRIP:
+        return "the wheel slips before it can catch any lean. It needs more grip on the floor.";
+    case UNICYCLE_OBSTACLE_WEAK:
+        return "the motor cannot recover from a lean as small as the tilt estimate's error. It "
+               "needs more torque or speed, a wheel with more inertia, or a lighter robot.";
+    case UNICYCLE_OBSTACLE_SLOW:
+        return "the robot falls faster than the loop can answer. It needs faster IMUs, less "
+               "latency, a shorter period_s, or a taller body.";
+    case UNICYCLE_OBSTACLE_NO_GAIN:
+        return "no stabilising gain was found. The motor has no hold, or almost none, on a motion "
+               "that does not die away.";
+    case UNICYCLE_OBSTACLE_NONE:
+        break;
+    }
+    return "";
+}
+
+static void remark_on_axis(design_verdict *verdict, size_t index) {
+    const unicycle_axis_assessment *axis = &verdict->assessment.axes[index];
+    if (axis->obstacle != UNICYCLE_OBSTACLE_NONE) {
+        remark(verdict, index, obstacle_text(axis->obstacle));
+        return;
+    }
+    if (axis->lean_rad < COMFORTABLE_LEAN_RAD) {
+        remark(verdict, index,
+               "the recoverable lean is under 3 degrees, so a light touch will topple the robot.");
+    }
+    if (verdict->assessment.sample_age_s > axis->delay_margin_s) {
+        remark(verdict, index,
+               "samples are older than the delay margin, so balance rests on the controller's "
+               "prediction and on an accurate robot file.");
+    }
+}
+
+bool design_judge(const unicycle_robot *robot, design_verdict *verdict, unicycle_error *error) {
+    if (!unicycle_robot_assess(robot, &verdict->assessment, error) ||
+        !judge_placement(robot, &verdict->placement, error)) {
+        return false;
+    }
+    verdict->remark_count = 0;
+    for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
+        remark_on_axis(verdict, axis);
+    }
+    return true;
+}
