@@ -68,7 +68,7 @@ vec3 unicycle_own_motion_remove(unicycle_own_motion *motion, const unicycle_imu_
     const vec3 rate = vec3_sub(imu->gyro_radps, vec3_load(tilt->gyro_bias_radps));
     const vec3 up = vec3_load(tilt->up);
     const vec3 gravity =
-        vec3_scale(UNICYCLE_GRAVITY_MPS2, vec3_add_scaled(up, dt_s, vec3_cross(up, rate)));
+        vec3_scale(UNICYCLE_GRAVITY_MPS2, vec3_add_scaled(up, 0.5f * dt_s, vec3_cross(up, rate)));
     const vec3 before = motion->velocity_mps;
     const vec3 velocity = imu_velocity(motion, imu->position_m, up, rate, wheel_speed_radps);
     motion->velocity_mps = velocity;

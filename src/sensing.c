@@ -4,11 +4,12 @@
 
 /* With the robot's own acceleration removed, the accelerometers can be believed much sooner than
  * on a hand-held sensor. Quiet balancing must not pass for rest. */
-static const unicycle_tilt_config balancing_filter = {.time_constant_s = 0.45f, .bias_gain = 0.3f};
+static const unicycle_tilt_config balancing_filter = {
+    .time_constant_s = 0.45f, .damping = 0.7f, .bias_gain = 0.3f};
 
 /* A robot that is carried feels accelerations that nothing here knows. Learn no bias from them,
  * and forget them soon. */
-static const unicycle_tilt_config handled_filter = {.time_constant_s = 0.2f};
+static const unicycle_tilt_config handled_filter = {.time_constant_s = 0.2f, .damping = 0.7f};
 
 /* Over a shorter or a longer tick, a difference of velocities means nothing. */
 #define MIN_TICK_S 1e-5f

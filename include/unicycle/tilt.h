@@ -18,9 +18,14 @@ extern "C" {
 typedef struct unicycle_tilt_config {
     /** tau, 0.01 to 100. A longer one rejects more acceleration, and trusts the gyro for longer. */
     float time_constant_s;
+    /** zeta, 0.4 to 1. With less, the filter lags a drifting gyro less, and rings more. */
+    float damping;
     /** The share of the gyro's drift that goes into the bias in each tau: 0 (none) to 0.5. */
     float bias_gain;
-    /** After this long without motion the gyro's reading counts as bias. 0 for never. */
+    /**
+     * After this long without motion the gyro's reading counts as bias. 0 for never. A steady turn
+     * about the vertical at under 0.1 rad/s cannot be told from rest.
+     */
     float rest_s;
 } unicycle_tilt_config;
 
@@ -29,11 +34,13 @@ typedef struct unicycle_tilt_memory {
     unicycle_tilt_config config; /**< As given. */
     float gravity_mps2[3];       /**< y: the low-passed acceleration. */
     float gravity_rate_mps3[3];  /**< v: its rate of change. */
-    float recent_axes[3][3];     /**< Where the body's axes pointed of late. */
-    float mean_gyro_radps[3];    /**< For the detection of rest. */
-    float mean_accel_mps2[3];    /**< For the detection of rest. */
-    float still_s;               /**< Time without motion. */
-    float running_s;             /**< Time since the first sample. */
+    float recent_axes[3][3];     /**< The body's axes, low-passed as the acceleration is. */
+    float mean_gyro_radps[3];    /**< The smoothed gyro reading. */
+    float mean_accel_mps2[3];    /**< The smoothed acceleration. */
+    float still_accel_mps2[3];   /**< The same when the motion stopped. */
+    float still_s;               /**< Time since then. */
+    float rested_s;              /**< The length of rest that the bias is the mean of. */
+    float averaged_s;            /**< The length of the mean that the filter starts from. */
     float yaw_carry_rad;         /**< What rounding has kept out of the yaw. */
 } unicycle_tilt_memory;
 
@@ -71,10 +78,10 @@ unicycle_status unicycle_tilt_configure(unicycle_tilt *tilt, const unicycle_tilt
 unicycle_status unicycle_tilt_set_bias(unicycle_tilt *tilt, const float bias_radps[3]);
 
 /**
- * Takes one sample, in the body frame.
+ * Takes one sample, in the body frame. Both readings are taken to have held since the last sample.
  *
  * @param accel_mps2 Specific force, +g along up at rest; up to 100,000 in length.
- * @param gyro_radps Angular rate, taken to have held since the last sample; up to 1,000 in length.
+ * @param gyro_radps Angular rate; up to 1,000 in length.
  * @param dt_s The time since the last sample, 0 or more. After a gap of over 1 s, roll and pitch
  * start afresh.
  * @return UNICYCLE_OK, UNICYCLE_ERROR_NOT_FINITE or UNICYCLE_ERROR_ARGUMENT.
