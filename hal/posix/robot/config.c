@@ -1,9 +1,10 @@
 /* What a controller is told about a robot. */
 #include "robot/robot.h"
 
+#include "support/units.h"
+
 #include <math.h>
 
-#define GRAVITY_MPS2 9.81
 #define LEAST_DUTY_LIMIT 0.01
 
 /* One burst of slip can spoil what is learned, so the rolling wheel keeps to half its grip. */
@@ -17,7 +18,8 @@ static double learning_duty_limit(const unicycle_robot *robot, size_t wheel) {
     }
     const double mass_kg = robot->chassis_mass_kg + wheels[UNICYCLE_REACTION].mass_kg +
                            wheels[UNICYCLE_ROLLING].mass_kg;
-    const double grip_nm = robot->ground_friction * mass_kg * GRAVITY_MPS2 * robot->wheel_radius_m;
+    const double grip_nm =
+        robot->ground_friction * mass_kg * UNICYCLE_MPS2_PER_G * robot->wheel_radius_m;
     return fmin(1.0, fmax(LEAST_DUTY_LIMIT, 0.5 * grip_nm / wheels[wheel].stall_torque_nm));
 }
 

@@ -1,11 +1,9 @@
 #include "robot/keys.h"
 
-#include "support/rotation.h"
+#include "support/units.h"
 
 #include <math.h>
 #include <stddef.h>
-
-#define STANDARD_GRAVITY 9.80665
 
 /* Where a key belongs and where its value goes. */
 #define PLACE(first, last, field, step)                                                            \
@@ -84,7 +82,8 @@ const unicycle_robot_key unicycle_robot_keys[] = {
     {"accel_noise_mps2", IN_IMUS(accel_noise_mps2), RANGE(NUMBER, 0, 10), REQUIRED},
     {"gyro_noise_radps", IN_IMUS(gyro_noise_radps), RANGE(NUMBER, 0, 1), REQUIRED},
     {"gyro_bias_radps", IN_IMUS(gyro_bias_radps), RANGE(NUMBER, 0, 1), REQUIRED},
-    {"accel_range_g", IN_IMUS(accel_range_mps2), RANGE(NUMBER, 1.5, 400), .unit = STANDARD_GRAVITY},
+    {"accel_range_g", IN_IMUS(accel_range_mps2), RANGE(NUMBER, 1.5, 400),
+     .unit = UNICYCLE_MPS2_PER_G},
     {"gyro_range_degps", IN_IMUS(gyro_range_radps), RANGE(NUMBER, 100, 20000),
      .unit = UNICYCLE_RAD_PER_DEG},
     {"accel_offset_mps2", IN_IMUS(accel_offset_mps2), RANGE(VECTOR, -5, 5)},
@@ -121,7 +120,7 @@ unicycle_robot_file unicycle_robot_file_default(void) {
     for (size_t i = 0; i < UNICYCLE_MAX_IMUS; i++) {
         file.robot.imus[i] = (unicycle_robot_imu){
             .latency_s = 0.001,
-            .accel_range_mps2 = 16.0 * STANDARD_GRAVITY,
+            .accel_range_mps2 = 16.0 * UNICYCLE_MPS2_PER_G,
             .gyro_range_radps = 2000.0 * UNICYCLE_RAD_PER_DEG,
             .accel_scale = {1.0, 1.0, 1.0},
         };

@@ -222,11 +222,12 @@ static bool check_wheel(const parser *state, int section) {
                        "friction_nm: a stall torque of %g cannot turn the wheel against %g",
                        wheel->stall_torque_nm, wheel->friction_nm);
     }
-    const double counts_per_tick = wheel->counts_per_turn * wheel->no_load_speed_radps *
-                                   state->file.robot.period_s / (360.0 * UNICYCLE_RAD_PER_DEG);
+    const double turns_per_s = 0.5 * wheel->no_load_speed_radps / (360.0 * UNICYCLE_RAD_PER_DEG);
+    const double counts_per_tick =
+        wheel->counts_per_turn * turns_per_s * state->file.robot.period_s;
     return counts_per_tick <= INT16_MAX ||
            FAIL_AT(state, line_of(state, section, "counts_per_turn"),
-                   "counts_per_turn: %.0f counts a tick at full speed overrun a 16-bit counter",
+                   "counts_per_turn: %.0f counts a tick at half speed overrun a 16-bit counter",
                    counts_per_tick);
 }
 

@@ -2,7 +2,7 @@
 #ifndef UNICYCLE_SUPPORT_ROTATION_H
 #define UNICYCLE_SUPPORT_ROTATION_H
 
-#define UNICYCLE_RAD_PER_DEG 0.017453292519943295
+#include "support/units.h"
 
 typedef struct unicycle_rotation {
     double m[3][3];

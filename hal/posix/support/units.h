@@ -1,0 +1,10 @@
+/* Units that files use besides SI. */
+#ifndef UNICYCLE_SUPPORT_UNITS_H
+#define UNICYCLE_SUPPORT_UNITS_H
+
+#define UNICYCLE_RAD_PER_DEG 0.017453292519943295
+
+/* The gravity that the library and the simulator assume. */
+#define UNICYCLE_MPS2_PER_G 9.81
+
+#endif
