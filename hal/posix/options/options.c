@@ -1,8 +1,8 @@
 #include "options/options.h"
 
+#include "support/number.h"
+
 #include <getopt.h>
-#include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -104,23 +104,22 @@ bool unicycle_option_numbers(const char *text, double *values, size_t count,
                              unicycle_error *error) {
     const char *next = text;
     for (size_t i = 0; i < count; i++) {
-        char *end = NULL;
-        values[i] = strtod(next, &end);
-        if (end == next || !isfinite(values[i]) || *end != (i + 1 < count ? ',' : '\0')) {
+        const size_t length = strcspn(next, ",");
+        if (!unicycle_parse_decimal(next, length, '.', &values[i]) ||
+            next[length] != (i + 1 < count ? ',' : '\0')) {
             return count == 1 ? unicycle_fail(error, "'%s' is not a number", text)
                               : unicycle_fail(error, "'%s' is not %zu numbers with a comma between",
                                               text, count);
         }
-        next = end + 1;
+        next += length + 1;
     }
     return true;
 }
 
 bool unicycle_option_integer(const char *text, uint32_t low, uint32_t high, uint32_t *value,
                              unicycle_error *error) {
-    char *end = NULL;
-    const long long number = strtoll(text, &end, 10);
-    if (end == text || *end != '\0' || number < low || number > high) {
+    uint64_t number = 0;
+    if (!unicycle_parse_whole(text, &number) || number < low || number > high) {
         return unicycle_fail(error, "'%s' is not a whole number from %lu to %lu", text,
                              (unsigned long)low, (unsigned long)high);
     }

@@ -1,7 +1,8 @@
 #include "scenario/plan.h"
 
+#include "support/number.h"
+
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 static const double max_seconds = 1e6;
@@ -83,10 +84,9 @@ static bool set_lean(void *field, const char *text, unicycle_error *error) {
 
 /* Splits "T:REST" into the event's time and text. */
 static bool read_time(const char *text, unicycle_event *event, unicycle_error *error) {
-    char *end = NULL;
-    event->time_s = strtod(text, &end);
-    event->text = *end == ':' ? end + 1 : "";
-    if (end == text || event->text[0] == '\0') {
+    const size_t length = strcspn(text, ":");
+    event->text = text[length] == ':' ? text + length + 1 : "";
+    if (!unicycle_parse_decimal(text, length, '.', &event->time_s) || event->text[0] == '\0') {
         return unicycle_fail(error, "'%s' is not a time, a colon and a value", text);
     }
     return (event->time_s >= 0.0 && event->time_s <= max_seconds) ||
@@ -178,6 +178,11 @@ const unicycle_option unicycle_plan_command_options[] = {
     {"goto", add_goto, 0},
     {"speed", add_speed, 0},
     {"turn", add_turn, 0},
+    {"console", add_console_line, 0},
+    {0},
+};
+
+const unicycle_option unicycle_plan_console_options[] = {
     {"console", add_console_line, 0},
     {0},
 };

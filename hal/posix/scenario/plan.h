@@ -45,9 +45,11 @@ bool unicycle_plan_add(unicycle_plan *plan, unicycle_event event, unicycle_error
 bool unicycle_plan_check(const unicycle_plan *plan, const unicycle_robot *robot,
                          unicycle_error *error);
 
-/* Two groups of options, each with a unicycle_plan as its target, and their help texts. */
+/* Groups of options, each with a unicycle_plan as its target, and their help texts. The commands
+ * include the console, which is all that a program without the controller at hand can offer. */
 extern const unicycle_option unicycle_plan_options[];
 extern const unicycle_option unicycle_plan_command_options[];
+extern const unicycle_option unicycle_plan_console_options[];
 
 #define UNICYCLE_PLAN_USAGE                                                                        \
     "  --seconds S               free-standing time to run (30)\n"                                 \
@@ -57,10 +59,13 @@ extern const unicycle_option unicycle_plan_command_options[];
     "  --push T:ROLL,PITCH       at T seconds, add to the body's rates, in rad/s\n"                \
     "  --fault T:NAME[=VALUE]    at T seconds, start a fault; a wrong name lists them\n"
 
+#define UNICYCLE_PLAN_CONSOLE_USAGE                                                                \
+    "  --console T:LINE          type a line on the console, and print the reply\n"
+
 #define UNICYCLE_PLAN_COMMAND_USAGE                                                                \
     "  --goto T:METRES           drive to this distance from the place of arming\n"                \
     "  --speed T:MPS             drive at this speed\n"                                            \
-    "  --turn T:DEGREES          turn by this angle, positive to the left\n"                       \
-    "  --console T:LINE          type a line on the console, and print the reply\n"
+    "  --turn T:DEGREES          turn by this angle, positive to the "                             \
+    "left\n" UNICYCLE_PLAN_CONSOLE_USAGE
 
 #endif

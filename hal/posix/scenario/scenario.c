@@ -35,9 +35,7 @@ void unicycle_scenario_start(unicycle_scenario *scenario, const unicycle_plan *p
 }
 
 static bool is_falling(const unicycle_scenario *scenario) {
-    const unicycle_truth *truth = unicycle_world_truth(scenario->world);
-    const double tilt_rad =
-        hypot(truth->angle_rad[UNICYCLE_ROLL], truth->angle_rad[UNICYCLE_PITCH]);
+    const double tilt_rad = unicycle_tilt_rad(unicycle_world_truth(scenario->world));
     return scenario->held_until_us == 0 &&
            tilt_rad > 0.5 * unicycle_world_robot(scenario->world)->safety_angle_rad;
 }
@@ -183,4 +181,12 @@ const unicycle_event *unicycle_scenario_act(unicycle_scenario *scenario) {
 
 bool unicycle_scenario_over(const unicycle_scenario *scenario) {
     return scenario->phase == UNICYCLE_PHASE_FINISHED || scenario->phase == UNICYCLE_PHASE_GAVE_UP;
+}
+
+double unicycle_scenario_seconds(const unicycle_scenario *scenario) {
+    return fmin((double)scenario->free_us / 1e6, scenario->plan->seconds);
+}
+
+bool unicycle_scenario_never_armed(const unicycle_scenario *scenario) {
+    return scenario->phase == UNICYCLE_PHASE_GAVE_UP && scenario->score.tilt.ticks == 0;
 }

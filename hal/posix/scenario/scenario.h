@@ -72,4 +72,10 @@ const unicycle_event *unicycle_scenario_act(unicycle_scenario *scenario);
 
 bool unicycle_scenario_over(const unicycle_scenario *scenario);
 
+/* The person gave up without the robot arming once. */
+bool unicycle_scenario_never_armed(const unicycle_scenario *scenario);
+
+/* The free-standing time so far. */
+double unicycle_scenario_seconds(const unicycle_scenario *scenario);
+
 #endif

@@ -10,8 +10,7 @@ static double square(double value) {
 }
 
 static void add_tilt(unicycle_tilt_sum *sum, const unicycle_truth *truth) {
-    sum->squares_rad2 +=
-        square(truth->angle_rad[UNICYCLE_ROLL]) + square(truth->angle_rad[UNICYCLE_PITCH]);
+    sum->squares_rad2 += square(unicycle_tilt_rad(truth));
     sum->ticks++;
 }
 
@@ -32,6 +31,10 @@ void unicycle_score_tick(unicycle_score *score, const unicycle_world *world,
         add_tilt(&score->late_tilt, truth);
     }
     score->last = *truth;
+}
+
+double unicycle_tilt_rad(const unicycle_truth *truth) {
+    return sqrt(square(truth->angle_rad[UNICYCLE_ROLL]) + square(truth->angle_rad[UNICYCLE_PITCH]));
 }
 
 double unicycle_tilt_rms_deg(const unicycle_tilt_sum *sum) {

@@ -26,6 +26,8 @@ typedef struct unicycle_score {
 void unicycle_score_tick(unicycle_score *score, const unicycle_world *world,
                          const float duty[UNICYCLE_AXES], bool late);
 
+double unicycle_tilt_rad(const unicycle_truth *truth);
+
 /* 0 over no ticks. */
 double unicycle_tilt_rms_deg(const unicycle_tilt_sum *sum);
 

@@ -1,0 +1,12 @@
+/* The output of --json. */
+#ifndef TOOLS_COMMON_JSON_H
+#define TOOLS_COMMON_JSON_H
+
+#include "support/error.h"
+
+#include <cjson/cJSON.h>
+
+/* Prints `json` to stdout and deletes it. Null stands for memory having run out. */
+bool json_print(cJSON *json, unicycle_error *error);
+
+#endif
