@@ -1,0 +1,50 @@
+/* Decides when to probe and learn, how sure the learner must be, and when to go back. */
+#ifndef UNICYCLE_COACH_H
+#define UNICYCLE_COACH_H
+
+#include <unicycle/settings.h>
+
+typedef enum unicycle_advice {
+    UNICYCLE_CARRY_ON,
+    UNICYCLE_REVERTED, /* the policy is the last good one again; restart the learner from it */
+    UNICYCLE_FORGET    /* the fit keeps failing; restart the learner */
+} unicycle_advice;
+
+typedef struct unicycle_coach {
+    float lesson_left_s; /* probing and learning go on while this is positive */
+    float episode_s;
+    float calm_s;
+    float cost;      /* the squared scaled states, smoothed */
+    float good_cost; /* the same, as it was under the good policy */
+    unsigned quick_falls;
+    bool has_good;
+    bool changed; /* the policy is no longer the good one */
+    bool candidate_changed;
+    unicycle_policy good;      /* it stood calmly, and went on doing so */
+    unicycle_policy candidate; /* the next good one, if the calm lasts */
+} unicycle_coach;
+
+/* Starts a lesson. A policy with a gain counts as good until it fails. */
+void unicycle_coach_restart(unicycle_coach *coach, const unicycle_policy *policy, bool has_gain);
+
+/* Starts a lesson, because the robot has changed. */
+void unicycle_coach_start_lesson(unicycle_coach *coach);
+
+/* The strength of the probing signal, from 0 to 1. */
+float unicycle_coach_probe(const unicycle_coach *coach);
+
+/* The relative standard error within which the learner may replace the policy. */
+float unicycle_coach_doubt(const unicycle_coach *coach);
+
+/* Tells it that the learner has replaced the policy. */
+void unicycle_coach_note_update(unicycle_coach *coach);
+
+/* Judges an armed tick by its `cost`. The lesson advances only on ticks that were `learned`. */
+unicycle_advice unicycle_coach_tick(unicycle_coach *coach, unicycle_policy *policy, float period_s,
+                                    float cost, bool learned);
+
+/* Judges an episode that ended in a fall, or in someone's hands. */
+unicycle_advice unicycle_coach_after_fall(unicycle_coach *coach, unicycle_policy *policy);
+unicycle_advice unicycle_coach_after_hold(unicycle_coach *coach, unicycle_policy *policy);
+
+#endif

@@ -1,0 +1,42 @@
+#include <unicycle/state.h>
+
+const char *unicycle_blocker_message(uint32_t blocker) {
+    switch (blocker) {
+    case UNICYCLE_BLOCKER_RUN_SWITCH:
+        return "run switch is off";
+    case UNICYCLE_BLOCKER_BUTTON_HELD:
+        return "button is held down";
+    case UNICYCLE_BLOCKER_NO_IMU:
+        return "no IMU delivers";
+    case UNICYCLE_BLOCKER_CALIBRATING:
+        return "gyros are calibrating";
+    case UNICYCLE_BLOCKER_MOVED:
+        return "moved during gyro calibration";
+    case UNICYCLE_BLOCKER_TILTED:
+        return "leaning too far";
+    default:
+        return "unknown";
+    }
+}
+
+const char *unicycle_disarm_message(unicycle_disarm_reason reason) {
+    switch (reason) {
+    case UNICYCLE_DISARM_NONE:
+        return "none";
+    case UNICYCLE_DISARM_RUN_SWITCH:
+        return "run switch";
+    case UNICYCLE_DISARM_STOP:
+        return "stop command";
+    case UNICYCLE_DISARM_FALL:
+        return "fall";
+    case UNICYCLE_DISARM_EPISODE_LIMIT:
+        return "episode limit";
+    case UNICYCLE_DISARM_SENSORS_LOST:
+        return "sensors lost";
+    case UNICYCLE_DISARM_STALL:
+        return "loop stalled";
+    case UNICYCLE_DISARM_HELD:
+        return "held or lifted";
+    }
+    return "unknown";
+}

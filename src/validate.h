@@ -1,0 +1,15 @@
+/* Range checks on what the controller is given. */
+#ifndef UNICYCLE_VALIDATE_H
+#define UNICYCLE_VALIDATE_H
+
+#include <unicycle/config.h>
+
+/* The largest gain or coefficient of the dynamics that a policy may hold. */
+#define UNICYCLE_MAX_COEFFICIENT 1e7f
+
+bool unicycle_policy_is_valid(const unicycle_policy *policy);
+bool unicycle_tuning_is_valid(const unicycle_tuning *tuning);
+bool unicycle_settings_are_valid(const unicycle_settings *settings, size_t imu_count);
+bool unicycle_config_is_valid(const unicycle_config *config);
+
+#endif
