@@ -1,10 +1,15 @@
 #include "gyro_calibration.h"
 
+#include <math.h>
+
 /* The bias about the vertical is the mean of up to this many still seconds. */
 #define MAX_STILL_SECONDS 16
 
 /* A calibrated gyro that steadily reads more than this is turning. */
 #define MAX_BIAS_RADPS 0.1f
+
+/* While balancing, two seconds whose mean yaw rates differ by less than this agree. */
+#define AGREEMENT_RADPS 0.008f
 
 static void start_second(unicycle_gyro_calibration *calibration, unicycle_imu_channel *channels,
                          size_t count) {
@@ -44,6 +49,14 @@ static void set_bias(unicycle_tilt *tilt, vec3 bias_radps) {
     (void)unicycle_tilt_set_bias(tilt, bias); /* a still gyro's mean is in range */
 }
 
+/* The weight of one more second in the bias about the vertical. */
+static float count_still_second(unicycle_gyro_calibration *calibration) {
+    if (calibration->still_seconds < MAX_STILL_SECONDS) {
+        calibration->still_seconds++;
+    }
+    return 1.0f / (float)calibration->still_seconds;
+}
+
 /* The accelerometers vouch that the robot did not tilt. Nothing vouches that it did not turn, so
  * about the vertical one second counts no more than each before it. */
 static void refine_bias(unicycle_gyro_calibration *calibration, unicycle_tilt *tilt) {
@@ -52,11 +65,8 @@ static void refine_bias(unicycle_gyro_calibration *calibration, unicycle_tilt *t
     if (!vec3_shorter(mean, MAX_BIAS_RADPS)) {
         return;
     }
-    if (calibration->still_seconds < MAX_STILL_SECONDS) {
-        calibration->still_seconds++;
-    }
     const vec3 up = vec3_load(tilt->up);
-    const float held_back = 1.0f - 1.0f / (float)calibration->still_seconds;
+    const float held_back = 1.0f - count_still_second(calibration);
     set_bias(tilt, vec3_add_scaled(mean, -held_back * vec3_dot(change, up), up));
 }
 
@@ -99,4 +109,30 @@ void unicycle_gyro_calibration_step(unicycle_gyro_calibration *calibration,
         calibration->watching = false;
         break;
     }
+}
+
+/* The tyre's friction soon stops a turn on the spot, so a yaw rate that lasts is the gyro's. */
+void unicycle_gyro_calibration_balance(unicycle_gyro_calibration *calibration, bool in_place,
+                                       float dt_s, unicycle_tilt *tilt) {
+    calibration->watching = false;
+    calibration->stood_s = in_place ? calibration->stood_s + dt_s : 0.0f;
+    calibration->turned_rad =
+        in_place ? calibration->turned_rad + dt_s * tilt->rates_radps.yaw : 0.0f;
+    if (calibration->stood_s < 1.0f) {
+        return;
+    }
+    float yaw_radps = calibration->turned_rad / calibration->stood_s;
+    if (calibration->still_seconds > 0 && fabsf(yaw_radps) < MAX_BIAS_RADPS &&
+        fabsf(yaw_radps - calibration->last_yaw_radps) < AGREEMENT_RADPS) {
+        if (fabsf(yaw_radps) > 2.0f * AGREEMENT_RADPS) {
+            calibration->still_seconds = 0; /* the bias has jumped: earlier seconds do not count */
+        }
+        const float correction = count_still_second(calibration) * yaw_radps;
+        set_bias(tilt, vec3_add_scaled(vec3_load(tilt->gyro_bias_radps), correction,
+                                       vec3_load(tilt->up)));
+        yaw_radps -= correction;
+    }
+    calibration->last_yaw_radps = yaw_radps;
+    calibration->stood_s = 0.0f;
+    calibration->turned_rad = 0.0f;
 }

@@ -1,5 +1,6 @@
-/* Measures the gyros' offsets in the first second that the robot is held still. Each later one,
- * while it is disarmed, refines the tilt filter's bias and so lessens the drift of yaw. */
+/* Measures the gyros' offsets in the first second that the robot is held still. Later seconds,
+ * held still or balancing in one place, refine the tilt filter's bias, most of all that about the
+ * vertical, which the filter cannot see and which makes yaw drift. */
 #ifndef UNICYCLE_GYRO_CALIBRATION_H
 #define UNICYCLE_GYRO_CALIBRATION_H
 
@@ -11,9 +12,12 @@
 /* All zeros is the start. */
 typedef struct unicycle_gyro_calibration {
     unicycle_stillness stillness;
+    float stood_s;         /* how long it has balanced in one place, up to a second */
+    float turned_rad;      /* how far it seems to have turned in that time */
+    float last_yaw_radps;  /* the mean rate of the second before */
     uint8_t still_seconds; /* 0 until the offsets are measured */
     bool refused;          /* the robot moved before that */
-    bool watching;         /* a second is under way */
+    bool watching;         /* a second of `stillness` is under way */
 } unicycle_gyro_calibration;
 
 /* For each tick while disarmed. The first still second writes its offsets to `offsets`. */
@@ -22,10 +26,9 @@ void unicycle_gyro_calibration_step(unicycle_gyro_calibration *calibration,
                                     size_t count, const unicycle_inputs *inputs, float dt_s,
                                     unicycle_imu_calibration *offsets, unicycle_tilt *tilt);
 
-/* For each other tick: gives up the second that is under way. */
-static inline void unicycle_gyro_calibration_pause(unicycle_gyro_calibration *calibration) {
-    calibration->watching = false;
-}
+/* For each tick while armed. `in_place` says that nothing is meant to drive or turn the robot. */
+void unicycle_gyro_calibration_balance(unicycle_gyro_calibration *calibration, bool in_place,
+                                       float dt_s, unicycle_tilt *tilt);
 
 /* UNICYCLE_BLOCKER_CALIBRATING and UNICYCLE_BLOCKER_MOVED, as they apply. */
 static inline uint32_t

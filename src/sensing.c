@@ -102,7 +102,10 @@ void unicycle_sensing_step(unicycle_sensing *sensing, unicycle_settings *setting
     report(sensing, settings->level_rad, &state->estimate);
 
     if (state->armed) {
-        unicycle_gyro_calibration_pause(&sensing->calibration);
+        const bool in_place = state->motion != UNICYCLE_MOTION_DRIVING &&
+                              state->motion != UNICYCLE_MOTION_TURNING && !sensing->slipping;
+        unicycle_gyro_calibration_balance(&sensing->calibration, in_place, state->dt_s,
+                                          &sensing->tilt);
     } else {
         unicycle_gyro_calibration_step(&sensing->calibration, imu, sensing->channels,
                                        sensing->imu_count, inputs, state->dt_s, settings->imus,

@@ -27,7 +27,7 @@ typedef struct unicycle_sensing {
 unicycle_status unicycle_sensing_init(unicycle_sensing *sensing, unicycle_imu_channel *channels,
                                       const unicycle_config *config);
 
-/* Reads `state->dt_s` and `state->armed`; updates `state->estimate` and the IMU counters.
+/* Reads the state's `dt_s`, `armed` and `motion`; updates its `estimate` and the IMU counters.
  * A finished gyro calibration writes its offsets to `settings`. */
 void unicycle_sensing_step(unicycle_sensing *sensing, unicycle_settings *settings,
                            const unicycle_inputs *inputs, unicycle_state *state);

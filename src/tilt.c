@@ -63,7 +63,8 @@ static inline vec3 follow(float mean[3], float share, vec3 sample) {
     return moved;
 }
 
-static void learn_bias_at_rest(unicycle_tilt *tilt, vec3 accel, vec3 gyro, float dt_s) {
+/* Returns whether the sensor is at rest. */
+static bool learn_bias_at_rest(unicycle_tilt *tilt, vec3 accel, vec3 gyro, float dt_s) {
     unicycle_tilt_memory *memory = &tilt->memory;
     const float share = dt_s / (REST_SMOOTHING_S + dt_s);
     const vec3 mean_gyro = follow(memory->mean_gyro_radps, share, gyro);
@@ -73,13 +74,15 @@ static void learn_bias_at_rest(unicycle_tilt *tilt, vec3 accel, vec3 gyro, float
         !vec3_shorter(vec3_sub(mean_accel, vec3_load(memory->still_accel_mps2)), REST_ACCEL_MPS2)) {
         vec3_store(memory->still_accel_mps2, mean_accel);
         memory->still_s = 0.0f;
-        return;
+        return false;
     }
     memory->still_s += dt_s;
-    if (memory->still_s > memory->config.rest_s) {
-        memory->rested_s = unicycle_min(memory->rested_s + dt_s, REST_MEMORY_S);
-        follow(tilt->gyro_bias_radps, dt_s / memory->rested_s, mean_gyro);
+    if (memory->still_s <= memory->config.rest_s) {
+        return false;
     }
+    memory->rested_s = unicycle_min(memory->rested_s + dt_s, REST_MEMORY_S);
+    follow(tilt->gyro_bias_radps, dt_s / (memory->rested_s + 1e-6f), mean_gyro);
+    return true;
 }
 
 /* An error of the bias makes gravity drift. The low-pass shows that late, when the body may have
@@ -95,7 +98,7 @@ static inline void learn_axis_bias(unicycle_tilt *tilt, size_t axis, const unicy
 
 /* y'' = 2 / tau^2 (a - y) - 2 sqrt(2) zeta / tau y', in a frame that does not turn. */
 static vec3 low_pass(unicycle_tilt *tilt, const unicycle_rotation *turn, vec3 gravity, vec3 accel,
-                     float dt_s) {
+                     float dt_s, bool resting) {
     unicycle_tilt_memory *memory = &tilt->memory;
     const unicycle_tilt_config *config = &memory->config;
     const float per_tau = 1.0f / config->time_constant_s;
@@ -106,11 +109,14 @@ static vec3 low_pass(unicycle_tilt *tilt, const unicycle_rotation *turn, vec3 gr
                         2.0f * step * per_tau, vec3_sub(accel, gravity));
     vec3_store(memory->gravity_rate_mps3, drift);
 
-    const vec3 correction = vec3_scale(config->bias_gain * step * (1.0f / UNICYCLE_GRAVITY_MPS2),
-                                       vec3_cross(vec3_load(tilt->up), drift));
-    learn_axis_bias(tilt, 0, turn, step, correction);
-    learn_axis_bias(tilt, 1, turn, step, correction);
-    learn_axis_bias(tilt, 2, turn, step, correction);
+    if (!resting && config->bias_gain > 0.0f) {
+        const vec3 correction =
+            vec3_scale(config->bias_gain * step * (1.0f / UNICYCLE_GRAVITY_MPS2),
+                       vec3_cross(vec3_load(tilt->up), drift));
+        learn_axis_bias(tilt, 0, turn, step, correction);
+        learn_axis_bias(tilt, 1, turn, step, correction);
+        learn_axis_bias(tilt, 2, turn, step, correction);
+    }
     return vec3_add_scaled(gravity, step * config->time_constant_s, drift);
 }
 
@@ -118,6 +124,7 @@ static vec3 low_pass(unicycle_tilt *tilt, const unicycle_rotation *turn, vec3 gr
 static vec3 average(unicycle_tilt_memory *memory, vec3 gravity, vec3 accel, float dt_s) {
     const float weight_s = dt_s + 1e-6f;
     memory->averaged_s += weight_s;
+    memory->settled = memory->averaged_s >= memory->config.time_constant_s;
     vec3_store(memory->gravity_rate_mps3, (vec3){0});
     return vec3_add_scaled(gravity, weight_s / memory->averaged_s, vec3_sub(accel, gravity));
 }
@@ -165,11 +172,11 @@ unicycle_status unicycle_tilt_update(unicycle_tilt *tilt, const float accel_mps2
             return UNICYCLE_ERROR_ARGUMENT;
         }
         memory->averaged_s = 0.0f;
+        memory->settled = false;
         dt_s = 0.0f;
     }
-    if (memory->config.rest_s > 0.0f) {
-        learn_bias_at_rest(tilt, accel, gyro, dt_s);
-    }
+    const bool resting =
+        memory->config.rest_s > 0.0f && learn_bias_at_rest(tilt, accel, gyro, dt_s);
 
     /* Seen from the body, all that is fixed turns backwards: what the filter holds by a whole
      * step, and the acceleration, which belongs to the middle of the step, by half of one. */
@@ -177,9 +184,8 @@ unicycle_status unicycle_tilt_update(unicycle_tilt *tilt, const float accel_mps2
     const unicycle_rotation turn = unicycle_rotation_by(vec3_scale(-dt_s, rate));
     const vec3 present = vec3_scale(0.5f, vec3_add(accel, unicycle_rotate(&turn, accel)));
     const vec3 turned = unicycle_rotate(&turn, vec3_load(memory->gravity_mps2));
-    const vec3 gravity = memory->averaged_s < memory->config.time_constant_s
-                             ? average(memory, turned, present, dt_s)
-                             : low_pass(tilt, &turn, turned, present, dt_s);
+    const vec3 gravity = memory->settled ? low_pass(tilt, &turn, turned, present, dt_s, resting)
+                                         : average(memory, turned, present, dt_s);
     vec3_store(memory->gravity_mps2, gravity);
     find_angles(tilt, gravity, rate, dt_s);
     return UNICYCLE_OK;

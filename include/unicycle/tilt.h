@@ -42,6 +42,7 @@ typedef struct unicycle_tilt_memory {
     float rested_s;              /**< The length of rest that the bias is the mean of. */
     float averaged_s;            /**< The length of the mean that the filter starts from. */
     float yaw_carry_rad;         /**< What rounding has kept out of the yaw. */
+    bool settled;                /**< The starting mean is complete. */
 } unicycle_tilt_memory;
 
 /** A tilt filter. Read the estimate from its fields; only its functions set them. */
