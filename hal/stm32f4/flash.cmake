@@ -1,0 +1,11 @@
+# Writes the firmware IMAGE through the Nucleo's ST-LINK. Neither tool erases the saved settings.
+find_program(st_flash st-flash)
+find_program(openocd openocd)
+if(st_flash)
+  set(command ${st_flash} --reset write ${IMAGE}.bin 0x08000000)
+elseif(openocd)
+  set(command ${openocd} -f board/st_nucleo_f4.cfg -c "program {${IMAGE}.elf} verify reset exit")
+else()
+  message(FATAL_ERROR "Flashing needs st-flash (Debian's stlink-tools) or openocd.")
+endif()
+execute_process(COMMAND ${command} COMMAND_ERROR_IS_FATAL ANY)

@@ -1,0 +1,31 @@
+/* The pins of ports A to C. */
+#ifndef UNICYCLE_STM32F4_GPIO_H
+#define UNICYCLE_STM32F4_GPIO_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef uint8_t gpio_pin;
+#define PA(number) (number)
+#define PB(number) (16 + (number))
+#define PC(number) (32 + (number))
+
+/* A pin's use: one of the four modes, with any of the options. */
+enum {
+    PIN_INPUT = 0,
+    PIN_OUTPUT = 1,
+    PIN_PERIPHERAL = 2,
+    PIN_ANALOG = 3,
+    PIN_PULL_UP = 1 << 2,
+    PIN_OPEN_DRAIN = 1 << 3
+};
+
+/* The mode that hands a pin to the peripheral with this alternate function. */
+#define PIN_FUNCTION(number) (PIN_PERIPHERAL | (number) << 4)
+
+void unicycle_gpio_start(void);
+void unicycle_gpio_configure(gpio_pin pin, unsigned use);
+void unicycle_gpio_write(gpio_pin pin, bool high);
+bool unicycle_gpio_read(gpio_pin pin);
+
+#endif

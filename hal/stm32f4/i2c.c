@@ -1,0 +1,231 @@
+#include "i2c.h"
+
+#include "board.h"
+#include "clock.h"
+#include "core.h"
+#include "timer.h"
+
+#include <stddef.h>
+#include <unicycle/stm32f4.h>
+
+enum {
+    BUS_HZ = 100000,
+    APB1_MHZ = CLOCK_APB1_HZ / 1000000,
+    I2C1_FUNCTION = 4,
+    LINE = PIN_OPEN_DRAIN | PIN_PULL_UP,
+    STOP_US = 30,      /* for a STOP to go out, and the bus to rest after it */
+    TIMEOUT_US = 4000, /* from a START to its STOP */
+    RECOVERY_STEP_US = 10,
+    RECOVERY_PULSES = 9, /* a byte and its acknowledge */
+    STEPS_PER_PULSE = 4
+};
+
+/* A read is two messages, the register's number and then the data. They are joined by a STOP and
+ * a START, because a repeated START at 100 kHz breaks its set-up time (an erratum). */
+typedef enum bus_phase {
+    IDLE,
+    WAITING, /* for the time of the next START */
+    SENDING,
+    RECEIVING,
+    RECOVERING
+} bus_phase;
+
+static struct {
+    volatile bus_phase phase;
+    uint8_t message[2];
+    uint8_t to_send, sent;
+    uint8_t to_receive, received;
+    uint8_t recovery_step;
+    bool saw_bus_error;
+    i2c_reply reply;
+} bus;
+
+static void enter(bus_phase phase, uint32_t alarm_us) {
+    bus.phase = phase;
+    unicycle_timer_set_alarm(ALARM_I2C, alarm_us);
+}
+
+static void listen(uint32_t interrupts) {
+    I2C1->CR2 = FIELD(I2C_CR2_FREQ, APB1_MHZ) | interrupts;
+}
+
+static void give_lines_to(unsigned mode) {
+    unicycle_gpio_configure(BOARD_IMU1_SCL, mode | LINE);
+    unicycle_gpio_configure(BOARD_IMU1_SDA, mode | LINE);
+}
+
+static void begin_recovery(void) {
+    listen(0);
+    unicycle_gpio_write(BOARD_IMU1_SCL, true);
+    unicycle_gpio_write(BOARD_IMU1_SDA, true);
+    give_lines_to(PIN_OUTPUT);
+    I2C1->CR1 = I2C_CR1_SWRST;
+    bus.recovery_step = 0;
+    enter(RECOVERING, timer_now() + RECOVERY_STEP_US);
+}
+
+static void end_recovery(void) {
+    give_lines_to(PIN_FUNCTION(I2C1_FUNCTION));
+    I2C1->CR1 = 0;
+    listen(0);
+    I2C1->CCR = CLOCK_APB1_HZ / (2 * BUS_HZ);
+    I2C1->TRISE = APB1_MHZ + 1; /* 1 us */
+    I2C1->CR1 = I2C_CR1_PE;
+    bus.phase = IDLE;
+}
+
+/* Each clock pulse ends in an attempt at a STOP, which succeeds once the device lets go of SDA. */
+static void continue_recovery(void) {
+    const unsigned step = bus.recovery_step++;
+    const bool stopped =
+        step > 0 && step % STEPS_PER_PULSE == 0 && unicycle_gpio_read(BOARD_IMU1_SDA);
+    if (stopped || step == (RECOVERY_PULSES + 1) * STEPS_PER_PULSE) {
+        end_recovery();
+        return;
+    }
+    /* SCL low, SDA low, SCL high, SDA high. */
+    unicycle_gpio_write(step % 2 == 0 ? BOARD_IMU1_SCL : BOARD_IMU1_SDA,
+                        step % STEPS_PER_PULSE >= 2);
+    enter(RECOVERING, timer_now() + RECOVERY_STEP_US);
+}
+
+static void begin_message(void) {
+    if ((I2C1->SR2 & I2C_SR2_BUSY) != 0 || (I2C1->CR1 & I2C_CR1_STOP) != 0) {
+        begin_recovery();
+        return;
+    }
+    enter(bus.sent == 0 ? SENDING : RECEIVING, timer_now() + TIMEOUT_US);
+    I2C1->CR1 = I2C_CR1_PE | I2C_CR1_ACK | I2C_CR1_START;
+    listen(I2C_CR2_ITEVTEN | I2C_CR2_ITERREN);
+}
+
+static void stop(void) {
+    listen(0);
+    I2C1->CR1 = I2C_CR1_PE | I2C_CR1_STOP;
+}
+
+static void send_next(void) {
+    if (bus.sent < bus.to_send) {
+        I2C1->DR = bus.message[bus.sent++];
+        return;
+    }
+    stop();
+    enter(bus.to_receive > 0 ? WAITING : IDLE, timer_now() + STOP_US);
+}
+
+static void take_byte(void) {
+    bus.reply.bytes[bus.received++] = (uint8_t)I2C1->DR;
+}
+
+/* The chip reports bus errors that never happened (an erratum). After a real one the device has
+ * let go of the line, so the rest of the message reads as all ones. */
+static void finish_reading(void) {
+    const bool cut_short = bus.saw_bus_error && bus.reply.bytes[bus.received - 1] == UINT8_MAX;
+    bus.reply.count = cut_short ? 0 : bus.received;
+    bus.reply.arrival_us = timer_now();
+    bus.phase = IDLE;
+}
+
+/* For the last three bytes, wait until the peripheral holds two and stops the clock. The missing
+ * acknowledge and the STOP then come in the right place, however late the handler runs. */
+static void receive_next(uint32_t status) {
+    const int left = bus.to_receive - bus.received;
+    const bool holds_two = (status & I2C_SR1_BTF) != 0;
+    if (left > 3 && (status & I2C_SR1_RXNE) != 0) {
+        take_byte();
+    } else if (left == 3 && holds_two) {
+        I2C1->CR1 = I2C_CR1_PE;
+        take_byte();
+    } else if (left == 2 && holds_two) {
+        stop();
+        take_byte();
+        take_byte();
+        finish_reading();
+        return;
+    }
+    const bool each_byte = bus.to_receive - bus.received > 3;
+    listen(I2C_CR2_ITEVTEN | I2C_CR2_ITERREN | (each_byte ? I2C_CR2_ITBUFEN : 0));
+}
+
+static void handle_event(uint32_t status) {
+    const bool receiving = bus.phase == RECEIVING;
+    if ((status & I2C_SR1_SB) != 0) {
+        I2C1->DR = BOARD_IMU1_ADDRESS << 1 | receiving;
+        return;
+    }
+    if ((status & I2C_SR1_ADDR) != 0) {
+        (void)I2C1->SR2; /* clears ADDR */
+    }
+    if (receiving) {
+        receive_next(status);
+    } else if ((status & (I2C_SR1_ADDR | I2C_SR1_BTF)) != 0) {
+        send_next();
+    }
+}
+
+void unicycle_stm32f4_i2c1_interrupt(void) {
+    if (bus.phase != SENDING && bus.phase != RECEIVING) {
+        return;
+    }
+    const uint32_t status = I2C1->SR1;
+    if ((status & I2C_SR1_ARLO) != 0) {
+        begin_recovery();
+    } else if ((status & I2C_SR1_AF) != 0) {
+        I2C1->SR1 = (uint16_t)~I2C_SR1_AF;
+        stop();
+        bus.phase = IDLE;
+    } else if ((status & I2C_SR1_BERR) != 0) {
+        I2C1->SR1 = (uint16_t)~I2C_SR1_BERR;
+        bus.saw_bus_error = true;
+    } else {
+        handle_event(status);
+    }
+}
+
+void unicycle_i2c_on_alarm(void) {
+    if (bus.phase == WAITING) {
+        begin_message();
+    } else if (bus.phase == RECOVERING) {
+        continue_recovery();
+    } else if (bus.phase != IDLE) {
+        begin_recovery(); /* the message has timed out */
+    }
+}
+
+void unicycle_i2c_start(void) {
+    enable_clocks(&RCC->APB1ENR, RCC_APB1ENR_I2C1EN);
+    enable_interrupt(IRQ_I2C1_EV);
+    enable_interrupt(IRQ_I2C1_ER);
+    begin_recovery();
+}
+
+const i2c_reply *unicycle_i2c_reply(void) {
+    const bool idle = bus.phase == IDLE;
+    memory_barrier();
+    return idle ? &bus.reply : NULL;
+}
+
+static void begin_transfer(uint8_t to_send, uint8_t to_receive, uint32_t start_us) {
+    bus.to_send = to_send;
+    bus.to_receive = to_receive;
+    bus.sent = 0;
+    bus.received = 0;
+    bus.saw_bus_error = false;
+    bus.reply.count = 0;
+    /* The STOP of the last transfer may still be on its way. */
+    const uint32_t earliest_us = timer_now() + STOP_US;
+    mask_interrupts();
+    enter(WAITING, start_us - earliest_us < BIT(31) ? start_us : earliest_us);
+    unmask_interrupts();
+}
+
+void unicycle_i2c_read(uint8_t first_register, uint8_t count, uint32_t start_us) {
+    bus.message[0] = first_register;
+    begin_transfer(1, count, start_us);
+}
+
+void unicycle_i2c_write(uint8_t device_register, uint8_t value) {
+    bus.message[0] = device_register;
+    bus.message[1] = value;
+    begin_transfer(2, 0, timer_now());
+}

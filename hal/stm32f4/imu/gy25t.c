@@ -1,0 +1,43 @@
+/* IMU 1: a GY-25T, polled over I2C. */
+#include "imus.h"
+
+#include "gy_module.h"
+#include "i2c.h"
+#include "timer.h"
+
+#include <stddef.h>
+
+/* With room for slow edges and for a module that stretches the clock a little. */
+#define LEAD_US (I2C_READ_US(GY_DATA_BYTES) + 200)
+
+static gy_module module;
+
+void unicycle_gy25t_start(uint32_t period_us) {
+    unicycle_gy_init(&module, GY_25T, period_us);
+    unicycle_i2c_start();
+}
+
+static void begin_next_transfer(uint32_t next_tick_us) {
+    const gy_request request = unicycle_gy_poll(&module);
+    if (request == GY_ASK_SETTINGS) {
+        unicycle_i2c_read(GY_REGISTER_RATE, GY_SETTINGS_BYTES, timer_now());
+    } else if (request == GY_ASK_200_HZ) {
+        unicycle_i2c_write(GY_REGISTER_RATE, GY_RATE_200_HZ);
+    } else {
+        unicycle_i2c_read(GY_REGISTER_DATA, GY_DATA_BYTES, next_tick_us - LEAD_US);
+    }
+}
+
+void unicycle_gy25t_read(unicycle_imu_sample *sample, uint32_t next_tick_us) {
+    const i2c_reply *reply = unicycle_i2c_reply();
+    if (reply == NULL) {
+        return;
+    }
+    if (reply->count == GY_DATA_BYTES) {
+        unicycle_gy_on_data(&module, reply->bytes, reply->arrival_us);
+    } else if (reply->count == GY_SETTINGS_BYTES) {
+        unicycle_gy_on_settings(&module, reply->bytes);
+    }
+    unicycle_gy_read(&module, unicycle_timer_now_us(), sample);
+    begin_next_transfer(next_tick_us);
+}

@@ -1,0 +1,116 @@
+#include "link.h"
+
+#include "board.h"
+#include "clock.h"
+#include "line_queue.h"
+#include "timer.h"
+#include "uart.h"
+
+#include <string.h>
+#include <unicycle/stm32f4.h>
+
+enum {
+    WIFI,
+    STLINK,
+    PORTS
+};
+
+enum {
+    LINE_BYTES = 512,
+    /* A port counts as slow below half the speed of the faster one. */
+    SLOW_BYTE_US =
+        2 * UART_BYTE_US(BOARD_WIFI_BAUD > BOARD_STLINK_BAUD ? BOARD_WIFI_BAUD : BOARD_STLINK_BAUD)
+};
+
+static const uart ports[PORTS] = {
+    [WIFI] = {.registers = USART6,
+              .sender = {.controller = DMA2, .stream = 6, .channel = 5},
+              .divider = UART_DIVIDER(CLOCK_APB2_HZ, BOARD_WIFI_BAUD),
+              .tx = BOARD_WIFI_TX,
+              .rx = BOARD_WIFI_RX,
+              .function = 8,
+              .irq = IRQ_USART6},
+    [STLINK] = {.registers = USART2,
+                .sender = {.controller = DMA1, .stream = 6, .channel = 4},
+                .divider = UART_DIVIDER(CLOCK_APB1_HZ, BOARD_STLINK_BAUD),
+                .tx = BOARD_STLINK_TX,
+                .rx = BOARD_STLINK_RX,
+                .function = 7,
+                .irq = IRQ_USART2},
+};
+
+static struct {
+    char bytes[LINE_BYTES];
+    size_t count;
+    uint32_t start_us;
+} outgoing[PORTS];
+
+static line_queue incoming[PORTS];
+static uint8_t turn;
+
+void unicycle_link_start(void) {
+    enable_clocks(&RCC->APB2ENR, RCC_APB2ENR_USART6EN);
+    enable_clocks(&RCC->APB1ENR, RCC_APB1ENR_USART2EN);
+    for (size_t port = 0; port < PORTS; port++) {
+        unicycle_uart_start(&ports[port], UART_INTERRUPT_EACH_BYTE);
+    }
+}
+
+/* Commands come in by interrupt because a DMA ring would overflow unseen, and a command that has
+ * lost its middle must not be obeyed. */
+static void receive(size_t port) {
+    const uint32_t status = ports[port].registers->SR;
+    if ((status & (USART_SR_RXNE | USART_SR_ORE)) == 0) {
+        return;
+    }
+    const char byte = (char)ports[port].registers->DR;
+    if ((status & (USART_SR_FE | USART_SR_NF)) != 0) {
+        line_queue_spoil(&incoming[port]);
+    }
+    unicycle_line_queue_put(&incoming[port], byte);
+    if ((status & USART_SR_ORE) != 0) {
+        line_queue_spoil(&incoming[port]); /* the lost bytes came after this one */
+    }
+}
+
+void unicycle_stm32f4_usart6_interrupt(void) {
+    receive(WIFI);
+}
+
+void unicycle_stm32f4_usart2_interrupt(void) {
+    receive(STLINK);
+}
+
+size_t unicycle_link_read(void *context, char *bytes, size_t capacity) {
+    (void)context;
+    return unicycle_line_queue_merge(incoming, &turn, bytes, capacity);
+}
+
+static bool is_worth_waiting_for(size_t port) {
+    if (!uart_is_sending(&ports[port])) {
+        return false;
+    }
+    const size_t sent = outgoing[port].count - dma_items_left(&ports[port].sender);
+    return timer_now() - outgoing[port].start_us <= (sent + 1) * SLOW_BYTE_US;
+}
+
+bool unicycle_link_write(void *context, const char *bytes, size_t count) {
+    (void)context;
+    if (count == 0 || count > LINE_BYTES) {
+        return count == 0;
+    }
+    if (is_worth_waiting_for(WIFI) || is_worth_waiting_for(STLINK)) {
+        return false;
+    }
+    bool taken = false;
+    for (size_t port = 0; port < PORTS; port++) {
+        if (!uart_is_sending(&ports[port])) {
+            memcpy(outgoing[port].bytes, bytes, count);
+            outgoing[port].count = count;
+            outgoing[port].start_us = timer_now();
+            uart_send(&ports[port], outgoing[port].bytes, count);
+            taken = true;
+        }
+    }
+    return taken;
+}

@@ -1,0 +1,168 @@
+/* The HAL of the NUCLEO-F401RE robot. */
+#include <unicycle/port.h>
+
+#include "board.h"
+#include "clock.h"
+#include "currents.h"
+#include "dma.h"
+#include "encoders.h"
+#include "flash.h"
+#include "i2c.h"
+#include "imu/imus.h"
+#include "link.h"
+#include "motors.h"
+#include "timer.h"
+#include "watchdog.h"
+
+#include <string.h>
+#include <unicycle/stm32f4.h>
+
+enum {
+    MOST_IMUS = 2,
+    /* The motors stop after this long without a new duty, well before the watchdog's reset. */
+    MOTOR_TIMEOUT_US = 50000,
+    MESSAGE_TIMEOUT_US = 50000
+};
+
+static bool is_running; /* the clock, the timer and the link are */
+static bool has_second_imu;
+static uint32_t period_us;
+static uint32_t tick_us; /* when the latest tick was due */
+
+void unicycle_stm32f4_tim5_interrupt(void) {
+    const uint32_t alarms = unicycle_timer_take_alarms();
+    if ((alarms & ALARM_MOTORS) != 0) {
+        unicycle_motors_stop();
+    }
+    if ((alarms & ALARM_I2C) != 0) {
+        unicycle_i2c_on_alarm();
+    }
+}
+
+void unicycle_stm32f4_cut_motors(void) {
+    unicycle_motors_cut();
+    unicycle_gpio_write(BOARD_LED, true);
+    unicycle_gpio_configure(BOARD_LED, PIN_OUTPUT);
+}
+
+static uint64_t now_us(void *context) {
+    (void)context;
+    return unicycle_timer_now_us();
+}
+
+static bool wait_tick(void *context) {
+    (void)context;
+    unicycle_watchdog_feed();
+    const uint32_t missed = (timer_now() - tick_us) / period_us;
+    tick_us += (missed + 1) * period_us;
+    unicycle_timer_sleep_until(tick_us);
+    return true;
+}
+
+static void read_inputs(void *context, unicycle_inputs *inputs) {
+    (void)context;
+    unicycle_gy25t_read(&inputs->imus[0], tick_us + period_us);
+    if (has_second_imu) {
+        unicycle_gy95t_read(&inputs->imus[1]);
+    }
+    /* The time goes with the encoders, and comes after that of any sample. */
+    inputs->time_us = unicycle_timer_now_us();
+    unicycle_encoders_read(inputs->encoders);
+    unicycle_currents_read(inputs->currents_a);
+    inputs->run_switch = !unicycle_gpio_read(BOARD_RUN_SWITCH);
+    inputs->log_switch = !unicycle_gpio_read(BOARD_LOG_SWITCH);
+    inputs->button = !unicycle_gpio_read(BOARD_BUTTON);
+}
+
+static void write_outputs(void *context, const unicycle_outputs *outputs) {
+    (void)context;
+    unicycle_timer_set_alarm(ALARM_MOTORS, timer_now() + MOTOR_TIMEOUT_US);
+    if (outputs->motors_on) {
+        unicycle_motors_drive(outputs->duty);
+    } else {
+        unicycle_motors_stop();
+    }
+    unicycle_gpio_write(BOARD_LED, outputs->led);
+}
+
+static const unicycle_hal board_hal = {
+    .now_us = now_us,
+    .wait_tick = wait_tick,
+    .read = read_inputs,
+    .write = write_outputs,
+    .link_read = unicycle_link_read,
+    .link_write = unicycle_link_write,
+    .storage_read = unicycle_flash_read,
+    .storage_erase = unicycle_flash_erase,
+    .storage_write = unicycle_flash_write,
+};
+
+/* Waits for the link, so it is not for use in a tick. */
+static void say(const char *text) {
+    const uint32_t deadline_us = timer_now() + MESSAGE_TIMEOUT_US;
+    while (!unicycle_link_write(NULL, text, strlen(text)) && !timer_has_reached(deadline_us)) {
+    }
+}
+
+static bool start_chip(void) {
+    unicycle_stm32f4_cut_motors();
+    if (!unicycle_watchdog_allow(WATCHDOG_USUAL_MS) || !unicycle_clock_start()) {
+        return false;
+    }
+    unicycle_motors_start();
+    unicycle_timer_start();
+    unicycle_dma_start();
+    unicycle_link_start();
+    return true;
+}
+
+static void start_sensors(void) {
+    unicycle_gpio_configure(BOARD_RUN_SWITCH, PIN_INPUT | PIN_PULL_UP);
+    unicycle_gpio_configure(BOARD_LOG_SWITCH, PIN_INPUT | PIN_PULL_UP);
+    unicycle_gpio_configure(BOARD_BUTTON, PIN_INPUT | PIN_PULL_UP);
+    unicycle_encoders_start();
+    unicycle_currents_start();
+    if (has_second_imu) {
+        unicycle_gy95t_start(period_us);
+    }
+    /* Last, because from now on its interrupts change the modes of port B's pins. */
+    unicycle_gy25t_start(period_us);
+}
+
+static bool suits_board(const unicycle_config *config) {
+    return config->period_s >= 0.001f && config->period_s <= 0.02f && config->imu_count >= 1 &&
+           config->imu_count <= MOST_IMUS;
+}
+
+unicycle_status unicycle_port_open(const unicycle_hal **hal, const unicycle_config *config,
+                                   int argc, char **argv) {
+    (void)argc;
+    (void)argv;
+    is_running = start_chip();
+    if (!is_running) {
+        return UNICYCLE_ERROR_PORT;
+    }
+    if (unicycle_watchdog_caused_reset()) {
+        say("# restarted by the watchdog\r\n");
+    }
+    if (!suits_board(config)) {
+        return UNICYCLE_ERROR_ARGUMENT;
+    }
+    period_us = (uint32_t)(config->period_s * 1e6f + 0.5f);
+    has_second_imu = config->imu_count == MOST_IMUS;
+    start_sensors();
+    tick_us = timer_now();
+    *hal = &board_hal;
+    return UNICYCLE_OK;
+}
+
+/* The watchdog cannot be stopped, so it restarts the board soon after this. */
+int unicycle_port_close(unicycle_status status) {
+    unicycle_stm32f4_cut_motors();
+    if (is_running && status != UNICYCLE_OK) {
+        say("# stopped: ");
+        say(unicycle_status_message(status));
+        say("\r\n");
+    }
+    return status == UNICYCLE_OK ? 0 : 1;
+}
