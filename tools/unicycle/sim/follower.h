@@ -1,0 +1,37 @@
+/* Follows a run of `unicycle sim`: passes commands on, writes the log and tells what happens. */
+#ifndef TOOLS_UNICYCLE_SIM_FOLLOWER_H
+#define TOOLS_UNICYCLE_SIM_FOLLOWER_H
+
+#include "common/progress.h"
+#include "sim/request.h"
+#include "simulation.h"
+
+enum {
+    DISARM_REASONS = UNICYCLE_DISARM_HELD + 1
+};
+
+typedef struct sim_follower {
+    /* For the result. */
+    unicycle_state state;             /* of the latest tick on record */
+    unsigned disarms[DISARM_REASONS]; /* those that were not falls, by the controller's reason */
+    double probing_faded_s;           /* NaN while it probes, or if it never did */
+    uint32_t blockers;                /* at the latest press of the button */
+
+    const sim_request *request;
+    unicycle_simulation *simulation;
+    FILE *log;
+    progress_bar bar;
+    bool probing;
+    bool typed; /* a --console line has gone in, so replies are wanted */
+    bool riding_out_push;
+    double push_s;
+    double push_tilt_rad; /* the largest since */
+} sim_follower;
+
+/* Becomes the rig's observer, so it stays in place for the run. `log` may be null. */
+void sim_follower_start(sim_follower *follower, const sim_request *request,
+                        unicycle_simulation *simulation, FILE *log);
+
+void sim_follower_end(sim_follower *follower);
+
+#endif

@@ -1,0 +1,72 @@
+#include "sim/result.h"
+
+#include "common/score_json.h"
+#include "scenario/summary.h"
+
+static const unicycle_axis_policy *policies(const sim_follower *follower) {
+    return unicycle_controller_settings(follower->simulation->controller)->policy.axes;
+}
+
+static void print_gain(const char *label, const float gain[UNICYCLE_AXIS_STATES]) {
+    printf("%-11s %.4g on the angle, %.4g on its rate, %.4g on the wheel's speed\n", label, gain[0],
+           gain[1], gain[2]);
+}
+
+void sim_result_print(const sim_follower *follower) {
+    unicycle_summary_print(stdout, &follower->simulation->rig.scenario);
+    print_gain("roll gain:", policies(follower)[UNICYCLE_ROLL].gain);
+    print_gain("pitch gain:", policies(follower)[UNICYCLE_PITCH].gain);
+}
+
+static void add_gain(cJSON *json, const char *name, const unicycle_axis_policy *policy) {
+    cJSON_AddItemToObject(json, name, cJSON_CreateFloatArray(policy->gain, UNICYCLE_AXIS_STATES));
+}
+
+static void add_disarms(cJSON *json, const unsigned disarms[DISARM_REASONS]) {
+    static const char *const names[DISARM_REASONS] = {
+        [UNICYCLE_DISARM_NONE] = "none",
+        [UNICYCLE_DISARM_RUN_SWITCH] = "run_switch",
+        [UNICYCLE_DISARM_STOP] = "stop",
+        [UNICYCLE_DISARM_FALL] = "out_of_bounds",
+        [UNICYCLE_DISARM_EPISODE_LIMIT] = "episode_limit",
+        [UNICYCLE_DISARM_SENSORS_LOST] = "sensors_lost",
+        [UNICYCLE_DISARM_STALL] = "stall",
+        [UNICYCLE_DISARM_HELD] = "held",
+    };
+    cJSON *reasons = cJSON_AddObjectToObject(json, "disarm_reasons");
+    for (size_t reason = 0; reason < DISARM_REASONS; reason++) {
+        if (disarms[reason] > 0) {
+            cJSON_AddNumberToObject(reasons, names[reason], disarms[reason]);
+        }
+    }
+}
+
+static void add_counters(cJSON *json, const unicycle_counters *counters) {
+    cJSON *object = cJSON_AddObjectToObject(json, "counters");
+    cJSON_AddNumberToObject(object, "falls", counters->falls);
+    cJSON_AddNumberToObject(object, "stalls", counters->stalls);
+    cJSON_AddNumberToObject(object, "imu_dropouts", counters->imu_dropouts);
+    cJSON_AddNumberToObject(object, "bad_samples", counters->bad_samples);
+    cJSON_AddNumberToObject(object, "samples_left_out", counters->samples_left_out);
+    cJSON_AddNumberToObject(object, "policy_reverts", counters->policy_reverts);
+}
+
+cJSON *sim_result_json(const sim_follower *follower) {
+    static const char *const motions[] = {[UNICYCLE_MOTION_HOLDING] = "holding",
+                                          [UNICYCLE_MOTION_DRIVING] = "driving",
+                                          [UNICYCLE_MOTION_TURNING] = "turning",
+                                          [UNICYCLE_MOTION_CANNOT_TURN] = "cannot_turn"};
+    const unicycle_state *state = &follower->state;
+    cJSON *json = score_json(&follower->simulation->rig.scenario);
+    if (!json) {
+        return NULL;
+    }
+    add_disarms(json, follower->disarms);
+    cJSON_AddStringToObject(json, "motion", motions[state->motion]);
+    cJSON_AddNumberToObject(json, "probing_faded_s", follower->probing_faded_s);
+    cJSON_AddNumberToObject(json, "policy_updates", state->progress.policy_updates);
+    add_gain(json, "roll_gain", &policies(follower)[UNICYCLE_ROLL]);
+    add_gain(json, "pitch_gain", &policies(follower)[UNICYCLE_PITCH]);
+    add_counters(json, &state->counters);
+    return json;
+}
