@@ -1,0 +1,151 @@
+#include "campaign/trial.h"
+
+#include "simulation.h"
+
+#include <math.h>
+
+static const double learning_s = 30.0;
+static const double change_at_s = 20.0;
+static const double relearning_s = 20.0;
+static const double wrong_mass_factor = 1.5;
+static const double wrong_torque_factor = 0.7;
+
+static const double push_test_s = 12.0;
+static const double push_radps = 0.15;
+enum {
+    PUSHES = 6 /* at 1 s, 3 s and so on */
+};
+
+/* What is left of a simulation once it is closed. */
+typedef struct outcome {
+    unicycle_score score;
+    unsigned falls;
+    bool finished;
+    unicycle_policy policy;
+    unicycle_robot robot; /* as its faults have left it */
+} outcome;
+
+static bool simulate(const unicycle_robot *robot, const unicycle_config *config,
+                     const unicycle_plan *plan, outcome *out, unicycle_error *error) {
+    unicycle_simulation simulation;
+    if (!unicycle_simulation_open(&simulation, robot, config, plan, &(unicycle_rig_options){0},
+                                  error)) {
+        return false;
+    }
+    unicycle_simulation_run(&simulation);
+    const unicycle_scenario *scenario = &simulation.rig.scenario;
+    *out = (outcome){.score = scenario->score,
+                     .falls = scenario->score.falls + scenario->score.other_disarms,
+                     .finished = scenario->phase == UNICYCLE_PHASE_FINISHED,
+                     .policy = unicycle_controller_settings(simulation.controller)->policy,
+                     .robot = *unicycle_world_robot(simulation.rig.world)};
+    unicycle_simulation_close(&simulation);
+    return true;
+}
+
+static unicycle_plan plan_for(const trial_setup *setup, double seconds) {
+    unicycle_plan plan = unicycle_plan_default();
+    plan.seconds = seconds;
+    plan.seed = setup->seed;
+    plan.physics = setup->physics;
+    return plan;
+}
+
+/* An episode limit would disarm a robot that stands. */
+static void adapt_config(const trial_setup *setup, bool learn, unicycle_config *config) {
+    config->seed = setup->seed;
+    config->settings.tuning.learn = learn;
+    config->settings.tuning.episode_limit_s = 0.0f;
+}
+
+static bool push_test(const trial_setup *setup, unicycle_config *config, outcome *out,
+                      unicycle_error *error) {
+    unicycle_plan plan = plan_for(setup, push_test_s);
+    for (plan.event_count = 0; plan.event_count < PUSHES; plan.event_count++) {
+        const double rate_radps = plan.event_count % 2 == 0 ? push_radps : -push_radps;
+        plan.events[plan.event_count] =
+            (unicycle_event){.time_s = 1.0 + 2.0 * (double)plan.event_count,
+                             .kind = UNICYCLE_EVENT_PUSH,
+                             .values = {rate_radps, rate_radps}};
+    }
+    adapt_config(setup, false, config);
+    return simulate(setup->robot, config, &plan, out, error);
+}
+
+bool trial_design_score(const trial_setup *setup, double *score, unicycle_error *error) {
+    const unicycle_config usual = unicycle_config_default();
+    unicycle_config config;
+    unicycle_error no_design;
+    *score = NAN;
+    if (!unicycle_robot_designed_config(setup->robot, &config, &no_design)) {
+        return true;
+    }
+    config.layout = usual.layout;
+    config.critic = usual.critic;
+    outcome out;
+    if (!push_test(setup, &config, &out, error)) {
+        return false;
+    }
+    if (out.finished && out.falls == 0) {
+        *score = out.score.cost;
+    }
+    return true;
+}
+
+static bool starting_config(const trial_setup *setup, unicycle_config *config,
+                            unicycle_error *error) {
+    unicycle_robot assumed = *setup->robot;
+    if (setup->kind == TRIAL_WRONG_DESIGN) {
+        assumed.chassis_mass_kg *= wrong_mass_factor;
+        assumed.wheels[UNICYCLE_REACTION].stall_torque_nm *= wrong_torque_factor;
+        assumed.wheels[UNICYCLE_ROLLING].stall_torque_nm *= wrong_torque_factor;
+    }
+    if (setup->kind == TRIAL_ZERO) {
+        *config = unicycle_robot_config(&assumed);
+    } else if (!unicycle_robot_designed_config(&assumed, config, error)) {
+        return false;
+    }
+    learner_choice_apply(&setup->learner, config);
+    adapt_config(setup, true, config);
+    return true;
+}
+
+static unicycle_plan learning_plan(const trial_setup *setup) {
+    if (setup->kind != TRIAL_MASS && setup->kind != TRIAL_SAG) {
+        return plan_for(setup, learning_s);
+    }
+    unicycle_plan plan = plan_for(setup, change_at_s + relearning_s);
+    plan.events[plan.event_count++] =
+        (unicycle_event){.time_s = change_at_s,
+                         .kind = UNICYCLE_EVENT_FAULT,
+                         .text = setup->kind == TRIAL_MASS ? "mass=30" : "sag=25"};
+    return plan;
+}
+
+bool trial_run(const trial_setup *setup, trial_result *result, unicycle_error *error) {
+    const unicycle_plan plan = learning_plan(setup);
+    unicycle_config config;
+    outcome learned;
+    if (!starting_config(setup, &config, error) ||
+        !simulate(setup->robot, &config, &plan, &learned, error)) {
+        return false;
+    }
+    trial_setup afterwards = *setup;
+    afterwards.robot = &learned.robot;
+    config.settings.policy = learned.policy;
+    outcome pushed;
+    double design_score = NAN;
+    if (!push_test(&afterwards, &config, &pushed, error) ||
+        !trial_design_score(&afterwards, &design_score, error)) {
+        return false;
+    }
+    const double push_score = learned.finished && pushed.finished ? pushed.score.cost : HUGE_VAL;
+    *result = (trial_result){.falls = learned.falls,
+                             .last_fall_s = learned.score.last_disarm_s,
+                             .late_tilt_rms_deg = unicycle_tilt_rms_deg(&learned.score.late_tilt),
+                             .push_falls = pushed.falls,
+                             .push_score = push_score,
+                             .design_score = design_score,
+                             .cost_ratio = push_score / design_score};
+    return true;
+}
