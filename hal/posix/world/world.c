@@ -5,9 +5,10 @@
 
 #include <stdlib.h>
 
-/* The chassis meets the floor at this roll or pitch, and takes this long to stop. */
+/* The chassis meets the floor at this roll or pitch, and stops within this time and angle. */
 #define FLOOR_RAD 1.0
 #define IMPACT_S 0.02
+#define IMPACT_RAD 0.1
 
 /* Keeps absurd pushes within what one step can follow. */
 #define FASTEST_PUSH_RADPS 100.0
@@ -42,7 +43,11 @@ static bool touches_floor(const unicycle_world *world) {
 }
 
 static void come_to_rest(unicycle_world *world) {
-    take_hold(world, coasting_end_rad(world, IMPACT_S), true, IMPACT_S);
+    evaluate(world);
+    const vec3 rates = world->motion.change.angle_rad;
+    const double braking_rad = 0.5 * IMPACT_S * hypot(rates.x, rates.y);
+    const double duration_s = IMPACT_S * IMPACT_RAD / fmax(braking_rad, IMPACT_RAD);
+    take_hold(world, coasting_end_rad(world, duration_s), true, duration_s);
     world->fallen = true;
 }
 

@@ -1,0 +1,42 @@
+/* What the tests of the simulated world share. */
+#ifndef TESTS_HOST_WORLDS_H
+#define TESTS_HOST_WORLDS_H
+
+#include "check.h"
+#include "world/world.h"
+
+#define WORLD_ROBOTS 3
+#define WORLD_GRAVITY_MPS2 9.81
+#define WORLD_PI 3.141592653589793
+
+enum {
+    NUCLEO,
+    WHEELBOT,
+    MINI
+};
+
+unicycle_robot example_robot(size_t index);
+
+/* The same with IMUs that have no noise, bias or latency, and sample at 10 kHz. */
+unicycle_robot robot_with_ideal_imus(size_t index);
+
+void remove_friction(unicycle_robot *robot);
+
+/* A world, and the time that it has reached. */
+typedef struct trial {
+    unicycle_world *world;
+    const unicycle_truth *truth;
+    uint64_t time_us;
+} trial;
+
+trial trial_start(const unicycle_robot *robot, unicycle_physics_kind physics, uint64_t seed);
+void trial_end(trial *t);
+
+/* Lets time pass, then reads the sensors. */
+unicycle_inputs trial_run(trial *t, double seconds);
+
+void trial_let_go_at(trial *t, double roll_rad, double pitch_rad);
+void trial_drive(trial *t, double reaction_duty, double rolling_duty);
+void trial_fault(trial *t, const char *fault);
+
+#endif
