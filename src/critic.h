@@ -35,7 +35,7 @@ void unicycle_critic_temporal_sample(unicycle_qlearn *learner, const float *stat
 /* Writes out the kernel that a temporal-difference critic has fitted. */
 void unicycle_critic_unpack(const unicycle_qlearn *learner, float *kernel);
 
-/* The probing signal for this step: m values, each 1 or -1. */
+/* The probing signal for this step: m values, each from -1 to 1. */
 const float *unicycle_qlearn_probe(unicycle_qlearn *learner);
 
 /* The scratch space starts with the greedy gain. */

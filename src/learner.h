@@ -32,7 +32,7 @@ void unicycle_learner_restart(unicycle_learner *learner, unicycle_axis_control a
 bool unicycle_learner_plan(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
                            unicycle_policy *policy, float doubt);
 
-/* This tick's probing signal for each axis: 1 or -1. */
+/* This tick's probing signal for each axis, from -1 to 1. */
 void unicycle_learner_probe(unicycle_learner *learner, float signs[UNICYCLE_AXES]);
 
 /* The size of the critic's last change. */

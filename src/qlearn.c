@@ -98,7 +98,11 @@ const float *unicycle_qlearn_probe(unicycle_qlearn *learner) {
         learner->internal.probe_steps_left = learner->config.probe_hold_steps;
         for (size_t i = 0; i < learner->config.inputs; i++) {
             learner->internal.random = learner->internal.random * 1664525U + 1013904223U;
-            learner->internal.probe[i] = learner->internal.random >> 31 ? 1.0f : -1.0f;
+            const float uniform = (float)(learner->internal.random >> 8) / 8388608.0f - 1.0f;
+            /* Two levels carry the most power, but their square is constant and would hide the
+             * diagonal of S_uu from a critic that fits squares. */
+            learner->internal.probe[i] =
+                fits_transitions(&learner->config) ? copysignf(1.0f, uniform) : uniform;
         }
     }
     learner->internal.probe_steps_left--;

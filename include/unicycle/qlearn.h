@@ -102,7 +102,7 @@ unicycle_qlearn_config unicycle_qlearn_config_default(void);
 unicycle_status unicycle_qlearn_init(unicycle_qlearn *learner, const unicycle_qlearn_config *config,
                                      float *storage, size_t floats);
 
-/** Writes u = -K x to @p input, plus or minus @p probe at random on each element. */
+/** Writes u = -K x to @p input, with a random signal of at most @p probe on each element. */
 void unicycle_qlearn_act(unicycle_qlearn *learner, const float *state, float probe, float *input);
 
 /**

@@ -172,10 +172,9 @@ static void policy_iteration_needs_few_updates_from_a_stable_gain(void **state) 
     const plant p = random_plant(10, 2, 0.95f, 3);
     unicycle_qlearn_config config = config_for(&p, UNICYCLE_CRITIC_TEMPORAL_DIFFERENCE);
     config.value_iteration = false;
-    config.settle_steps = 100; /* only the fresh states excite every direction */
     unicycle_qlearn learner = learner_for(&config);
-    train(&learner, &p, 3000, 0.0f);
-    assert_in_range(learner.policy_updates, 3, 10);
+    train(&learner, &p, 1200, 0.0f);
+    assert_in_range(learner.policy_updates, 3, 7);
     assert_riccati_gain(&learner, &p);
 }
 
