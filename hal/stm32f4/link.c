@@ -3,7 +3,6 @@
 #include "board.h"
 #include "clock.h"
 #include "line_queue.h"
-#include "timer.h"
 #include "uart.h"
 
 #include <string.h>
@@ -15,11 +14,12 @@ enum {
     PORTS
 };
 
+/* Neither port has flow control, so only its baud rate can make it slow. At equal rates they send
+ * from one buffer. Otherwise each has its own, and only the faster is waited for. */
 enum {
     LINE_BYTES = 512,
-    /* A port counts as slow below half the speed of the faster one. */
-    SLOW_BYTE_US =
-        2 * UART_BYTE_US(BOARD_WIFI_BAUD > BOARD_STLINK_BAUD ? BOARD_WIFI_BAUD : BOARD_STLINK_BAUD)
+    BUFFERS = BOARD_WIFI_BAUD == BOARD_STLINK_BAUD ? 1 : PORTS,
+    FASTER = BOARD_WIFI_BAUD > BOARD_STLINK_BAUD ? WIFI : STLINK
 };
 
 static const uart ports[PORTS] = {
@@ -39,12 +39,7 @@ static const uart ports[PORTS] = {
                 .irq = IRQ_USART2},
 };
 
-static struct {
-    char bytes[LINE_BYTES];
-    size_t count;
-    uint32_t start_us;
-} outgoing[PORTS];
-
+static char outgoing[BUFFERS][LINE_BYTES];
 static line_queue incoming[PORTS];
 static uint8_t turn;
 
@@ -86,31 +81,31 @@ size_t unicycle_link_read(void *context, char *bytes, size_t capacity) {
     return unicycle_line_queue_merge(incoming, &turn, bytes, capacity);
 }
 
-static bool is_worth_waiting_for(size_t port) {
-    if (!uart_is_sending(&ports[port])) {
-        return false;
+static bool buffer_is_free(size_t buffer) {
+    for (size_t port = buffer; port < PORTS; port += BUFFERS) {
+        if (uart_is_sending(&ports[port])) {
+            return false;
+        }
     }
-    const size_t sent = outgoing[port].count - dma_items_left(&ports[port].sender);
-    return timer_now() - outgoing[port].start_us <= (sent + 1) * SLOW_BYTE_US;
+    return true;
+}
+
+static void send_from(size_t buffer, const char *bytes, size_t count) {
+    memcpy(outgoing[buffer], bytes, count);
+    for (size_t port = buffer; port < PORTS; port += BUFFERS) {
+        uart_send(&ports[port], outgoing[buffer], count);
+    }
 }
 
 bool unicycle_link_write(void *context, const char *bytes, size_t count) {
     (void)context;
-    if (count == 0 || count > LINE_BYTES) {
+    if (count == 0 || count > LINE_BYTES || !buffer_is_free(FASTER % BUFFERS)) {
         return count == 0;
     }
-    if (is_worth_waiting_for(WIFI) || is_worth_waiting_for(STLINK)) {
-        return false;
-    }
-    bool taken = false;
-    for (size_t port = 0; port < PORTS; port++) {
-        if (!uart_is_sending(&ports[port])) {
-            memcpy(outgoing[port].bytes, bytes, count);
-            outgoing[port].count = count;
-            outgoing[port].start_us = timer_now();
-            uart_send(&ports[port], outgoing[port].bytes, count);
-            taken = true;
+    for (size_t buffer = 0; buffer < BUFFERS; buffer++) {
+        if (buffer_is_free(buffer)) {
+            send_from(buffer, bytes, count);
         }
     }
-    return taken;
+    return true;
 }

@@ -11,7 +11,7 @@ void unicycle_link_start(void);
 size_t unicycle_link_read(void *context, char *bytes, size_t capacity);
 
 /* Sends a line of up to 512 bytes on both ports, or returns false while the last one is still going
- * out. A port that is far slower than the other is not waited for, and misses whole lines. */
+ * out. A port with a lower baud rate is not waited for, and misses whole lines. */
 bool unicycle_link_write(void *context, const char *bytes, size_t count);
 
 #endif
