@@ -1,8 +1,5 @@
 # Makes balance.elf, .bin and .hex of the including folder's main.c, and the target `flash`.
-set(UNICYCLE_ROBOT_FILE ${PROJECT_SOURCE_DIR}/examples/robots/nucleo.ini
-  CACHE FILEPATH "The robot that the firmware is built for")
-set(UNICYCLE_START design CACHE STRING "The first policy: design (from the robot file) or zero")
-set_property(CACHE UNICYCLE_START PROPERTY STRINGS design zero)
+# The including file sets UNICYCLE_ROBOT_FILE and UNICYCLE_START.
 set(UNICYCLE_TOOL "" CACHE FILEPATH "A built `unicycle` program; if empty, one is built here")
 
 # The robot's constants come from a program that runs on the PC.
@@ -22,11 +19,8 @@ else()
 endif()
 
 set(header ${CMAKE_CURRENT_BINARY_DIR}/robot_config.h)
-set(design ${tool} design ${UNICYCLE_ROBOT_FILE} --start ${UNICYCLE_START} --header ${header})
-# This file changes, and so renews the header, when one of the options does.
-file(CONFIGURE OUTPUT design_command.txt CONTENT "${design}\n")
-add_custom_command(OUTPUT ${header} COMMAND ${design} VERBATIM
-  DEPENDS ${tool} ${UNICYCLE_ROBOT_FILE} ${CMAKE_CURRENT_BINARY_DIR}/design_command.txt)
+add_custom_command(OUTPUT ${header} DEPENDS ${tool} ${UNICYCLE_ROBOT_FILE} VERBATIM
+  COMMAND ${tool} design ${UNICYCLE_ROBOT_FILE} --start ${UNICYCLE_START} --header ${header})
 
 set(image ${PROJECT_BINARY_DIR}/balance)
 add_executable(balance main.c ${header})
