@@ -6,7 +6,7 @@
 #define ADC_NOISE_COUNTS 4.0
 
 /* Takes a channel to its wheel, and a wheel to its channel. */
-static size_t across(size_t index, bool swapped) {
+static size_t other_end(size_t index, bool swapped) {
     return swapped ? UNICYCLE_AXES - 1 - index : index;
 }
 
@@ -18,7 +18,7 @@ void unicycle_world_power_motors(unicycle_world *world) {
     const unicycle_harness *harness = &world->harness;
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         const unicycle_robot_wheel *wheel = &world->plant.robot.wheels[i];
-        const size_t channel = across(i, harness->motors_swapped);
+        const size_t channel = other_end(i, harness->motors_swapped);
         const double duty = sign_of(wheel->motor_reversed) * harness->duty[channel];
         const double closed = wheel->drive == UNICYCLE_DRIVE_BRAKE ? 1.0 : fabs(duty);
         const double stall_nm =
@@ -41,7 +41,7 @@ void unicycle_world_drive(unicycle_world *world, size_t wheel, double duty, bool
 
 uint16_t unicycle_world_encoder(const unicycle_world *world, size_t wheel) {
     const unicycle_harness *harness = &world->harness;
-    const size_t source = across(wheel, harness->encoders_swapped);
+    const size_t source = other_end(wheel, harness->encoders_swapped);
     if (harness->encoder_dead[source]) {
         return harness->encoder_offset[wheel];
     }
@@ -53,7 +53,7 @@ uint16_t unicycle_world_encoder(const unicycle_world *world, size_t wheel) {
 
 /* The current that leaves a driver, positive for a positive duty at rest. */
 static double driver_current_a(const unicycle_world *world, size_t channel) {
-    const size_t source = across(channel, world->harness.motors_swapped);
+    const size_t source = other_end(channel, world->harness.motors_swapped);
     const unicycle_robot_wheel *wheel = &world->plant.robot.wheels[source];
     const double torque_nm =
         motor_torque_nm(&world->plant.motors[source], world->truth.wheel_speed_radps[source]);
@@ -65,7 +65,7 @@ uint16_t unicycle_world_current_adc(unicycle_world *world, size_t wheel) {
     /* The noise is a function of time, so one reading does not change the next. */
     uint64_t noise = noise_stream(noise_stream(world->seed, wheel), world->now_us);
     const double current_a =
-        driver_current_a(world, across(wheel, world->harness.currents_swapped));
+        driver_current_a(world, other_end(wheel, world->harness.currents_swapped));
     const double counts = UNICYCLE_ADC_ZERO_COUNTS + UNICYCLE_ADC_COUNTS_PER_AMPERE * current_a +
                           ADC_NOISE_COUNTS * noise_normal_pair(&noise).first;
     return (uint16_t)lrint(fmin(fmax(counts, 0.0), ADC_LARGEST_COUNT));

@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#define SLIPPERY "slippery"
 #define SLIPPERY_US 200000
 #define FOR_GOOD_S 1e9
 
@@ -97,7 +98,7 @@ static const fault_kind kinds[] = {
     {"com-offset", THE_ROBOT, offset_centre, 2.0, -30.0, 30.0, "degrees"},
     {"mass", THE_ROBOT, add_mass, 30.0, -90.0, 1000.0, "percent"},
     {"sag", BOTH_WHEELS, sag_supply, 25.0, 0.0, 99.0, "percent"},
-    {"slippery", THE_ROBOT, wet_floor, 0.05, 0.001, 2.0, "as a coefficient of friction"},
+    {SLIPPERY, THE_ROBOT, wet_floor, 0.05, 0.001, 2.0, "as a coefficient of friction"},
     {"gyro-bias", EVERY_IMU, bias_gyro, 3.0, -2000.0, 2000.0, "degrees a second"},
     {"gyro-clip", EVERY_IMU, clip_gyro, 4.0, 1.0, 1e6, "samples"},
     {"gyro-wrap", EVERY_IMU, wrap_gyro, 4.0, 2.0, 1e6, "samples"},
@@ -234,14 +235,22 @@ bool unicycle_world_check_fault(const unicycle_robot *robot, const char *fault,
     return parse(robot, fault, &parsed, error);
 }
 
-bool unicycle_world_fault(unicycle_world *world, const char *fault, unicycle_error *error) {
-    parsed_fault parsed;
-    if (!parse(&world->plant.robot, fault, &parsed, error)) {
-        return false;
-    }
-    if (parsed.kind != NULL && parsed.kind->action == wet_floor && world->mujoco == NULL) {
+bool unicycle_world_check_physics(unicycle_physics_kind physics, const char *fault,
+                                  unicycle_error *error) {
+    if (physics == UNICYCLE_PHYSICS_BUILTIN && strncmp(fault, SLIPPERY, strlen(SLIPPERY)) == 0) {
         return unicycle_fail(error, "fault '%s' needs MuJoCo: the built-in wheel cannot slip",
                              fault);
+    }
+    return true;
+}
+
+bool unicycle_world_fault(unicycle_world *world, const char *fault, unicycle_error *error) {
+    const unicycle_physics_kind physics =
+        world->mujoco != NULL ? UNICYCLE_PHYSICS_MUJOCO : UNICYCLE_PHYSICS_BUILTIN;
+    parsed_fault parsed;
+    if (!parse(&world->plant.robot, fault, &parsed, error) ||
+        !unicycle_world_check_physics(physics, fault, error)) {
+        return false;
     }
     unicycle_world_begin_change(world);
     if (parsed.miswiring != NULL) {

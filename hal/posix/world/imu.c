@@ -14,7 +14,7 @@ static double period_us(const unicycle_sim_imu *imu) {
 
 bool unicycle_sim_imu_fits(double rate_hz, double latency_s) {
     return rate_hz >= 1.0 && rate_hz <= FASTEST_RATE_HZ && latency_s >= 0.0 &&
-           rate_hz * latency_s <= 250.0;
+           rate_hz * latency_s <= IMU_SAMPLES_UNDER_WAY;
 }
 
 void unicycle_sim_imu_init(unicycle_sim_imu *imu, const unicycle_robot_imu *spec, uint64_t seed) {

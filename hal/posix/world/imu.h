@@ -5,7 +5,8 @@
 #include "world/physics.h"
 #include "world/world.h"
 
-/* The most samples that can be under way: this bounds latency times rate. */
+/* The bound on latency times rate. The queue has room for a fast clock besides. */
+#define IMU_SAMPLES_UNDER_WAY 250
 #define IMU_QUEUE_LENGTH 256
 
 typedef struct unicycle_imu_faults {

@@ -40,6 +40,11 @@ uint64_t unicycle_plant_step_us(const unicycle_plant *plant, uint64_t longest_us
             inertia * wheel->no_load_speed_radps / wheel->stall_torque_nm;
         step_us = fmin(step_us, 1e6 * time_constant_s / STEPS_PER_TIME_CONSTANT);
     }
+    if (plant->robot.belt_stiffness_nm_per_rad > 0.0) {
+        const double swing_s = sqrt(plant->robot.chassis_inertia_kgm2[UNICYCLE_ROLL] /
+                                    plant->robot.belt_stiffness_nm_per_rad);
+        step_us = fmin(step_us, 1e6 * swing_s / STEPS_PER_TIME_CONSTANT);
+    }
     return step_us >= SHORTEST_STEP_US ? (uint64_t)step_us : 0;
 }
 

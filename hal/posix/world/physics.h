@@ -70,7 +70,7 @@ unicycle_physics unicycle_builtin_physics(const unicycle_plant *plant);
 
 void unicycle_plant_update(unicycle_plant *plant);
 
-/* The step that the motors' time constants allow, at most `longest_us`; 0 if it is too short. */
+/* The step that the motors and the belt allow, at most `longest_us`; 0 if it is too short. */
 uint64_t unicycle_plant_step_us(const unicycle_plant *plant, uint64_t longest_us);
 
 /* state + duration_s * change */

@@ -190,16 +190,16 @@ static bool build(unicycle_world *world, unicycle_physics_kind physics, unicycle
     world->builtin = unicycle_builtin_physics(&world->plant);
     if (world->builtin.step_us == 0) {
         return unicycle_fail(error,
-                             "%s: a motor is too strong for its inertia to be simulated: inertia "
-                             "times no-load speed over stall torque must be 40 us or more",
+                             "%s: a motor or the belt is too strong for the inertia that it moves: "
+                             "the simulator needs time constants of 40 us or more",
                              robot->name);
     }
     for (size_t i = 0; i < robot->imu_count; i++) {
         if (!unicycle_sim_imu_fits(robot->imus[i].rate_hz, robot->imus[i].latency_s)) {
             return unicycle_fail(error,
                                  "%s: imu%zu needs a rate of 1 to 100000 Hz and a latency of at "
-                                 "most 250 samples to be simulated",
-                                 robot->name, i + 1);
+                                 "most %d samples to be simulated",
+                                 robot->name, i + 1, IMU_SAMPLES_UNDER_WAY);
         }
         unicycle_sim_imu_init(&world->imus[i], &robot->imus[i],
                               noise_stream(world->seed, FIRST_IMU_STREAM + i));

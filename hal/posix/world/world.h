@@ -79,6 +79,10 @@ bool unicycle_world_fault(unicycle_world *world, const char *fault, unicycle_err
 bool unicycle_world_check_fault(const unicycle_robot *robot, const char *fault,
                                 unicycle_error *error);
 
+/* Whether that physics can show the fault: the built-in wheel cannot slip. */
+bool unicycle_world_check_physics(unicycle_physics_kind physics, const char *fault,
+                                  unicycle_error *error);
+
 /* The robot as its faults have left it: with the added mass or the sagged supply. */
 const unicycle_robot *unicycle_world_robot(const unicycle_world *world);
 

@@ -6,6 +6,9 @@
 
 #define LONGEST_STEP_US 500
 
+/* Below this slip, Gauss-Seidel finds the forces that Newton's method does, in less time. */
+#define GRIPPING_MPS 0.005
+
 typedef struct mujoco_engine {
     unicycle_physics physics;
     mjModel *model;
@@ -86,6 +89,9 @@ static void evaluate(unicycle_physics *self, const unicycle_plant *plant,
             motor_torque_nm(&plant->motors[i], state->wheel_speed_radps[i]);
     }
     unicycle_mujoco_set_floor(engine->model, &plant->robot);
+    const vec3 rolling = rolling_velocity_mps(data, unicycle_to_axle_m(plant, attitude.up));
+    motion->slip_mps = hypot(data->qvel[0] - rolling.x, data->qvel[1] - rolling.y);
+    engine->model->opt.solver = motion->slip_mps < GRIPPING_MPS ? mjSOL_PGS : mjSOL_NEWTON;
     mj_forwardSkip(engine->model, data, mjSTAGE_NONE, 1);
 
     unicycle_body_state *change = &motion->change;
@@ -97,8 +103,6 @@ static void evaluate(unicycle_physics *self, const unicycle_plant *plant,
     motion->up = attitude.up;
     motion->specific_force_mps2 =
         vec3_add_scaled(to_body_frame(data, vec3_load(data->qacc)), GRAVITY_MPS2, attitude.up);
-    const vec3 rolling = rolling_velocity_mps(data, unicycle_to_axle_m(plant, attitude.up));
-    motion->slip_mps = hypot(data->qvel[0] - rolling.x, data->qvel[1] - rolling.y);
 }
 
 static void read_state(const mjData *data, const unicycle_plant *plant,
