@@ -1,8 +1,8 @@
 /* The record is laid out in docs/settings.md. It passes through the HAL one word at a time. */
 #include <unicycle/storage.h>
 
-#include "scalar.h"
 #include "service.h"
+#include "validate.h"
 
 #include <string.h>
 
@@ -97,47 +97,78 @@ static void describe_robot(const unicycle_controller *controller, uint32_t words
     words[0] = (uint32_t)unicycle_controller_sensing(controller)->imu_count;
     words[1] = (uint32_t)(build->period_s * 1e6f + 0.5f);
     for (size_t wheel = 0; wheel < UNICYCLE_AXES; wheel++) {
-        const float speed_radps = unicycle_min(build->wheels[wheel].no_load_speed_radps, 1e6f);
         words[2 + wheel] = build->wheels[wheel].counts_per_turn;
-        words[4 + wheel] = (uint32_t)(speed_radps * 1e3f + 0.5f);
+        words[4 + wheel] = (uint32_t)(build->wheels[wheel].no_load_speed_radps * 1e3f + 0.5f);
     }
 }
 
-static unicycle_status check_record(cursor *at, const unicycle_controller *controller,
-                                    uint32_t *sequence) {
-    const uint32_t magic = read_word(at);
-    const uint32_t format = read_word(at);
-    *sequence = read_word(at);
-    const uint32_t length = read_word(at);
-    if (magic != MAGIC || format == 0 || length % WORD_BYTES != 0 ||
-        length <= HEADER_WORDS * WORD_BYTES || length > UNICYCLE_STORAGE_SLOT_BYTES) {
-        return UNICYCLE_ERROR_NO_SETTINGS;
+/* False if a flag is neither 0 nor 1. */
+static bool read_settings(cursor *at, unicycle_settings *settings) {
+    bool valid = true;
+    for (const run *next = runs; next < runs + sizeof runs / sizeof *runs; next++) {
+        unsigned char *member = (unsigned char *)settings + next->offset;
+        for (size_t i = 0; i < next->count; i++) {
+            const uint32_t word = read_word(at);
+            if (next->flags) {
+                member[i] = word != 0;
+                valid = valid && word <= 1;
+            } else {
+                memcpy(member + i * sizeof word, &word, sizeof word);
+            }
+        }
     }
+    return valid;
+}
+
+/* Reads what lies between the header and the CRC, as far as this release knows it. */
+static unicycle_status read_body(cursor *at, const unicycle_controller *controller,
+                                 unicycle_settings *settings) {
     uint32_t robot[ROBOT_WORDS];
     describe_robot(controller, robot);
     bool same_robot = true;
-    for (size_t i = 0; at->offset < length - WORD_BYTES; i++) {
-        const uint32_t word = read_word(at);
-        same_robot = same_robot && (i >= ROBOT_WORDS || word == robot[i]);
+    for (size_t i = 0; i < ROBOT_WORDS; i++) {
+        same_robot = read_word(at) == robot[i] && same_robot;
     }
-    const uint32_t crc = at->crc;
-    if (read_word(at) != crc || (format == FORMAT && length < RECORD_BYTES)) {
-        return UNICYCLE_ERROR_NO_SETTINGS;
+    if (!same_robot) {
+        return UNICYCLE_ERROR_OTHER_ROBOT;
     }
-    if (format > FORMAT) {
-        return UNICYCLE_ERROR_VERSION;
+    const size_t imu_count = unicycle_controller_sensing(controller)->imu_count;
+    return read_settings(at, settings) && unicycle_settings_are_valid(settings, imu_count)
+               ? UNICYCLE_OK
+               : UNICYCLE_ERROR_ARGUMENT;
+}
+
+/* `settings` is of use only if the copy's status is UNICYCLE_OK. */
+static copy read_copy(const unicycle_hal *hal, unsigned slot, const unicycle_controller *controller,
+                      unicycle_settings *settings) {
+    cursor at = {.hal = hal, .slot = slot, .failed = hal->storage_read == NULL};
+    const uint32_t magic = read_word(&at);
+    const uint32_t format = read_word(&at);
+    copy found = {.status = UNICYCLE_ERROR_NO_SETTINGS, .sequence = read_word(&at)};
+    const uint32_t length = read_word(&at);
+    const uint32_t shortest = format == FORMAT ? RECORD_BYTES : WORD_BYTES * (HEADER_WORDS + 1);
+    if (magic == MAGIC && format >= FORMAT && length % WORD_BYTES == 0 && length >= shortest &&
+        length <= UNICYCLE_STORAGE_SLOT_BYTES) {
+        const unicycle_status verdict =
+            format == FORMAT ? read_body(&at, controller, settings) : UNICYCLE_ERROR_VERSION;
+        while (at.offset < length - WORD_BYTES) {
+            (void)read_word(&at);
+        }
+        const uint32_t crc = at.crc;
+        found.status = read_word(&at) == crc ? verdict : UNICYCLE_ERROR_NO_SETTINGS;
     }
-    return same_robot ? UNICYCLE_OK : UNICYCLE_ERROR_OTHER_ROBOT;
+    if (at.failed) {
+        found.status = UNICYCLE_ERROR_STORAGE;
+    }
+    return found;
 }
 
 /* Fills in `copies` and returns the slot that matters: the newest usable copy, or else one that
  * says more than "no settings". */
 static unsigned survey(const unicycle_hal *hal, const unicycle_controller *controller,
-                       copy copies[SLOTS]) {
+                       copy copies[SLOTS], unicycle_settings *scratch) {
     for (unsigned slot = 0; slot < SLOTS; slot++) {
-        cursor at = {.hal = hal, .slot = slot, .failed = hal->storage_read == NULL};
-        const unicycle_status status = check_record(&at, controller, &copies[slot].sequence);
-        copies[slot].status = at.failed ? UNICYCLE_ERROR_STORAGE : status;
+        copies[slot] = read_copy(hal, slot, controller, scratch);
     }
     if (copies[1].status != UNICYCLE_OK) {
         return copies[0].status == UNICYCLE_ERROR_NO_SETTINGS;
@@ -159,24 +190,6 @@ static void write_settings(cursor *at, const unicycle_settings *settings) {
     }
 }
 
-/* False if a flag is neither 0 nor 1. */
-static bool read_settings(cursor *at, unicycle_settings *settings) {
-    for (const run *next = runs; next < runs + sizeof runs / sizeof *runs; next++) {
-        unsigned char *member = (unsigned char *)settings + next->offset;
-        for (size_t i = 0; i < next->count; i++) {
-            const uint32_t word = read_word(at);
-            if (!next->flags) {
-                memcpy(member + i * sizeof word, &word, sizeof word);
-            } else if (word <= 1) {
-                member[i] = (unsigned char)word;
-            } else {
-                return false;
-            }
-        }
-    }
-    return true;
-}
-
 static void write_record(cursor *at, const unicycle_controller *controller, uint32_t sequence) {
     uint32_t words[HEADER_WORDS + ROBOT_WORDS] = {MAGIC, FORMAT, sequence, RECORD_BYTES};
     describe_robot(controller, words + HEADER_WORDS);
@@ -193,7 +206,8 @@ unicycle_status unicycle_storage_save(const unicycle_hal *hal,
         return UNICYCLE_ERROR_ARMED;
     }
     copy copies[SLOTS];
-    const unsigned kept = survey(hal, controller, copies);
+    unicycle_settings scratch;
+    const unsigned kept = survey(hal, controller, copies, &scratch);
     /* A slot that cannot be read may hold the only good copy. */
     if (copies[0].status == UNICYCLE_ERROR_STORAGE || copies[1].status == UNICYCLE_ERROR_STORAGE ||
         hal->storage_erase == NULL || hal->storage_write == NULL) {
@@ -215,16 +229,8 @@ unicycle_status unicycle_storage_load(const unicycle_hal *hal, unicycle_controll
         return UNICYCLE_ERROR_ARMED;
     }
     copy copies[SLOTS];
-    const unsigned slot = survey(hal, controller, copies);
-    if (copies[slot].status != UNICYCLE_OK) {
-        return copies[slot].status;
-    }
-    cursor at = {.hal = hal, .slot = slot, .offset = WORD_BYTES * (HEADER_WORDS + ROBOT_WORDS)};
     unicycle_settings settings = *unicycle_controller_settings(controller);
-    const bool flags_valid = read_settings(&at, &settings);
-    if (at.failed) {
-        return UNICYCLE_ERROR_STORAGE;
-    }
-    return flags_valid ? unicycle_controller_set_settings(controller, &settings)
-                       : UNICYCLE_ERROR_ARGUMENT;
+    const unsigned slot = survey(hal, controller, copies, &settings);
+    const unicycle_status status = read_copy(hal, slot, controller, &settings).status;
+    return status == UNICYCLE_OK ? unicycle_controller_set_settings(controller, &settings) : status;
 }

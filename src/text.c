@@ -15,6 +15,13 @@ void unicycle_text_put(unicycle_text *text, const char *string) {
     text->length = (size_t)(at - text->bytes);
 }
 
+void unicycle_text_fill(unicycle_text *text, const char *pattern, const char *word) {
+    for (; *pattern != '\0'; pattern++) {
+        const char letter[] = {*pattern, '\0'};
+        unicycle_text_put(text, *pattern == '%' ? word : letter);
+    }
+}
+
 static unsigned count_digits(uint32_t value) {
     unsigned count = 1;
     while (count < 10 && value >= powers_of_ten[count]) {
@@ -115,6 +122,13 @@ void unicycle_text_small_float(unicycle_text *text, float value, unsigned digits
     }
 }
 
+void unicycle_text_floats(unicycle_text *text, const float *values, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        unicycle_text_put(text, " ");
+        unicycle_text_float(text, values[i], 7);
+    }
+}
+
 /* Long division a byte at a time, because a 64-bit one would link a large library routine. */
 void unicycle_text_seconds(unicycle_text *text, uint64_t time_us) {
     const uint32_t second_us = 1000000;
@@ -137,4 +151,48 @@ bool unicycle_text_end_line(unicycle_text *text) {
     }
     unicycle_text_put(text, "\r\n");
     return whole;
+}
+
+/* Reads a sign and digits with at most one point. Returns what follows, or null without a digit. */
+static const char *read_decimal(const char *at, float *value) {
+    const bool negative = *at == '-';
+    at += negative || *at == '+';
+    float digits = 0.0f;
+    float divisor = 1.0f;
+    bool after_point = false;
+    bool any_digit = false;
+    for (;; at++) {
+        if (*at == '.' && !after_point) {
+            after_point = true;
+        } else if (*at < '0' || *at > '9') {
+            break;
+        } else if (divisor < 1e12f) {
+            any_digit = true;
+            digits = digits * 10.0f + (float)(*at - '0');
+            divisor *= after_point ? 10.0f : 1.0f;
+        }
+    }
+    *value = (negative ? -digits : digits) / divisor;
+    return any_digit ? at : NULL;
+}
+
+bool unicycle_text_read_float(const char *string, float *value) {
+    float number = 0.0f;
+    float exponent = 0.0f;
+    const char *rest = read_decimal(string, &number);
+    if (rest != NULL && *rest == 'e') {
+        rest = read_decimal(rest + 1, &exponent);
+    }
+    if (rest == NULL || *rest != '\0' || fabsf(exponent) > 99.0f ||
+        exponent != (float)(int)exponent) {
+        return false;
+    }
+    for (int left = (int)fabsf(exponent); left > 0; left--) {
+        number = exponent < 0.0f ? number / 10.0f : number * 10.0f;
+    }
+    if (!(fabsf(number) <= FLT_MAX)) {
+        return false;
+    }
+    *value = number;
+    return true;
 }

@@ -1,0 +1,220 @@
+#include "commands.h"
+#include "scalar.h"
+#include "service.h"
+
+#include <string.h>
+#include <unicycle/storage.h>
+
+#define READ_BYTES 64 /* a tick; 115200 baud brings 58 in 5 ms */
+#define SPEED_LAPSE_S 1.0f
+
+typedef struct command {
+    const char *name;
+    const char *usage; /* empty if it takes no words */
+    void (*run)(unicycle_console *console, const char *words);
+} command;
+
+static void run_save(unicycle_console *console, const char *words) {
+    (void)words;
+    const unicycle_status status = unicycle_storage_save(console->hal, console->controller);
+    console->saved = true;
+    unicycle_reply_status(console, status);
+}
+
+/* The robot stopped when the line arrived. This is only its turn to be answered. */
+static void run_stop(unicycle_console *console, const char *words) {
+    (void)words;
+    unicycle_reply_status(console, UNICYCLE_OK);
+}
+
+static void run_stream(unicycle_console *console, const char *words) {
+    static const char *const names[] = {[UNICYCLE_STREAM_TELEMETRY] = "telemetry",
+                                        [UNICYCLE_STREAM_RAW] = "raw",
+                                        [UNICYCLE_STREAM_OFF] = "off"};
+    for (unsigned stream = 0; stream <= UNICYCLE_STREAM_OFF; stream++) {
+        if (strcmp(words, names[stream]) == 0) {
+            const bool muted = stream != UNICYCLE_STREAM_OFF && !console->inputs->log_switch;
+            console->telemetry.stream = (unicycle_stream)stream;
+            unicycle_text_put(&console->line, muted ? "ok, once the log switch is on" : "ok");
+            return;
+        }
+    }
+    unicycle_reply_usage(console);
+}
+
+static void end_speed(unicycle_console *console) {
+    if (console->speed_left_s > 0.0f) {
+        console->speed_left_s = 0.0f;
+        (void)unicycle_controller_drive(console->controller, 0.0f);
+    }
+}
+
+static bool move(unicycle_console *console, const char *words, float scale,
+                 unicycle_status (*order)(unicycle_controller *, float)) {
+    float value = 0.0f;
+    if (!unicycle_text_read_float(words, &value)) {
+        unicycle_reply_usage(console);
+        return false;
+    }
+    const unicycle_status status = order(console->controller, value * scale);
+    unicycle_reply_status(console, status);
+    return status == UNICYCLE_OK;
+}
+
+static void run_goto(unicycle_console *console, const char *words) {
+    if (move(console, words, 1.0f, unicycle_controller_go_to)) {
+        console->speed_left_s = 0.0f;
+    }
+}
+
+static void run_speed(unicycle_console *console, const char *words) {
+    if (move(console, words, 1.0f, unicycle_controller_drive)) {
+        console->speed_left_s = SPEED_LAPSE_S;
+    }
+}
+
+static void run_turn(unicycle_console *console, const char *words) {
+    end_speed(console);
+    (void)move(console, words, UNICYCLE_PI / 180.0f, unicycle_controller_turn);
+}
+
+static void run_help(unicycle_console *console, const char *words);
+
+static const command commands[] = {
+    {"help", "", run_help},
+    {"status", "", unicycle_command_status},
+    {"get", " [NAME]", unicycle_command_get},
+    {"set", " NAME VALUE", unicycle_command_set},
+    {"save", "", run_save},
+    {"forget", "", unicycle_command_forget},
+    {"stop", "", run_stop},
+    {"stream", " off|telemetry|raw", run_stream},
+    {"goto", " METRES", run_goto},
+    {"speed", " MPS", run_speed},
+    {"turn", " DEGREES", run_turn},
+    {"calibrate", " gyro|level|accel", unicycle_command_calibrate},
+    {"selftest", "", unicycle_command_self_test},
+};
+
+enum {
+    COMMAND_COUNT = sizeof commands / sizeof *commands
+};
+
+static void put_usage(unicycle_console *console, const char *pattern, const command *which) {
+    unicycle_text_fill(&console->line, pattern, which->name);
+    unicycle_text_put(&console->line, which->usage);
+}
+
+static void run_help(unicycle_console *console, const char *words) {
+    (void)words;
+    if (console->reply_lines < COMMAND_COUNT) {
+        put_usage(console, "# %", &commands[console->reply_lines]);
+    } else {
+        unicycle_reply_status(console, UNICYCLE_OK);
+    }
+}
+
+static const command *find_command(const char *line) {
+    for (const command *next = commands; next < commands + COMMAND_COUNT; next++) {
+        if (unicycle_after_word(line, next->name) != NULL) {
+            return next;
+        }
+    }
+    return NULL;
+}
+
+void unicycle_reply_usage(unicycle_console *console) {
+    put_usage(console, "error: usage is %", find_command(unicycle_inbox_front(&console->inbox)));
+}
+
+static void dispatch(unicycle_console *console, const char *line) {
+    const command *found = find_command(line);
+    if (found != NULL) {
+        const char *words = unicycle_after_word(line, found->name);
+        if (*words != '\0' && *found->usage == '\0') {
+            unicycle_reply_usage(console);
+        } else {
+            found->run(console, words);
+        }
+    } else if (*line == *UNICYCLE_INBOX_JUNK) {
+        unicycle_reply_error(console, "not text, or over 55 characters");
+    } else if (*line == *UNICYCLE_INBOX_NO_ROOM) {
+        unicycle_reply_error(console, "too many commands waiting");
+    } else {
+        unicycle_reply_error(console, "unknown command; try help");
+    }
+}
+
+/* Lets the oldest command write its next line. True if that was its last. */
+static bool answer(unicycle_console *console) {
+    const char *line = unicycle_inbox_front(&console->inbox);
+    if (line == NULL || console->line.length > 0) {
+        return false;
+    }
+    if (console->procedure.running && console->procedure.failure != NULL) {
+        unicycle_reply_error(console, console->procedure.failure);
+    } else {
+        dispatch(console, line);
+    }
+    if (console->line.length == 0) {
+        return false;
+    }
+    (void)unicycle_text_end_line(&console->line);
+    if (console->line.bytes[0] == '#') {
+        console->reply_lines++;
+        return false;
+    }
+    console->reply_lines = 0;
+    console->procedure.running = false;
+    unicycle_inbox_pop(&console->inbox);
+    return true;
+}
+
+/* What does not fit the queue stays with the port, unless a `stop` could be stuck behind it. */
+static void receive(unicycle_console *console, bool queue_moved) {
+    const bool urgent =
+        unicycle_controller_state(console->controller)->armed || console->procedure.running;
+    const size_t room = unicycle_inbox_room(&console->inbox);
+    const bool hold_back = room < READ_BYTES && (queue_moved || !urgent);
+    if (hold_back && room == 0) {
+        return;
+    }
+    char bytes[READ_BYTES];
+    const unicycle_hal *hal = console->hal;
+    const size_t count = hal->link_read(hal->context, bytes, hold_back ? room : READ_BYTES);
+    for (size_t i = 0; i < count; i++) {
+        if (unicycle_inbox_take(&console->inbox, bytes[i])) {
+            unicycle_controller_stop(console->controller);
+        }
+    }
+}
+
+static void watch_speed(unicycle_console *console) {
+    const unicycle_state *state = unicycle_controller_state(console->controller);
+    if (state->armed && console->speed_left_s > state->dt_s) {
+        console->speed_left_s -= state->dt_s;
+    } else {
+        end_speed(console);
+    }
+}
+
+void unicycle_console_step(unicycle_console *console) {
+    const unicycle_hal *hal = console->hal;
+    unicycle_text *line = &console->line;
+    watch_speed(console);
+    unicycle_procedure_watch(&console->procedure, console->controller);
+    const bool queue_moved = answer(console);
+    if (hal->link_read != NULL) {
+        receive(console, queue_moved);
+    }
+    if (console->inbox.stops > 0) {
+        unicycle_procedure_fail(&console->procedure, console->controller, "stopped");
+    }
+
+    const bool replying = line->length > 0;
+    if (replying && hal->link_write(hal->context, line->bytes, line->length)) {
+        line->length = 0;
+    }
+    unicycle_telemetry_step(&console->telemetry, replying ? NULL : line, hal, console->controller,
+                            console->inputs);
+}

@@ -1,0 +1,54 @@
+/* The line console: takes commands from the link and answers them, one line a tick. */
+#ifndef UNICYCLE_CONSOLE_H
+#define UNICYCLE_CONSOLE_H
+
+#include "diagnosis.h"
+#include "inbox.h"
+#include "procedure.h"
+#include "telemetry.h"
+
+typedef struct unicycle_self_test {
+    unicycle_observations seen;
+    bool any_fault;
+    bool warned; /* that the wheels will spin */
+    uint8_t next_finding;
+    uint32_t step_counts[UNICYCLE_AXES];   /* the encoders at the start of the step */
+    uint32_t window_counts[UNICYCLE_AXES]; /* and of the window */
+    float current_sum_a[UNICYCLE_AXES];
+    float idle_current_a[UNICYCLE_AXES];
+} unicycle_self_test;
+
+typedef struct unicycle_calibration {
+    uint8_t poses_seen; /* a bit for each */
+    uint16_t count;     /* of samples or of sweeps */
+    float angle_sum_rad[UNICYCLE_AXES];
+} unicycle_calibration;
+
+/* Start from zeros and set the pointers, `procedure.imus` among them. */
+typedef struct unicycle_console {
+    const unicycle_hal *hal;
+    unicycle_controller *controller;
+    const unicycle_inputs *inputs;
+
+    /* What the loop reports through `status`. */
+    unicycle_status load_status;
+    uint32_t tick_us;
+    uint32_t worst_tick_us;
+
+    bool saved;          /* this tick waited for the storage */
+    uint8_t reply_lines; /* of the current command, so far */
+    float speed_left_s;  /* until the last `speed` lapses; 0 if none is in force */
+    unicycle_telemetry telemetry;
+    unicycle_procedure procedure;
+    union {
+        unicycle_self_test self_test;
+        unicycle_calibration calibration;
+    };
+    unicycle_inbox inbox;
+    unicycle_text line; /* a reply that the link has yet to take; else the telemetry's scratch */
+} unicycle_console;
+
+/* One tick of link work: reads commands, and sends a reply line or what is being streamed. */
+void unicycle_console_step(unicycle_console *console);
+
+#endif

@@ -1,0 +1,92 @@
+/* A loop on a simulated robot, with a link and a flash that a test can watch and break. */
+#ifndef TESTS_WORKBENCH_H
+#define TESTS_WORKBENCH_H
+
+#include "devices/flash.h"
+#include "world/world.h"
+
+#include <unicycle/unicycle.h>
+
+#define WORKBENCH_NEVER (-1L)
+
+typedef struct workbench {
+    unicycle_robot robot;
+    unicycle_config config; /* takes effect at the next boot */
+    unicycle_world *world;
+    unicycle_hal hal;
+    unicycle_cell *memory; /* exactly as many cells as the header asks for */
+    unicycle_loop *loop;
+    unicycle_controller *controller;
+    const unicycle_state *state;
+
+    uint64_t now_us;
+    uint64_t clock_origin_us; /* the board's clock at the world's time 0 */
+    bool ended;               /* the port ends */
+    bool run_switch, log_switch, button;
+    void (*tamper)(unicycle_inputs *inputs);
+    unicycle_inputs inputs;
+    unicycle_outputs outputs;
+    float peak_duty;
+    char calls[16]; /* of this tick: 'r'ead, 'w'rite, 'l'ink, 's'torage; runs count once */
+
+    double link_bytes_per_s; /* drains a buffer of 600 bytes */
+    double link_backlog;
+    uint32_t link_write_us; /* how long a write takes */
+    char typed[4096];
+    size_t typed_count;
+    char *heard; /* all that the link took since workbench_clear() */
+    size_t heard_count;
+
+    unicycle_flash flash;
+    long flash_steps_left; /* erases and writes until one is torn and the rest do nothing */
+    bool power_cut;
+    bool stuck_bit; /* writes claim success and leave a bit set */
+    bool unreadable[UNICYCLE_FLASH_SLOTS];
+} workbench;
+
+extern const char *const workbench_robots[3];
+
+/* A booted example robot with its designed policy, held upright; both switches are off. */
+workbench *workbench_open(const char *robot_name, uint64_t seed);
+void workbench_close(workbench *bench);
+void workbench_boot(workbench *bench);
+
+/* A CMocka test whose state is a workbench with the nucleo robot. */
+#define workbench_test(test)                                                                       \
+    cmocka_unit_test_setup_teardown(test, workbench_set_up, workbench_tear_down)
+int workbench_set_up(void **state);
+int workbench_tear_down(void **state);
+
+void workbench_run(workbench *bench, double seconds);
+void workbench_tick(workbench *bench);
+void workbench_fault(workbench *bench, const char *fault);
+
+/* Sets the run switch and presses the button. */
+void workbench_press(workbench *bench);
+
+/* Waits for the gyro calibration, arms the robot and lets it go. */
+void workbench_stand(workbench *bench);
+
+void workbench_type(workbench *bench, const char *text);
+void workbench_type_bytes(workbench *bench, const char *bytes, size_t count);
+void workbench_clear(workbench *bench);
+
+/* The number of lines heard that start with `start`. */
+size_t workbench_count(const workbench *bench, const char *start);
+
+/* Runs until such a line has been heard, and fails the test if a reply ends first. */
+void workbench_await(workbench *bench, const char *start);
+
+/* Runs until a reply has ended, and returns all that was heard. */
+const char *workbench_finish(workbench *bench);
+
+/* Clears, types a line, and finishes. */
+const char *workbench_ask(workbench *bench, const char *line);
+
+/* The number after the first `label` in `text`. Fails the test if there is none. */
+double number_after(const char *text, const char *label);
+
+#define assert_contains(text, part) check_contains(text, part, __FILE__, __LINE__)
+void check_contains(const char *text, const char *part, const char *file, int line);
+
+#endif
