@@ -8,6 +8,8 @@
 #include <string.h>
 #include <strings.h>
 
+#define SILENT_AGE_S 0.25
+
 enum {
     MAX_NAME_LENGTH = 40
 };
@@ -176,4 +178,8 @@ bool log_row_has(const log_row *row, size_t first, size_t count) {
         }
     }
     return true;
+}
+
+bool log_imu_is_silent(const log_row *row, size_t imu) {
+    return row->values[LOG_IMU(imu) + LOG_IMU_AGE] > SILENT_AGE_S;
 }

@@ -99,4 +99,7 @@ void log_row_clear(log_row *row);
 /* Whether `count` columns from `first` are all finite. */
 bool log_row_has(const log_row *row, size_t first, size_t count);
 
+/* Whether the IMU's sample is too old to use, as a silent or absent module's is. */
+bool log_imu_is_silent(const log_row *row, size_t imu);
+
 #endif

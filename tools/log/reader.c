@@ -32,7 +32,6 @@ struct log_reader {
     log_form form;
     log_table table;
     log_trouble timeless_header;
-    bool has[LOG_COLUMNS];
 
     log_row ahead; /* the row after the one last handed out */
     bool has_ahead;
@@ -163,7 +162,7 @@ static unicycle_read_result parse_row(log_reader *reader, log_row *row, unicycle
 
 static void note_columns(log_reader *reader, const log_row *row) {
     for (size_t column = 0; column < LOG_COLUMNS; column++) {
-        reader->has[column] |= !isnan(row->values[column]);
+        reader->summary.filled[column] |= !isnan(row->values[column]);
     }
 }
 
@@ -308,7 +307,7 @@ unicycle_read_result log_next(log_reader *reader, log_row *row, unicycle_error *
 }
 
 bool log_has(const log_reader *reader, size_t column) {
-    return reader->has[column] || reader->table.header.has[column];
+    return reader->summary.filled[column] || reader->table.header.has[column];
 }
 
 size_t log_imu_count(const log_reader *reader) {

@@ -18,11 +18,12 @@ typedef struct log_trouble {
 typedef struct log_summary {
     size_t rows;
     size_t reboots;
-    double duration_s;    /* without the jumps at reboots */
-    size_t untimed_rows;  /* old telemetry lines, whose time is the sum of their dt */
-    log_trouble skipped;  /* lines that gave no row */
-    log_trouble damaged;  /* rows with a cell that holds no number, and reads as NaN */
-    unicycle_error doubt; /* about the units; empty if there is none; set at the end */
+    double duration_s;        /* without the jumps at reboots */
+    bool filled[LOG_COLUMNS]; /* some row has a value there */
+    size_t untimed_rows;      /* old telemetry lines, whose time is the sum of their dt */
+    log_trouble skipped;      /* lines that gave no row */
+    log_trouble damaged;      /* rows with a cell that holds no number, and reads as NaN */
+    unicycle_error doubt;     /* about the units; empty if there is none; set at the end */
 } log_summary;
 
 /* Reads up to the first row. `path` must outlive the reader. Null on failure. */
