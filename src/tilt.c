@@ -109,7 +109,8 @@ static vec3 low_pass(unicycle_tilt *tilt, const unicycle_rotation *turn, vec3 gr
                         2.0f * step * per_tau, vec3_sub(accel, gravity));
     vec3_store(memory->gravity_rate_mps3, drift);
 
-    if (!resting && config->bias_gain > 0.0f) {
+    /* Over a step that was cut short, the drift is no true rate. */
+    if (!resting && step < MAX_STEP && config->bias_gain > 0.0f) {
         const vec3 correction =
             vec3_scale(config->bias_gain * step * (1.0f / UNICYCLE_GRAVITY_MPS2),
                        vec3_cross(vec3_load(tilt->up), drift));
