@@ -111,6 +111,7 @@ static bool open_rig(const char *path, const unicycle_config *config,
     if (!unicycle_plan_check(&port.plan, &robot, &error)) {
         return fail(&error, EXIT_BAD_USAGE);
     }
+    unicycle_catch_interrupts();
     if (!read_storage(&robot, config, &flash, &error) ||
         !unicycle_rig_open(&port.rig, &robot, &port.plan, options, &error)) {
         return fail(&error, EXIT_FAILURE);
@@ -121,31 +122,36 @@ static bool open_rig(const char *path, const unicycle_config *config,
     return true;
 }
 
+/* False after --help too, as there is then nothing to run. */
+static bool parse(int argc, char **argv, unicycle_rig_options *options, unicycle_operands *paths) {
+    const unicycle_option_group groups[] = {{unicycle_plan_options, &port.plan},
+                                            {unicycle_plan_console_options, &port.plan},
+                                            {unicycle_rig_option_table, options},
+                                            {port_options, &port.arguments},
+                                            {0}};
+    unicycle_error error;
+    if (!unicycle_options_parse(argc, argv, groups, paths, &error)) {
+        return fail(&error, EXIT_BAD_USAGE);
+    }
+    if (port.arguments.help) {
+        printf(usage, port.program);
+        return false;
+    }
+    if (paths->count != 1) {
+        unicycle_fail(&error, "give one robot file");
+        return fail(&error, EXIT_BAD_USAGE);
+    }
+    return true;
+}
+
 unicycle_status unicycle_port_open(const unicycle_hal **hal, const unicycle_config *config,
                                    int argc, char **argv) {
     memset(&port, 0, sizeof port);
     port.program = argc > 0 ? argv[0] : "balance";
     port.plan = unicycle_plan_default();
     unicycle_rig_options options = {0};
-    const unicycle_option_group groups[] = {{unicycle_plan_options, &port.plan},
-                                            {unicycle_plan_console_options, &port.plan},
-                                            {unicycle_rig_option_table, &options},
-                                            {port_options, &port.arguments},
-                                            {0}};
-    unicycle_operands operands;
-    unicycle_error error;
-    if (!unicycle_options_parse(argc, argv, groups, &operands, &error) ||
-        (!port.arguments.help && operands.count != 1 &&
-         !unicycle_fail(&error, "give one robot file"))) {
-        fail(&error, EXIT_BAD_USAGE);
-        return UNICYCLE_ERROR_PORT;
-    }
-    if (port.arguments.help) {
-        printf(usage, port.program);
-        return UNICYCLE_ERROR_PORT;
-    }
-    unicycle_catch_interrupts();
-    if (!open_rig(operands.items[0], config, &options)) {
+    unicycle_operands paths;
+    if (!parse(argc, argv, &options, &paths) || !open_rig(paths.items[0], config, &options)) {
         return UNICYCLE_ERROR_PORT;
     }
     *hal = &port.rig.hal;

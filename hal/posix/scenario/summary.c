@@ -38,10 +38,9 @@ void unicycle_summary_warn_of_late_events(FILE *stream, const unicycle_plan *pla
 }
 
 void unicycle_summary_print_line(FILE *stream, const char *bytes, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        if (bytes[i] != '\r') {
-            fputc(bytes[i], stream);
-        }
+    while (count > 0 && (bytes[count - 1] == '\r' || bytes[count - 1] == '\n')) {
+        count--;
     }
+    fprintf(stream, "%.*s\n", (int)count, bytes);
     fflush(stream);
 }

@@ -21,7 +21,7 @@ typedef struct outcome {
     unicycle_score score;
     unsigned falls;
     bool finished;
-    unicycle_policy policy;
+    unicycle_settings settings;
     unicycle_robot robot; /* as its faults have left it */
 } outcome;
 
@@ -37,7 +37,7 @@ static bool simulate(const unicycle_robot *robot, const unicycle_config *config,
     *out = (outcome){.score = scenario->score,
                      .falls = scenario->score.falls + scenario->score.other_disarms,
                      .finished = scenario->phase == UNICYCLE_PHASE_FINISHED,
-                     .policy = unicycle_controller_settings(simulation.controller)->policy,
+                     .settings = *unicycle_controller_settings(simulation.controller),
                      .robot = *unicycle_world_robot(simulation.rig.world)};
     unicycle_simulation_close(&simulation);
     return true;
@@ -132,7 +132,7 @@ bool trial_run(const trial_setup *setup, trial_result *result, unicycle_error *e
     }
     trial_setup afterwards = *setup;
     afterwards.robot = &learned.robot;
-    config.settings.policy = learned.policy;
+    config.settings = learned.settings; /* as `sim --save` and `--load` would carry them over */
     outcome pushed;
     double design_score = NAN;
     if (!push_test(&afterwards, &config, &pushed, error) ||

@@ -86,9 +86,12 @@ static void follow_motion(sim_follower *follower, unicycle_motion_status before)
 static void write_row(const sim_follower *follower) {
     const unicycle_simulation *simulation = follower->simulation;
     const unicycle_rig *rig = &simulation->rig;
+    /* The log's duties are about the wheels' own axes, whichever way the motors are wired. */
+    unicycle_outputs outputs = rig->outputs;
+    memcpy(outputs.duty, follower->state.duty, sizeof outputs.duty);
     sim_log_tick tick = {.scenario = &rig->scenario,
                          .inputs = &rig->inputs,
-                         .outputs = &rig->outputs,
+                         .outputs = &outputs,
                          .state = &follower->state,
                          .policy = &unicycle_controller_settings(simulation->controller)->policy};
     unicycle_controller_covariance(simulation->controller, tick.covariance);
