@@ -46,6 +46,7 @@ class Sim(ProgramTest):
         lines = ("--console", "1:stop", "--console", "0.5:get safety_angle_rad")
         story = self.call("sim", NUCLEO, "--seconds", 2, *lines).stdout
         self.assertRegex(story, r"0\.50 s  > get safety_angle_rad\n.*0\.21")
+        self.assertNotIn("faded", story)
         result = self.call_json("sim", NUCLEO, "--seconds", 2, *lines)
         self.assertEqual(result["disarm_reasons"], {"stop": 1})
 

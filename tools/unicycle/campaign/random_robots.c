@@ -22,7 +22,7 @@ static double between(uint64_t *random, double low, double high) {
     return low + 0.5 * (noise_uniform(random) + 1.0) * (high - low);
 }
 
-static void scale(uint64_t *random, double *value) {
+static void rescale(uint64_t *random, double *value) {
     *value *= between(random, least_factor, most_factor);
 }
 
@@ -32,7 +32,7 @@ static void vary_chassis_inertia(uint64_t *random, double inertia_kgm2[3]) {
         double drawn[3];
         for (size_t i = 0; i < 3; i++) {
             drawn[i] = inertia_kgm2[i];
-            scale(random, &drawn[i]);
+            rescale(random, &drawn[i]);
         }
         if (2.0 * fmax(drawn[0], fmax(drawn[1], drawn[2])) <= drawn[0] + drawn[1] + drawn[2]) {
             memcpy(inertia_kgm2, drawn, sizeof drawn);
@@ -57,13 +57,13 @@ static void vary_wheel(uint64_t *random, unicycle_robot *robot, size_t index) {
     wheel->motor_reversed = noise_uniform(random) < 0.0;
     for (int draw = 0; draw < MAX_REDRAWS; draw++) {
         unicycle_robot_wheel drawn = *wheel;
-        scale(random, &drawn.mass_kg);
-        scale(random, &drawn.above_axle_m);
-        scale(random, &drawn.spin_inertia_kgm2);
-        scale(random, &drawn.transverse_inertia_kgm2);
-        scale(random, &drawn.stall_torque_nm);
-        scale(random, &drawn.no_load_speed_radps);
-        scale(random, &drawn.friction_nm);
+        rescale(random, &drawn.mass_kg);
+        rescale(random, &drawn.above_axle_m);
+        rescale(random, &drawn.spin_inertia_kgm2);
+        rescale(random, &drawn.transverse_inertia_kgm2);
+        rescale(random, &drawn.stall_torque_nm);
+        rescale(random, &drawn.no_load_speed_radps);
+        rescale(random, &drawn.friction_nm);
         if (wheel_could_exist(&drawn, radius_m, robot->period_s)) {
             *wheel = drawn;
             return;
@@ -76,8 +76,8 @@ static unicycle_robot variant(const campaign *study, size_t draw) {
     uint64_t random = noise_stream(~(uint64_t)study->first_seed, draw);
     unicycle_robot robot = *original;
     snprintf(robot.name, sizeof robot.name, "%.40s-%zu", original->name, draw + 1);
-    scale(&random, &robot.chassis_mass_kg);
-    scale(&random, &robot.chassis_above_axle_m);
+    rescale(&random, &robot.chassis_mass_kg);
+    rescale(&random, &robot.chassis_above_axle_m);
     vary_chassis_inertia(&random, robot.chassis_inertia_kgm2);
     vary_wheel(&random, &robot, UNICYCLE_REACTION);
     vary_wheel(&random, &robot, UNICYCLE_ROLLING);

@@ -115,7 +115,7 @@ static void follow_tick(void *context, unicycle_news news) {
     }
     if (news == UNICYCLE_NEWS_FELL || news == UNICYCLE_NEWS_DISARMED) {
         follow_disarm(follower, news);
-    } else if (news == UNICYCLE_NEWS_NONE) {
+    } else if (news == UNICYCLE_NEWS_NONE && state->armed) {
         follow_probing(follower);
         follow_push(follower);
         follow_motion(follower, motion);
