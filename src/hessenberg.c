@@ -6,7 +6,7 @@
 #include <float.h>
 
 enum {
-    MAX_BALANCING_SWEEPS = 32,
+    MAX_BALANCING_SWEEPS = 100,
     MAX_STEPS_PER_BLOCK = 60,
     STEPS_BETWEEN_ODD_SHIFTS = 10
 };
@@ -19,13 +19,17 @@ static bool balance_coordinate(float *a, size_t size, size_t i) {
         column += j == i ? 0.0f : fabsf(a[j * size + i]);
     }
     if (!unicycle_is_positive(row) || !unicycle_is_positive(column) ||
-        unicycle_within(row / column, 0.25f, 4.0f)) {
+        unicycle_within(row / column, 0.45f, 2.2f)) {
         return false;
     }
-    const float factor = row > column ? 2.0f : 0.5f;
+    int exponent = 0;
+    (void)frexpf(sqrtf(0.5f * row) / sqrtf(column), &exponent);
+    const float factor = ldexpf(1.0f, exponent); /* the power of two nearest the ideal factor */
     for (size_t j = 0; j < size; j++) {
-        a[i * size + j] /= factor;
-        a[j * size + i] *= factor;
+        if (j != i) {
+            a[i * size + j] /= factor;
+            a[j * size + i] *= factor;
+        }
     }
     return true;
 }

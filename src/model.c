@@ -20,15 +20,11 @@ typedef struct response {
     float wheel;
 } response;
 
-static bool is_at_least_zero(float value) {
-    return unicycle_within(value, 0.0f, FLT_MAX);
-}
-
 static bool is_physical(const unicycle_motor *motor) {
     return unicycle_is_positive(motor->torque_nm_per_a) &&
            unicycle_is_positive(motor->back_emf_v_per_radps) &&
            unicycle_is_positive(motor->resistance_ohm) && unicycle_is_positive(motor->supply_v) &&
-           is_at_least_zero(motor->friction_nm);
+           unicycle_is_at_least_zero(motor->friction_nm);
 }
 
 static unicycle_status assemble(response per_rad, response per_nm, const unicycle_motor *motor,
@@ -73,9 +69,11 @@ unicycle_motor unicycle_motor_from_ratings(float stall_torque_nm, float no_load_
 }
 
 unicycle_status unicycle_model_rolling(const unicycle_rolling_plant *plant, unicycle_model *model) {
-    if (!unicycle_is_positive(plant->body_mass_kg) || !is_at_least_zero(plant->body_inertia_kgm2) ||
-        !is_at_least_zero(plant->wheel_mass_kg) || !unicycle_is_positive(plant->wheel_radius_m) ||
-        !is_at_least_zero(plant->wheel_inertia_kgm2)) {
+    if (!unicycle_is_positive(plant->body_mass_kg) ||
+        !unicycle_is_at_least_zero(plant->body_inertia_kgm2) ||
+        !unicycle_is_at_least_zero(plant->wheel_mass_kg) ||
+        !unicycle_is_positive(plant->wheel_radius_m) ||
+        !unicycle_is_at_least_zero(plant->wheel_inertia_kgm2)) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
     /* The mass matrix [wheel coupling; coupling body], in the wheel's and the body's angles. */
@@ -100,7 +98,7 @@ unicycle_status unicycle_model_reaction(const unicycle_reaction_plant *plant,
                                         unicycle_model *model) {
     if (!unicycle_is_positive(plant->mass_kg) || !unicycle_is_positive(plant->inertia_kgm2) ||
         !unicycle_is_positive(plant->wheel_inertia_kgm2) ||
-        !is_at_least_zero(plant->belt_stiffness_nm_per_rad)) {
+        !unicycle_is_at_least_zero(plant->belt_stiffness_nm_per_rad)) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
     const float gravity = plant->mass_kg * UNICYCLE_GRAVITY_MPS2 * plant->height_m;

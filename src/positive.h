@@ -1,4 +1,4 @@
-/* The check that most physical parameters need. */
+/* The checks that most physical parameters need. */
 #ifndef UNICYCLE_POSITIVE_H
 #define UNICYCLE_POSITIVE_H
 
@@ -9,6 +9,11 @@
 /* Positive, finite, and large enough to divide by. */
 static inline bool unicycle_is_positive(float value) {
     return unicycle_within(value, FLT_MIN, FLT_MAX);
+}
+
+/* Finite, too. */
+static inline bool unicycle_is_at_least_zero(float value) {
+    return unicycle_within(value, 0.0f, FLT_MAX);
 }
 
 #endif

@@ -18,9 +18,13 @@ extern "C" {
 /** The most parameters, and the most outputs, of one estimator. */
 #define UNICYCLE_RLS_MAX_SIZE 4096
 
+/** @p parameters rounded up to whole blocks of four, in which the covariance is stored. */
+#define UNICYCLE_RLS_PADDED(parameters) (((parameters) + 3) / 4 * 4)
+
 /** The floats of storage that an estimator needs. */
 #define UNICYCLE_RLS_FLOATS(parameters, outputs)                                                   \
-    ((parameters) * ((parameters) + 5) / 2 + ((parameters) + 2) * (outputs))
+    (UNICYCLE_RLS_PADDED(parameters) * (UNICYCLE_RLS_PADDED(parameters) + 7) / 2 +                 \
+     ((parameters) + 2) * (outputs) - (parameters))
 
 /** The size and the tuning of an estimator. */
 typedef struct unicycle_rls_config {
@@ -42,7 +46,7 @@ typedef struct unicycle_rls {
     float *errors;              /**< The last sample's a priori errors y - W x, one an output. */
     float change;               /**< The Euclidean norm of the last change of W. */
     float leverage;             /**< The last sample's a priori x' P x. */
-    float *factors;             /**< Private: each column of U above the diagonal, then its D. */
+    float *factors;             /**< Private: U and D. */
     float *scratch;             /**< Private. */
 } unicycle_rls;
 
@@ -61,8 +65,8 @@ unicycle_status unicycle_rls_init(unicycle_rls *rls, const unicycle_rls_config *
 /**
  * Learns from one sample: x in @p regressor and y in @p targets.
  *
- * @return UNICYCLE_ERROR_NOT_FINITE, with nothing learned, if a number in the sample is NaN,
- * infinite, or so large that its square overflows.
+ * @return UNICYCLE_ERROR_NOT_FINITE, with nothing learned, if x or the error holds a NaN or is
+ * longer than 10^12. Should x' P x overflow all the same, P is also reset.
  */
 unicycle_status unicycle_rls_update(unicycle_rls *rls, const float *regressor,
                                     const float *targets);
