@@ -1,0 +1,203 @@
+#include "parts/board.h"
+
+enum {
+    REACTION_CURRENT_CHANNEL = 4,
+    ROLLING_CURRENT_CHANNEL = 14,
+    TEMPERATURE_CHANNEL = 16,
+    REFERENCE_CHANNEL = 17,
+    ROOM_TEMPERATURE_COUNTS = 943, /* 0.76 V */
+    REFERENCE_COUNTS = 1502        /* 1.21 V */
+};
+
+static const serial_spec wifi_spec = {"the WiFi module", USART6, 921600.0, NET_WIFI_TX, NET_WIFI_RX};
+static const serial_spec st_link_spec = {"the ST-LINK", USART2, 0.0, NET_ST_LINK_TX, NET_ST_LINK_RX};
+
+uint64_t board_now_ns(const board *self) {
+    return self->chip->time.now_ns;
+}
+
+static unicycle_world *world_now(const board *self) {
+    unicycle_world_advance(self->world, board_now_ns(self) / MICROSECOND);
+    return self->world;
+}
+
+static void drive_motor(board *self, size_t wheel) {
+    const motor_drive drive = motor_driver_read(&self->driver, self->chip, wheel);
+    const motor_drive before = self->motors[wheel];
+    if (drive.enable != before.enable) {
+        analyser_note_pwm_change(&self->analyser);
+    } else if (drive.direction == before.direction) {
+        return;
+    }
+    self->motors[wheel] = drive;
+    self->outputs.duty[wheel] = (float)(drive.enable * drive.direction);
+    unicycle_world_drive(world_now(self), wheel, drive.enable * drive.direction, drive.enable > 0.0);
+}
+
+static void outputs_changed(void *context) {
+    board *self = context;
+    unicycle_outputs *outputs = &self->outputs;
+    nets_check_contention(self->chip);
+    drive_motor(self, UNICYCLE_REACTION);
+    drive_motor(self, UNICYCLE_ROLLING);
+    outputs->motors_on = outputs->duty[0] != 0.0f || outputs->duty[1] != 0.0f;
+    analyser_note_motors(&self->analyser, outputs->motors_on);
+    if (net_is_set_up(self->chip, NET_LED)) {
+        outputs->led = net_is_driven(self->chip, NET_LED, true);
+    }
+    gy25t_watch_lines(&self->i2c_imu);
+}
+
+static uint32_t bit_in_port(net which, unsigned port) {
+    return net_pin(which) / 16 == port ? BIT(net_pin(which) % 16) : 0;
+}
+
+/* The switches close to ground and have no resistor; the button and the I2C lines have one. */
+static void port_inputs(void *context, unsigned port, uint32_t *high, uint32_t *low) {
+    const board *self = context;
+    const bool pressed = self->panel.button || board_now_ns(self) < self->button_stuck_until_ns;
+    *high = bit_in_port(NET_BUTTON, port) | bit_in_port(NET_SCL, port) | bit_in_port(NET_SDA, port);
+    *low = with_bits(0, bit_in_port(NET_RUN_SWITCH, port), self->panel.run_switch) |
+           with_bits(0, bit_in_port(NET_LOG_SWITCH, port), self->panel.log_switch) |
+           with_bits(0, bit_in_port(NET_BUTTON, port), pressed) |
+           with_bits(0, bit_in_port(NET_SDA, port), !self->i2c_imu.sda_high);
+}
+
+static uint16_t encoder(void *context, device_id timer) {
+    board *self = context;
+    if (timer != TIM3 && timer != TIM4) {
+        chip_violation(self->chip, "%s counts an encoder, and only TIM3 and TIM4 have one",
+                       device_site_of(timer)->name);
+    }
+    return unicycle_world_encoder(world_now(self),
+                                  timer == TIM3 ? UNICYCLE_REACTION : UNICYCLE_ROLLING);
+}
+
+static uint16_t analog(void *context, unsigned channel) {
+    board *self = context;
+    switch (channel) {
+    case REACTION_CURRENT_CHANNEL:
+        net_require(self->chip, NET_REACTION_CURRENT);
+        return unicycle_world_current_adc(world_now(self), UNICYCLE_REACTION);
+    case ROLLING_CURRENT_CHANNEL:
+        net_require(self->chip, NET_ROLLING_CURRENT);
+        return unicycle_world_current_adc(world_now(self), UNICYCLE_ROLLING);
+    case TEMPERATURE_CHANNEL:
+        return ROOM_TEMPERATURE_COUNTS;
+    case REFERENCE_CHANNEL:
+        return REFERENCE_COUNTS;
+    default:
+        chip_violation(self->chip, "ADC1 converts channel %u, and the sensors are on 4 and 14",
+                       channel);
+        return 0;
+    }
+}
+
+static serial_line *line_of(board *self, device_id usart) {
+    if (usart == USART1) {
+        return &self->serial_imu.line;
+    }
+    return usart == USART6 ? &self->wifi : &self->st_link;
+}
+
+static uint64_t serial_hold_ns(void *context, device_id usart) {
+    return line_of(context, usart)->hold_ns;
+}
+
+static void serial_sent(void *context, device_id usart, uint8_t byte) {
+    serial_line_take(line_of(context, usart), byte);
+}
+
+static void i2c_start(void *context, double clock_hz) {
+    gy25t_start(&((board *)context)->i2c_imu, clock_hz);
+}
+
+static bool i2c_write(void *context, uint8_t byte) {
+    return gy25t_write(&((board *)context)->i2c_imu, byte);
+}
+
+static uint8_t i2c_read(void *context, bool acknowledged) {
+    return gy25t_read(&((board *)context)->i2c_imu, acknowledged);
+}
+
+static void i2c_stop(void *context) {
+    gy25t_stop(&((board *)context)->i2c_imu);
+}
+
+static void encoder_read(board *self, device_id timer) {
+    net_require(self->chip, timer == TIM3 ? NET_REACTION_ENCODER_A : NET_ROLLING_ENCODER_A);
+    net_require(self->chip, timer == TIM3 ? NET_REACTION_ENCODER_B : NET_ROLLING_ENCODER_B);
+    if (timer == TIM3) {
+        const uint64_t samples_ns[ANALYSED_IMUS] = {
+            imu_module_newest_received_ns(&self->i2c_imu.module),
+            imu_module_newest_received_ns(&self->serial_imu.module)};
+        analyser_note_encoder_read(&self->analyser, !self->outputs.led, samples_ns);
+    }
+}
+
+static void register_accessed(void *context, device_id id, unsigned offset, bool written) {
+    board *self = context;
+    if (!written && offset == TIMER_COUNT_OFFSET && (id == TIM3 || id == TIM4)) {
+        encoder_read(self, id);
+    } else if (written && id == TIM2 && offset >= TIMER_COMPARE_OFFSET) {
+        analyser_note_pwm_write(&self->analyser);
+    } else if (id == USART1) {
+        gy95t_check_overrun(&self->serial_imu);
+    }
+}
+
+static void fell_asleep(void *context) {
+    analyser_note_sleep(&((board *)context)->analyser);
+}
+
+static void was_reset(void *context, reset_cause cause) {
+    board *self = context;
+    self->driver = (motor_driver){0};
+    analyser_note_reset(&self->analyser, cause);
+    if (cause == RESET_POWER) {
+        gy25t_power_on(&self->i2c_imu);
+        gy95t_power_on(&self->serial_imu);
+    } else {
+        gy25t_stop(&self->i2c_imu); /* it may be left in the middle of a byte */
+    }
+}
+
+bool board_fits(const unicycle_robot *robot, const char *path, unicycle_error *error) {
+    return robot->imu_count == ANALYSED_IMUS ||
+           unicycle_fail(error, "%s: the robot has %zu IMUs, and the board is wired for %d", path,
+                         robot->imu_count, ANALYSED_IMUS);
+}
+
+bool board_open(board *self, unicycle_world *world, unicycle_error *error) {
+    const chip_wiring wiring = {self,      outputs_changed, port_inputs,       encoder,
+                                analog,    serial_hold_ns,  serial_sent,       i2c_start,
+                                i2c_write, i2c_read,        i2c_stop,          register_accessed,
+                                fell_asleep, was_reset};
+    *self = (board){.chip = chip_create(&wiring, error), .world = world};
+    if (self->chip == NULL) {
+        return false;
+    }
+    gy25t_connect(&self->i2c_imu, self->chip, world);
+    gy95t_connect(&self->serial_imu, self->chip, world);
+    serial_line_connect(&self->wifi, &wifi_spec, self->chip);
+    serial_line_connect(&self->st_link, &st_link_spec, self->chip);
+    analyser_connect(&self->analyser, self->chip,
+                     (uint64_t)(unicycle_world_robot(world)->period_s * SECOND + 0.5));
+    return true;
+}
+
+void board_close(board *self) {
+    chip_destroy(self->chip);
+    self->chip = NULL;
+}
+
+bool board_run(board *self, uint64_t until_ns) {
+    const bool ok = chip_run(self->chip, until_ns);
+    world_now(self);
+    return ok;
+}
+
+void board_set_panel(board *self, panel switches) {
+    self->panel = switches;
+    exti_watch_pins(self->chip);
+}

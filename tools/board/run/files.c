@@ -1,0 +1,71 @@
+#include "run/files.h"
+
+#include <errno.h>
+#include <string.h>
+
+static bool keep_apart(const char *const *outputs, size_t count, unicycle_error *error) {
+    for (size_t i = 0; i < count; i++) {
+        for (size_t j = 0; outputs[i] != NULL && j < i; j++) {
+            unicycle_error same;
+            if (outputs[j] != NULL && (strcmp(outputs[i], outputs[j]) == 0 ||
+                                       !unicycle_output_spares(outputs[i], outputs[j], &same))) {
+                return unicycle_fail(error, "%s: two outputs would share this file", outputs[i]);
+            }
+        }
+    }
+    return true;
+}
+
+/* --save may replace the file of --load: that is how learning carries on from run to run. */
+static bool check_paths(const board_request *request, unicycle_error *error) {
+    const char *const outputs[] = {request->save_path, request->flash_path, request->log_path,
+                                   request->capture_path, request->report_path};
+    for (size_t i = 0; i < LENGTH_OF(outputs); i++) {
+        if (!unicycle_output_spares(outputs[i], request->firmware_path, error) ||
+            !unicycle_output_spares(outputs[i], request->robot_path, error) ||
+            (i > 0 && !unicycle_output_spares(outputs[i], request->load_path, error))) {
+            return false;
+        }
+    }
+    return keep_apart(outputs, LENGTH_OF(outputs), error);
+}
+
+static bool open_if_asked(unicycle_output_file *file, const char *path, unicycle_error *error) {
+    return path == NULL || unicycle_output_open(file, path, error);
+}
+
+bool board_files_open(board_files *files, const board_request *request, unicycle_error *error) {
+    return check_paths(request, error) &&
+           open_if_asked(&files->settings, request->save_path, error) &&
+           open_if_asked(&files->flash, request->flash_path, error) &&
+           open_if_asked(&files->log, request->log_path, error) &&
+           open_if_asked(&files->capture, request->capture_path, error);
+}
+
+bool board_files_commit_records(board_files *files, const board_request *request,
+                                unicycle_error *error) {
+    const bool logged = files->log.stream == NULL || unicycle_output_commit(&files->log, error);
+    const bool captured =
+        files->capture.stream == NULL || unicycle_output_commit(&files->capture, error);
+    return logged && captured &&
+           (request->report_path == NULL ||
+            unicycle_fail(error, "%s: this program cannot yet make a page", request->report_path));
+}
+
+void board_files_close(board_files *files) {
+    unicycle_output_discard(&files->settings);
+    unicycle_output_discard(&files->flash);
+    unicycle_output_discard(&files->log);
+    unicycle_output_discard(&files->capture);
+}
+
+bool flash_image_read(const char *path, uint8_t flash[FLASH_BYTES], unicycle_error *error) {
+    FILE *file = fopen(path, "rb");
+    if (file == NULL) {
+        return errno == ENOENT || unicycle_fail(error, "%s: %s", path, strerror(errno));
+    }
+    const bool whole = fread(flash, 1, FLASH_BYTES, file) == FLASH_BYTES && getc(file) == EOF;
+    fclose(file);
+    return whole ||
+           unicycle_fail(error, "%s: not a flash image, which has %d bytes", path, FLASH_BYTES);
+}

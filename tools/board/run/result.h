@@ -1,0 +1,9 @@
+/* The result of a run, in words or as JSON. */
+#ifndef BOARD_RUN_RESULT_H
+#define BOARD_RUN_RESULT_H
+
+#include "run/session.h"
+
+bool board_result_print(const board_session *session, unicycle_error *error);
+
+#endif

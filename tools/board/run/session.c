@@ -1,0 +1,216 @@
+#include "run/session.h"
+
+#include "common/sim_log.h"
+#include "devices/interrupt.h"
+#include "parts/faults.h"
+#include "parts/settings_slots.h"
+#include "run/log.h"
+
+#include <string.h>
+
+#define BOOT_NS (500 * MILLISECOND) /* before anything is typed */
+#define DISARM_NS (50 * MILLISECOND)
+
+static bool fill_flash(board_session *self, unicycle_error *error) {
+    const board_request *request = self->request;
+    chip *mcu = self->board.chip;
+    if (request->flash_path != NULL && !flash_image_read(request->flash_path, mcu->flash, error)) {
+        return false;
+    }
+    if (request->load_path != NULL) {
+        unicycle_flash slots;
+        if (!unicycle_flash_load(&slots, request->load_path, error)) {
+            return false;
+        }
+        settings_slots_put(mcu, &slots);
+    }
+    firmware_program(&self->firmware, mcu->flash);
+    return true;
+}
+
+static bool start_boot_faults(board_session *self, unicycle_error *error) {
+    const fault_list *faults = &self->request->boot_faults;
+    for (size_t i = 0; i < faults->count; i++) {
+        if (board_fault_is_known(faults->items[i])) {
+            board_fault(&self->board, faults->items[i]);
+        } else if (!unicycle_world_fault(self->world, faults->items[i], error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool board_session_open(board_session *self, const board_request *request,
+                        const unicycle_robot *robot, unicycle_error *error) {
+    self->request = request;
+    self->bar = progress_start("emulating");
+    if (!board_fits(robot, request->robot_path, error) ||
+        !firmware_read(&self->firmware, request->firmware_path, error) ||
+        !board_files_open(&self->files, request, error)) {
+        return false;
+    }
+    self->world = unicycle_world_create(robot, request->plan.physics, request->plan.seed, error);
+    if (self->world == NULL) {
+        return false;
+    }
+    unicycle_scenario_start(&self->scenario, &request->plan, self->world);
+    return board_open(&self->board, self->world, error) && fill_flash(self, error) &&
+           start_boot_faults(self, error) &&
+           console_open(&self->console, &self->board, request, &self->bar,
+                        self->files.capture.stream, error);
+}
+
+void board_session_close(board_session *self) {
+    console_close(&self->console);
+    board_close(&self->board);
+    unicycle_world_destroy(self->world);
+    board_files_close(&self->files);
+    firmware_free(&self->firmware);
+}
+
+static void tell(board_session *self, const char *what, const char *detail) {
+    if (!self->request->json) {
+        progress_clear(&self->bar);
+        printf("%7.2f s  %s%s\n", self->scenario.time_s, what, detail);
+        fflush(stdout);
+    }
+}
+
+static bool check_loaded(board_session *self, unicycle_error *error) {
+    static const char fact[] = "# settings ";
+    const char *verdict = self->console.kept + strlen(fact);
+    return console_ask(&self->console, "status", fact, error) &&
+           (self->console.kept[0] == '\0' || strcmp(verdict, "loaded") == 0 ||
+            unicycle_fail(error, "%s: %s", self->request->load_path, verdict));
+}
+
+static bool prepare_firmware(board_session *self, unicycle_error *error) {
+    const board_request *request = self->request;
+    console *link = &self->console;
+    if (request->load_path == NULL && !request->from_zero && request->learn_command == NULL) {
+        return true;
+    }
+    board_run(&self->board, BOOT_NS);
+    return (request->load_path == NULL || check_loaded(self, error)) &&
+           (!request->from_zero || request->load_path || console_ask(link, "forget", NULL, error)) &&
+           (!request->learn_command || console_ask(link, request->learn_command, NULL, error));
+}
+
+static void carry_out(board_session *self, const unicycle_event *event) {
+    static const char *const names[] = {[UNICYCLE_EVENT_PUSH] = "pushed by ",
+                                        [UNICYCLE_EVENT_GOTO] = "> goto ",
+                                        [UNICYCLE_EVENT_SPEED] = "> speed ",
+                                        [UNICYCLE_EVENT_TURN] = "> turn ",
+                                        [UNICYCLE_EVENT_CONSOLE] = "> "};
+    tell(self, names[event->kind] != NULL ? names[event->kind] : "fault: ", event->text);
+    if (event->kind >= UNICYCLE_EVENT_GOTO) {
+        console_pass_on(&self->console, event);
+    } else if (event->kind == UNICYCLE_EVENT_FAULT && board_fault_is_known(event->text)) {
+        board_fault(&self->board, event->text);
+    } else if (event->kind != UNICYCLE_EVENT_PUSH) {
+        analyser_note_fault(&self->board.analyser);
+    }
+    if (event->kind == UNICYCLE_EVENT_STALL) {
+        board_stall(&self->board, self->scenario.stall_until_us * MICROSECOND);
+    }
+}
+
+static void let_person_act(board_session *self, uint64_t now_us) {
+    unicycle_scenario *scenario = &self->scenario;
+    const unicycle_news news = unicycle_scenario_watch(scenario, now_us, &self->board.outputs);
+    if (scenario->on_record && self->files.log.stream != NULL) {
+        board_log_row(self->files.log.stream, &self->board, scenario, &self->console.latest);
+    }
+    if (news == UNICYCLE_NEWS_FELL || news == UNICYCLE_NEWS_DISARMED) {
+        tell(self, news == UNICYCLE_NEWS_FELL ? "fell" : "disarmed", ", and is stood up again");
+    }
+    for (const unicycle_event *event; (event = unicycle_scenario_act(scenario));) {
+        carry_out(self, event);
+    }
+    board_set_panel(&self->board, (panel){scenario->run_switch, true, scenario->button});
+}
+
+static void follow_plan(board_session *self) {
+    const unicycle_rig_options *options = &self->request->rig;
+    const uint64_t period_ns = self->board.analyser.period_ns;
+    uint64_t now_ns = board_now_ns(&self->board);
+    unicycle_pacer pacer = {0};
+    while (!unicycle_scenario_over(&self->scenario) && !unicycle_interrupted() &&
+           board_run(&self->board, now_ns += period_ns)) {
+        let_person_act(self, now_ns / MICROSECOND);
+        console_serve(&self->console);
+        progress_update(&self->bar, self->scenario.time_s / self->request->plan.seconds);
+        if (options->realtime || options->listen) {
+            unicycle_pacer_wait(&pacer, now_ns / MICROSECOND);
+        }
+    }
+    progress_clear(&self->bar);
+}
+
+static bool check_arming(const board_session *self, unicycle_error *error) {
+    const double blockers = self->console.latest.values[LOG_BLOCKERS];
+    const uint32_t bits = blockers >= 0.0 && blockers <= UINT32_MAX ? (uint32_t)blockers : 0;
+    const uint32_t lasting = bits & ~(uint32_t)UNICYCLE_BLOCKER_BUTTON_HELD;
+    const char *why = lasting != 0 ? unicycle_blocker_message(lasting & (0U - lasting))
+                                   : "the LED did not light and then go dark at the button";
+    if (unicycle_scenario_never_armed(&self->scenario)) {
+        return unicycle_fail(error, "%s: the robot did not arm in %d s: %s",
+                             self->request->firmware_path, UNICYCLE_ARMING_PATIENCE_S, why);
+    }
+    if (self->scenario.phase == UNICYCLE_PHASE_GAVE_UP) {
+        fprintf(stderr, "warning: the run ends at %.2f s, as the robot would not arm again: %s\n",
+                self->scenario.time_s, why);
+    }
+    return true;
+}
+
+/* The slots are erased first, so that the file holds one record, as that of `unicycle sim` does. */
+static bool save_settings(board_session *self, unicycle_error *error) {
+    unicycle_flash slots;
+    unicycle_flash_init(&slots);
+    unicycle_world_hold(self->world, 0.0, 0.0, false, 0.5);
+    board_set_panel(&self->board, (panel){.log_switch = true});
+    board_run(&self->board, board_now_ns(&self->board) + DISARM_NS);
+    settings_slots_put(self->board.chip, &slots);
+    if (!console_ask(&self->console, "save", NULL, error)) {
+        return false;
+    }
+    settings_slots_get(self->board.chip, &slots);
+    unicycle_flash_dump(&slots, self->files.settings.stream);
+    return unicycle_output_commit(&self->files.settings, error);
+}
+
+static bool save_flash(board_session *self, unicycle_error *error) {
+    fwrite(self->board.chip->flash, 1, FLASH_BYTES, self->files.flash.stream);
+    return unicycle_output_commit(&self->files.flash, error);
+}
+
+static bool describe_violation(const board_session *self, unicycle_error *error) {
+    const chip *mcu = self->board.chip;
+    const char *function = firmware_function_at(&self->firmware, mcu->violation_address);
+    return unicycle_fail(error, "%s: %s (%.6f s after power-on, running %.80s at 0x%08X)",
+                         self->firmware.path, mcu->violation.text,
+                         (double)mcu->violation_ns / SECOND, function ? function : "code",
+                         mcu->violation_address);
+}
+
+bool board_session_run(board_session *self, unicycle_error *error) {
+    const chip *mcu = self->board.chip;
+    board_files *files = &self->files;
+    if (files->log.stream != NULL) {
+        sim_log_header(files->log.stream, ANALYSED_IMUS);
+    }
+    board_set_panel(&self->board, (panel){self->scenario.run_switch, true, false});
+    bool ok = prepare_firmware(self, error);
+    if (ok) {
+        follow_plan(self);
+    }
+    ok = ok && !mcu->violated && check_arming(self, error) &&
+         (files->settings.stream == NULL || save_settings(self, error)) &&
+         (files->flash.stream == NULL || save_flash(self, error));
+    if (mcu->violated) {
+        ok = describe_violation(self, error);
+    }
+    unicycle_error lesser;
+    return board_files_commit_records(files, self->request, ok ? error : &lesser) && ok;
+}
