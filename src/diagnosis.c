@@ -1,7 +1,7 @@
 #include "diagnosis.h"
 
-#include "fast_trig.h"
 #include "scalar.h"
+#include "vec3.h"
 
 /* A tilt by hand is good to about 10 degrees. */
 #define TURNED_DEG 20.0f
@@ -125,6 +125,13 @@ static void put_axes(unicycle_text *line, float rows[3][3]) {
     }
 }
 
+/* Within half a degree. */
+static float arccosine_deg(float cosine) {
+    const float size = unicycle_min(fabsf(cosine), 1.0f);
+    const float acute_deg = sqrtf(1.0f - size) * (90.0f - 9.6f * size);
+    return cosine < 0.0f ? 180.0f - acute_deg : acute_deg;
+}
+
 void unicycle_diagnose_imu(unicycle_text *line, size_t imu, const unicycle_imu_mount *mount,
                            const float upright_mps2[3], const float tilted_mps2[3]) {
     float rows[3][3];
@@ -135,9 +142,7 @@ void unicycle_diagnose_imu(unicycle_text *line, size_t imu, const unicycle_imu_m
     }
     /* NaN if the IMU read nothing, or the same in both poses. */
     const bool alive = unicycle_within(trace, -2.0f, 4.0f);
-    const float cosine = unicycle_limit(0.5f * (trace - 1.0f), 1.0f);
-    const float angle_deg =
-        unicycle_atan2(sqrtf(1.0f - cosine * cosine), cosine) * (180.0f / UNICYCLE_PI);
+    const float angle_deg = arccosine_deg(0.5f * (trace - 1.0f));
     if (alive && angle_deg < TURNED_DEG) {
         return;
     }

@@ -3,17 +3,56 @@
 #include "scalar.h"
 #include "service.h"
 
+#include <string.h>
+
 #define IMUS_PER_LINE 2
 
-static void put_field(unicycle_text *line, const char *label, float value, unsigned digits) {
-    unicycle_text_put(line, label);
-    unicycle_text_float(line, value, digits);
-}
+#define FIELD UNICYCLE_TEXT_FIELD
+#define COUNT UNICYCLE_TEXT_COUNT
+#define ANY_SIZE UNICYCLE_TEXT_ANY_SIZE
 
-static void put_count(unicycle_text *line, const char *label, uint32_t count) {
-    unicycle_text_put(line, label);
-    unicycle_text_unsigned(line, count);
-}
+/* Where each group of fields starts. The time is no float, and goes in before DT. */
+enum {
+    ACTIVE,
+    CHANGES,
+    ACCELERATIONS,
+    ANGLES = ACCELERATIONS + 3 * IMUS_PER_LINE,
+    YAW = ANGLES + UNICYCLE_AXES,
+    WHEEL_ANGLES,
+    UPDATES = WHEEL_ANGLES + UNICYCLE_AXES,
+    TICKS,
+    COVARIANCE,
+    DT = COVARIANCE + UNICYCLE_COVARIANCE_COUNT,
+    DUTIES, /* the first that the original firmware does not have */
+    BLOCKERS = DUTIES + UNICYCLE_AXES,
+    DISARM,
+    FALLS,
+    FAULTS,
+    FORMAT,
+    FIELDS
+};
+
+/* The original writes its counts as floats, so ".0" starts the label after each of them. */
+static const unicycle_text_field fields[FIELDS] = {
+    FIELD("active: ", COUNT),     FIELD(".0, changes: ", ANY_SIZE),
+    FIELD(", | AX1: ", 4),        FIELD(", AY1: ", 4),
+    FIELD(", AZ1: ", 4),          FIELD(", | AX2: ", 4),
+    FIELD(", AY2: ", 4),          FIELD(", AZ2: ", 4),
+    FIELD(", | roll: ", 5),       FIELD(", pitch: ", 5),
+    FIELD(", yaw: ", 6),          FIELD(", | encT: ", 7),
+    FIELD(", encB: ", 7),         FIELD(", | j: ", COUNT),
+    FIELD(".0, k: ", COUNT),      FIELD(".0, | P0: ", ANY_SIZE),
+    FIELD(", P1: ", ANY_SIZE),    FIELD(", P2: ", ANY_SIZE),
+    FIELD(", P3: ", ANY_SIZE),    FIELD(", P4: ", ANY_SIZE),
+    FIELD(", P5: ", ANY_SIZE),    FIELD(", P6: ", ANY_SIZE),
+    FIELD(", P7: ", ANY_SIZE),    FIELD(", P8: ", ANY_SIZE),
+    FIELD(", P9: ", ANY_SIZE),    FIELD(", P10: ", ANY_SIZE),
+    FIELD(", P11: ", ANY_SIZE),   FIELD(", dt: ", 7),
+    FIELD(", dutyT: ", 4),        FIELD(", dutyB: ", 4),
+    FIELD(", blockers: ", COUNT), FIELD(", disarm: ", COUNT),
+    FIELD(", falls: ", COUNT),    FIELD(", faults: ", COUNT),
+    FIELD(", format: ", COUNT),
+};
 
 /* Converts the two halves, because a 64-bit conversion would link a library routine. */
 static float wheel_angle_rad(const unicycle_controller *controller, size_t wheel) {
@@ -24,73 +63,64 @@ static float wheel_angle_rad(const unicycle_controller *controller, size_t wheel
     return (count < 0 ? -counts : counts) * (2.0f * UNICYCLE_PI) / (float)per_turn;
 }
 
-static void put_accelerations(unicycle_text *line, size_t imu_count,
-                              const unicycle_inputs *inputs) {
-    static const char labels[IMUS_PER_LINE][3][10] = {{", | AX1: ", ", AY1: ", ", AZ1: "},
-                                                      {", | AX2: ", ", AY2: ", ", AZ2: "}};
+static void gather(unicycle_text_value values[FIELDS], const unicycle_controller *controller,
+                   const unicycle_inputs *inputs) {
+    const unicycle_state *state = unicycle_controller_state(controller);
+    const unicycle_counters *counters = &state->counters;
+    const size_t imu_count = unicycle_controller_sensing(controller)->imu_count;
     for (size_t imu = 0; imu < IMUS_PER_LINE; imu++) {
         for (size_t i = 0; i < 3; i++) {
-            const float accel_mps2 = imu < imu_count ? inputs->imus[imu].accel_mps2[i] : 0.0f;
-            put_field(line, labels[imu][i], accel_mps2 / UNICYCLE_GRAVITY_MPS2, 4);
+            values[ACCELERATIONS + 3 * imu + i].number =
+                imu < imu_count ? inputs->imus[imu].accel_mps2[i] / UNICYCLE_GRAVITY_MPS2 : 0.0f;
         }
     }
-}
-
-static void put_covariance(unicycle_text *line, const unicycle_controller *controller) {
-    static const char labels[UNICYCLE_COVARIANCE_COUNT][11] = {
-        ".0, | P0: ", ", P1: ", ", P2: ", ", P3: ", ", P4: ",  ", P5: ",
-        ", P6: ",     ", P7: ", ", P8: ", ", P9: ", ", P10: ", ", P11: "};
+    for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
+        values[ANGLES + axis].number = state->estimate.angle_rad[axis];
+        values[WHEEL_ANGLES + axis].number = wheel_angle_rad(controller, axis);
+        values[DUTIES + axis].number = state->duty[axis];
+    }
     float diagonal[UNICYCLE_COVARIANCE_COUNT];
     unicycle_controller_covariance(controller, diagonal);
-    for (size_t i = 0; i < UNICYCLE_COVARIANCE_COUNT; i++) {
-        unicycle_text_put(line, labels[i]);
-        unicycle_text_small_float(line, diagonal[i], 5);
-    }
-}
-
-/* The fields of the original firmware. They fit the line whatever their values. */
-static void put_dashboard_fields(unicycle_text *line, const unicycle_controller *controller,
-                                 const unicycle_inputs *inputs) {
-    const unicycle_state *state = unicycle_controller_state(controller);
-    unicycle_text_put(line, state->armed ? "active: 1.0, changes: " : "active: 0.0, changes: ");
-    unicycle_text_small_float(line, state->progress.change, 5);
-    put_accelerations(line, unicycle_controller_sensing(controller)->imu_count, inputs);
-    put_field(line, ", | roll: ", state->estimate.angle_rad[UNICYCLE_ROLL], 5);
-    put_field(line, ", pitch: ", state->estimate.angle_rad[UNICYCLE_PITCH], 5);
-    put_field(line, ", yaw: ", state->estimate.yaw_rad, 6);
-    put_field(line, ", | encT: ", wheel_angle_rad(controller, UNICYCLE_REACTION), 8);
-    put_field(line, ", encB: ", wheel_angle_rad(controller, UNICYCLE_ROLLING), 8);
-    put_count(line, ", | j: ", state->progress.policy_updates);
-    put_count(line, ".0, k: ", state->progress.ticks_since_update);
-    put_covariance(line, controller);
-    unicycle_text_put(line, ", time: ");
-    unicycle_text_seconds(line, state->time_us);
-    put_field(line, ", dt: ", state->dt_s, 7);
-}
-
-static void put_added_fields(unicycle_text *line, const unicycle_state *state) {
-    const unicycle_counters *counters = &state->counters;
-    put_field(line, ", dutyT: ", state->duty[UNICYCLE_REACTION], 4);
-    put_field(line, ", dutyB: ", state->duty[UNICYCLE_ROLLING], 4);
-    put_count(line, ", blockers: ", state->blockers);
-    put_count(line, ", disarm: ", (uint32_t)state->disarm_reason);
-    put_count(line, ", falls: ", counters->falls);
-    put_count(line,
-              ", faults: ", counters->stalls + counters->imu_dropouts + counters->bad_samples);
-    unicycle_text_put(line, ", format: 1");
+    memcpy(&values[COVARIANCE], diagonal, sizeof diagonal);
+    values[ACTIVE].count = state->armed;
+    values[CHANGES].number = state->progress.change;
+    values[YAW].number = state->estimate.yaw_rad;
+    values[UPDATES].count = state->progress.policy_updates;
+    values[TICKS].count = state->progress.ticks_since_update;
+    values[DT].number = state->dt_s;
+    values[BLOCKERS].count = state->blockers;
+    values[DISARM].count = (uint32_t)state->disarm_reason;
+    values[FALLS].count = counters->falls;
+    values[FAULTS].count = counters->stalls + counters->imu_dropouts + counters->bad_samples;
+    values[FORMAT].count = 1;
 }
 
 void unicycle_telemetry_line(unicycle_text *line, const unicycle_controller *controller,
                              const unicycle_inputs *inputs) {
+    unicycle_text_value values[FIELDS];
+    gather(values, controller, inputs);
     line->length = 0;
-    put_dashboard_fields(line, controller, inputs);
+    unicycle_text_fields(line, fields, values, DT);
+    unicycle_text_put(line, ", time: ");
+    unicycle_text_seconds(line, inputs->time_us);
+    unicycle_text_fields(line, fields + DT, values + DT, 1);
     const size_t dashboard_length = line->length;
-    put_added_fields(line, unicycle_controller_state(controller));
+    unicycle_text_fields(line, fields + DUTIES, values + DUTIES, FIELDS - DUTIES);
     if (!unicycle_text_end_line(line)) {
-        /* Only absurd values get here, and the dashboard should show them. */
+        /* Only absurd values get here. The dashboard's fields fit whatever they hold. */
         line->length = dashboard_length;
         unicycle_text_put(line, ", \r\n");
     }
+}
+
+static void put_field(unicycle_text *line, const char *label, float value, unsigned digits) {
+    unicycle_text_put(line, label);
+    unicycle_text_float(line, value, digits);
+}
+
+static void put_count(unicycle_text *line, const char *label, uint32_t count) {
+    unicycle_text_put(line, label);
+    unicycle_text_unsigned(line, count);
 }
 
 static void put_raw_imu(unicycle_text *line, const unicycle_inputs *inputs, size_t imu) {

@@ -2,6 +2,9 @@
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
+
+#define SMALL 9.9e-4f
 
 static const uint32_t powers_of_ten[] = {1,      10,      100,      1000,      10000,
                                          100000, 1000000, 10000000, 100000000, 1000000000};
@@ -22,6 +25,8 @@ void unicycle_text_fill(unicycle_text *text, const char *pattern, const char *wo
     }
 }
 
+/* The write functions put a few bytes at `at`, unchecked, and return their end. */
+
 static unsigned count_digits(uint32_t value) {
     unsigned count = 1;
     while (count < 10 && value >= powers_of_ten[count]) {
@@ -30,96 +35,114 @@ static unsigned count_digits(uint32_t value) {
     return count;
 }
 
-/* Returns the end of the next `count` bytes, to be filled backwards, or null if they don't fit. */
-static char *reserve(unicycle_text *text, size_t count) {
-    if (text->length + count > UNICYCLE_TEXT_BYTES) {
-        text->length = UNICYCLE_TEXT_BYTES;
-        return NULL;
+static char *write_digits(char *at, uint32_t value, unsigned count) {
+    for (char *digit = at + count; digit != at; value /= 10) {
+        *--digit = (char)('0' + value % 10);
     }
-    text->length += count;
-    return text->bytes + text->length;
+    return at + count;
 }
 
-static void fill_digits(const char *start, char *end, uint32_t value) {
+static char *write_unsigned(char *at, uint32_t value) {
+    if (value < 10) { /* most are */
+        *at = (char)('0' + value);
+        return at + 1;
+    }
+    return write_digits(at, value, count_digits(value));
+}
+
+/* One digit stays after the point. */
+static char *trim_zeros(char *end) {
+    while (end[-1] == '0' && end[-2] != '.') {
+        end--;
+    }
+    return end;
+}
+
+static char *write_sign(char *at, bool negative) {
+    *at = '-';
+    return at + negative;
+}
+
+/* `size` is from 0.995 to 9.95. */
+static char *write_mantissa(char *at, float size) {
+    const uint32_t tenths = (uint32_t)(size * 10.0f + 0.499f);
+    at[0] = (char)('0' + tenths / 10);
+    at[1] = '.';
+    at[2] = (char)('0' + tenths % 10);
+    at[3] = 'e';
+    return at + 4;
+}
+
+static char *write_large(char *at, float value) {
+    float size = fabsf(value);
+    at = write_sign(at, value < 0.0f);
+    if (!(size <= FLT_MAX)) {
+        memcpy(at, isnan(size) ? "NaN" : "Inf", sizeof "NaN");
+        return at + 3;
+    }
+    uint32_t exponent = 0;
+    for (; size >= 9.95f; exponent++) {
+        size *= 0.1f;
+    }
+    return write_unsigned(write_mantissa(at, size), exponent);
+}
+
+/* `value` is smaller than SMALL, and not zero. */
+static char *write_small(char *at, float value) {
+    float size = fabsf(value) * 1e4f;
+    uint32_t exponent = 4;
+    for (; size < 0.995f; exponent++) {
+        size *= 10.0f;
+    }
+    at = write_mantissa(write_sign(at, value < 0.0f), size);
+    return write_unsigned(write_sign(at, true), exponent);
+}
+
+/* The fraction is kept in units of 2^-32, so each multiplication by ten pushes out a digit. */
+static char *write_float(char *at, float value, unsigned digits) {
+    const float size = fabsf(value);
+    uint32_t whole = size < 1e8f ? (uint32_t)size : UINT32_MAX;
+    if (whole >= powers_of_ten[digits - 1] - 1) {
+        return write_large(at, value);
+    }
+    unsigned decimals = digits - (whole < 10 ? 1 : count_digits(whole));
+    const uint32_t half_digit = 0x80000000u / powers_of_ten[decimals] + 1;
+    uint32_t fraction = (uint32_t)((size - (float)whole) * 0x1p32f) + half_digit;
+    whole += fraction < half_digit;
+    at = write_sign(at, value < 0.0f && (whole != 0 || fraction >= 2 * half_digit));
+    at = write_unsigned(at, whole);
+    *at++ = '.';
     do {
-        *--end = (char)('0' + value % 10);
-        value /= 10;
-    } while (end != start);
+        const uint64_t product = (uint64_t)fraction * 10;
+        *at++ = (char)('0' + (product >> 32));
+        fraction = (uint32_t)product;
+    } while (--decimals > 0);
+    return trim_zeros(at);
+}
+
+static char *write_value(char *at, unicycle_text_value value, unsigned style) {
+    if (style == UNICYCLE_TEXT_COUNT) {
+        return write_unsigned(at, value.count);
+    }
+    if (style != UNICYCLE_TEXT_ANY_SIZE) {
+        return write_float(at, value.number, style);
+    }
+    const float size = fabsf(value.number);
+    return size < SMALL && size >= FLT_MIN ? write_small(at, value.number)
+                                           : write_float(at, value.number, 5);
+}
+
+static void end_at(unicycle_text *text, const char *end) {
+    const size_t length = (size_t)(end - text->bytes);
+    text->length = length < UNICYCLE_TEXT_BYTES ? length : UNICYCLE_TEXT_BYTES;
 }
 
 void unicycle_text_unsigned(unicycle_text *text, uint32_t value) {
-    const unsigned count = count_digits(value);
-    char *end = reserve(text, count);
-    if (end != NULL) {
-        fill_digits(end - count, end, value);
-    }
-}
-
-/* Writes whole + fraction / 10^decimals without trailing zeros. */
-static void put_decimal(unicycle_text *text, bool negative, uint32_t whole, uint32_t fraction,
-                        unsigned decimals) {
-    while (fraction % 10 == 0 && decimals > 1) {
-        fraction /= 10;
-        decimals--;
-    }
-    const unsigned count = count_digits(whole);
-    char *end = reserve(text, (size_t)negative + count + 1 + decimals);
-    if (end == NULL) {
-        return;
-    }
-    char *point = end - decimals - 1;
-    char *start = point - count;
-    fill_digits(point + 1, end, fraction);
-    *point = '.';
-    fill_digits(start, point, whole);
-    if (negative) {
-        start[-1] = '-';
-    }
-}
-
-/* `value` is not zero. */
-static void put_exponential(unicycle_text *text, float value) {
-    float size = fabsf(value);
-    if (!(size <= FLT_MAX)) {
-        unicycle_text_put(text, isnan(value) ? "NaN" : value < 0.0f ? "-Inf" : "Inf");
-        return;
-    }
-    const bool small = size < 1.0f;
-    uint32_t exponent = 0;
-    while (small ? size < 0.995f : size >= 9.95f) {
-        size *= small ? 10.0f : 0.1f;
-        exponent++;
-    }
-    const uint32_t tenths = (uint32_t)(size * 10.0f + 0.5f);
-    put_decimal(text, value < 0.0f, tenths / 10, tenths % 10, 1);
-    unicycle_text_put(text, small ? "e-" : "e");
-    unicycle_text_unsigned(text, exponent);
+    end_at(text, write_unsigned(text->bytes + text->length, value));
 }
 
 void unicycle_text_float(unicycle_text *text, float value, unsigned digits) {
-    const float size = fabsf(value);
-    if (!(size < (float)(powers_of_ten[digits - 1] - 1))) {
-        put_exponential(text, value);
-        return;
-    }
-    uint32_t whole = (uint32_t)size;
-    const unsigned decimals = digits - count_digits(whole);
-    const uint32_t one = powers_of_ten[decimals];
-    uint32_t fraction = (uint32_t)((size - (float)whole) * (float)one + 0.5f);
-    if (fraction >= one) {
-        fraction = 0;
-        whole++;
-    }
-    put_decimal(text, value < 0.0f && (whole | fraction) != 0, whole, fraction, decimals);
-}
-
-void unicycle_text_small_float(unicycle_text *text, float value, unsigned digits) {
-    const float size = fabsf(value);
-    if (size >= FLT_MIN && size * (float)powers_of_ten[digits - 2] < 1.0f) {
-        put_exponential(text, value);
-    } else {
-        unicycle_text_float(text, value, digits);
-    }
+    end_at(text, write_float(text->bytes + text->length, value, digits));
 }
 
 void unicycle_text_floats(unicycle_text *text, const float *values, size_t count) {
@@ -127,6 +150,18 @@ void unicycle_text_floats(unicycle_text *text, const float *values, size_t count
         unicycle_text_put(text, " ");
         unicycle_text_float(text, values[i], 7);
     }
+}
+
+/* Copying a label's whole array takes a few instructions; copying its letters takes seven each. */
+void unicycle_text_fields(unicycle_text *text, const unicycle_text_field *fields,
+                          const unicycle_text_value *values, size_t count) {
+    char *at = text->bytes + text->length;
+    const char *const end = text->bytes + UNICYCLE_TEXT_BYTES;
+    for (size_t i = 0; i < count && at < end; i++) {
+        memcpy(at, &fields[i], sizeof *fields);
+        at = write_value(at + fields[i].label_length, values[i], fields[i].style);
+    }
+    end_at(text, at);
 }
 
 /* Long division a byte at a time, because a 64-bit one would link a large library routine. */
@@ -141,7 +176,9 @@ void unicycle_text_seconds(unicycle_text *text, uint64_t time_us) {
         seconds = seconds << 8 | rest_us / second_us;
         rest_us %= second_us;
     }
-    put_decimal(text, false, seconds, rest_us, 6);
+    char *point = write_unsigned(text->bytes + text->length, seconds);
+    *point = '.';
+    end_at(text, trim_zeros(write_digits(point + 1, rest_us, 6)));
 }
 
 bool unicycle_text_end_line(unicycle_text *text) {

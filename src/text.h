@@ -8,11 +8,34 @@
 
 #define UNICYCLE_TEXT_BYTES 512
 
+/* Room for a label and its number past the end, which spares a check at every byte. */
+#define UNICYCLE_TEXT_SPARE_BYTES 24
+
 /* Not terminated. What does not fit is left out, and the text then counts as full. */
 typedef struct unicycle_text {
     size_t length;
-    char bytes[UNICYCLE_TEXT_BYTES];
+    char bytes[UNICYCLE_TEXT_BYTES + UNICYCLE_TEXT_SPARE_BYTES];
 } unicycle_text;
+
+/* A field's style is one of these, or the `digits` of unicycle_text_float(). */
+enum {
+    UNICYCLE_TEXT_COUNT,
+    UNICYCLE_TEXT_ANY_SIZE /* five digits, or "1.2e-7" where those would leave almost nothing */
+};
+
+typedef struct unicycle_text_field {
+    char label[14];
+    uint8_t label_length;
+    uint8_t style;
+} unicycle_text_field;
+
+#define UNICYCLE_TEXT_FIELD(label, style)                                                          \
+    { label, sizeof(label) - 1, style }
+
+typedef union unicycle_text_value {
+    float number;
+    uint32_t count;
+} unicycle_text_value;
 
 void unicycle_text_put(unicycle_text *text, const char *string);
 
@@ -25,8 +48,9 @@ void unicycle_text_unsigned(unicycle_text *text, uint32_t value);
  * values read "1.2e9", "Inf" or "NaN". */
 void unicycle_text_float(unicycle_text *text, float value, unsigned digits);
 
-/* The same, but a value that would round to almost nothing reads "1.2e-7". */
-void unicycle_text_small_float(unicycle_text *text, float value, unsigned digits);
+/* Each label, and its value after it. The fast way to write many. */
+void unicycle_text_fields(unicycle_text *text, const unicycle_text_field *fields,
+                          const unicycle_text_value *values, size_t count);
 
 /* Each value after a space. */
 void unicycle_text_floats(unicycle_text *text, const float *values, size_t count);

@@ -110,6 +110,14 @@ static void each_fault_is_named_alone_on_each_robot(void **unused) {
     }
 }
 
+static void the_angle_of_a_turned_imu_is_told(void **state) {
+    workbench_fault(*state, "imu1-turned=135");
+    workbench_fault(*state, "imu2-turned=60");
+    const char *heard = self_test(*state);
+    assert_near(number_after(heard, "imu1 turned by "), 135.0, 8.0);
+    assert_near(number_after(heard, "imu2 turned by "), 60.0, 8.0);
+}
+
 static void type_the_advice(workbench *bench) {
     for (const char *at = strstr(bench->heard, "; set "); at != NULL;
          at = strstr(at + 1, "; set ")) {
@@ -219,6 +227,7 @@ int main(void) {
         cmocka_unit_test(a_sound_robot_passes),
         cmocka_unit_test(each_fault_is_named_alone_on_each_robot),
         cmocka_unit_test(the_advice_cures_every_mix_of_signs),
+        workbench_test(the_angle_of_a_turned_imu_is_told),
         workbench_test(two_exchanged_drive_cables_are_both_named),
         workbench_test(a_robot_without_current_sensors_passes),
         workbench_test(stop_cuts_the_motors_even_if_the_link_takes_nothing),
