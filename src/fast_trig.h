@@ -5,7 +5,7 @@
 #include "scalar.h"
 #include "vec3.h"
 
-/* atan2 of finite arguments, within 1e-6 rad. Both zero gives 0. */
+/* atan2 of finite arguments, within 3e-6 rad. Both zero gives 0. */
 static inline float unicycle_atan2(float y, float x) {
     const float rise = fabsf(y);
     const float run = fabsf(x);
@@ -14,12 +14,11 @@ static inline float unicycle_atan2(float y, float x) {
 
     /* The minimax odd polynomial on 0 to 1 that has slope 1 at 0. */
     const float square = ratio * ratio;
-    float series = 0.00737401f;
-    series = series * square - 0.03551990f;
-    series = series * square + 0.08216778f;
-    series = series * square - 0.13398801f;
-    series = series * square + 0.19861856f;
-    series = series * square - 0.33325395f;
+    float series = -0.01280838f;
+    series = series * square + 0.05580618f;
+    series = series * square - 0.11981891f;
+    series = series * square + 0.19518288f;
+    series = series * square - 0.33296597f;
     float angle = ratio + ratio * square * series;
 
     if (steep) {

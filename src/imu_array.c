@@ -15,6 +15,9 @@
 /* A little over the period of the slowest usable rate, 50 Hz. */
 #define OVERDUE_S 0.022f
 
+/* The age of a sample that never came. It is finite, so that a share of 0 cancels it. */
+#define LONG_AGO_S 1e4f
+
 /* Beyond the range of any module. */
 #define MAX_ACCEL_MPS2 600.0f
 #define MAX_GYRO_RADPS 130.0f
@@ -44,8 +47,8 @@ unicycle_status unicycle_imu_array_init(unicycle_imu_array *array, unicycle_imu_
     for (size_t i = 0; i < count; i++) {
         channels[i] = (unicycle_imu_channel){
             .mount = config->mounts[i],
-            .weight = fusion.weights[i],
-            .age_s = INFINITY,
+            .fusion_weight = fusion.weights[i],
+            .age_s = LONG_AGO_S,
         };
     }
     *array = (unicycle_imu_array){.timeout_s = NOTICE_LOSS_S - config->period_s};
@@ -100,30 +103,37 @@ static float seconds_since(uint64_t then_us, uint64_t now_us) {
     if (then_us >= now_us) {
         return 0.0f;
     }
-    return now_us - then_us <= UINT32_MAX ? 1e-6f * (float)(uint32_t)(now_us - then_us) : INFINITY;
+    return now_us - then_us <= UINT32_MAX ? 1e-6f * (float)(uint32_t)(now_us - then_us)
+                                          : LONG_AGO_S;
 }
 
-/* When an IMU is missing, the rest are averaged: that costs nothing, and has the least noise. */
-static void fuse(unicycle_imu_array *array, const unicycle_imu_channel *channels, size_t count,
-                 size_t used) {
-    const float share = 1.0f / (float)used;
+/* When an IMU is missing, the rest are averaged: that costs little, and has the least noise. */
+static void reweigh(unicycle_imu_array *array, unicycle_imu_channel *channels, size_t count) {
+    size_t used = 0;
+    for (size_t i = 0; i < count; i++) {
+        used += array->in_use >> i & 1u;
+    }
+    array->position_m = (vec3){0};
+    for (size_t i = 0; i < count; i++) {
+        unicycle_imu_channel *channel = &channels[i];
+        channel->share = (array->in_use >> i & 1u) != 0 ? 1.0f / (float)used : 0.0f;
+        channel->weight = used == count ? channel->fusion_weight : channel->share;
+        array->position_m = vec3_add_scaled(array->position_m, channel->weight,
+                                            vec3_load(channel->mount.position_m));
+    }
+}
+
+static void fuse(unicycle_imu_array *array, const unicycle_imu_channel *channels, size_t count) {
     vec3 accel = {0};
     vec3 gyro = {0};
-    vec3 position = {0};
     float age_s = 0.0f;
-    for (size_t i = 0; i < count; i++) {
-        const unicycle_imu_channel *channel = &channels[i];
-        if ((array->in_use >> i & 1u) != 0) {
-            const float weight = used == count ? channel->weight : share;
-            accel = vec3_add_scaled(accel, weight, channel->accel_mps2);
-            position = vec3_add_scaled(position, weight, vec3_load(channel->mount.position_m));
-            gyro = vec3_add_scaled(gyro, share, channel->gyro_radps);
-            age_s += share * channel->age_s;
-        }
+    for (const unicycle_imu_channel *channel = channels; channel < channels + count; channel++) {
+        accel = vec3_add_scaled(accel, channel->weight, channel->accel_mps2);
+        gyro = vec3_add_scaled(gyro, channel->share, channel->gyro_radps);
+        age_s += channel->share * channel->age_s;
     }
     array->accel_mps2 = accel;
     array->gyro_radps = gyro;
-    array->position_m = position;
     array->age_s = age_s;
 }
 
@@ -131,9 +141,8 @@ void unicycle_imu_array_step(unicycle_imu_array *array, unicycle_imu_channel *ch
                              size_t count, const unicycle_imu_calibration *calibrations,
                              const unicycle_inputs *inputs, unicycle_state *state) {
     uint32_t in_use = 0;
-    size_t used = 0;
-    array->fresh = 0;
-    array->doubtful = false;
+    uint32_t fresh = 0;
+    bool doubtful = false;
     for (size_t i = 0; i < count; i++) {
         unicycle_imu_channel *channel = &channels[i];
         const unicycle_imu_sample *sample = &inputs->imus[i];
@@ -143,26 +152,26 @@ void unicycle_imu_array_step(unicycle_imu_array *array, unicycle_imu_channel *ch
             const uint32_t fingerprint = fingerprint_of(sample);
             if (!take_sample(array, channel, &calibrations[i], sample)) {
                 state->counters.bad_samples++;
-                array->doubtful = true;
+                doubtful = true;
             } else if (fingerprint != channel->fingerprint) {
                 channel->fingerprint = fingerprint;
                 channel->age_s = seconds_since(sample->time_us, inputs->time_us);
-                array->fresh |= 1u << i;
+                fresh |= 1u << i;
             }
         }
         if (channel->age_s <= array->timeout_s) {
             in_use |= 1u << i;
-            used++;
-            array->doubtful |= channel->age_s > OVERDUE_S;
+            doubtful |= channel->age_s > OVERDUE_S;
         } else {
             state->counters.imu_dropouts += array->in_use >> i & 1u;
         }
     }
     array->changed = in_use != array->in_use;
     array->in_use = in_use;
-    if (used > 0) {
-        fuse(array, channels, count, used);
-    } else {
-        array->gyro_radps = (vec3){0};
+    array->fresh = fresh;
+    array->doubtful = doubtful;
+    if (array->changed) {
+        reweigh(array, channels, count);
     }
+    fuse(array, channels, count);
 }

@@ -11,8 +11,10 @@
 /* What is kept for each IMU. */
 typedef struct unicycle_imu_channel {
     unicycle_imu_mount mount;
-    float weight;    /* of its accelerometer, while all IMUs deliver */
-    vec3 accel_mps2; /* of the last good sample, calibrated and in the body frame */
+    float fusion_weight; /* of its accelerometer, while all IMUs deliver */
+    float weight;        /* the same, now */
+    float share;         /* in the mean of the gyros; 0 unless it is in use */
+    vec3 accel_mps2;     /* of the last good sample, calibrated and in the body frame */
     vec3 gyro_radps;
     float age_s;          /* of that sample */
     uint32_t seen_us;     /* the low bits of the time of the last sample, good or bad */
@@ -24,7 +26,7 @@ typedef struct unicycle_imu_channel {
 typedef struct unicycle_imu_array {
     float timeout_s; /* an IMU with no good sample for this long is dropped */
 
-    /* The one IMU. Without any, it keeps its last acceleration and does not turn. */
+    /* The one IMU. All zeros if none delivers. */
     vec3 accel_mps2;
     vec3 gyro_radps;
     vec3 position_m; /* from the axle */

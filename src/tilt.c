@@ -98,19 +98,22 @@ static inline void learn_axis_bias(unicycle_tilt *tilt, size_t axis, const unicy
 
 /* y'' = 2 / tau^2 (a - y) - 2 sqrt(2) zeta / tau y', in a frame that does not turn. */
 static vec3 low_pass(unicycle_tilt *tilt, const unicycle_rotation *turn, vec3 gravity, vec3 accel,
-                     float dt_s, bool resting) {
+                     float dt_s, bool learn_bias) {
     unicycle_tilt_memory *memory = &tilt->memory;
     const unicycle_tilt_config *config = &memory->config;
     const float per_tau = 1.0f / config->time_constant_s;
-    const float step = unicycle_min(dt_s * per_tau, MAX_STEP);
+    float step = dt_s * per_tau;
+    if (step > MAX_STEP) {
+        step = MAX_STEP;
+        learn_bias = false; /* over a step that is cut short, the drift is no true rate */
+    }
     const vec3 turned = unicycle_rotate(turn, vec3_load(memory->gravity_rate_mps3));
     const vec3 drift =
         vec3_add_scaled(vec3_scale(1.0f - 2.8284271f * config->damping * step, turned),
                         2.0f * step * per_tau, vec3_sub(accel, gravity));
     vec3_store(memory->gravity_rate_mps3, drift);
 
-    /* Over a step that was cut short, the drift is no true rate. */
-    if (!resting && step < MAX_STEP && config->bias_gain > 0.0f) {
+    if (learn_bias) {
         const vec3 correction =
             vec3_scale(config->bias_gain * step * (1.0f / UNICYCLE_GRAVITY_MPS2),
                        vec3_cross(vec3_load(tilt->up), drift));
@@ -185,7 +188,7 @@ unicycle_status unicycle_tilt_update(unicycle_tilt *tilt, const float accel_mps2
     const unicycle_rotation turn = unicycle_rotation_by(vec3_scale(-dt_s, rate));
     const vec3 present = vec3_scale(0.5f, vec3_add(accel, unicycle_rotate(&turn, accel)));
     const vec3 turned = unicycle_rotate(&turn, vec3_load(memory->gravity_mps2));
-    const vec3 gravity = memory->settled ? low_pass(tilt, &turn, turned, present, dt_s, resting)
+    const vec3 gravity = memory->settled ? low_pass(tilt, &turn, turned, present, dt_s, !resting)
                                          : average(memory, turned, present, dt_s);
     vec3_store(memory->gravity_mps2, gravity);
     find_angles(tilt, gravity, rate, dt_s);

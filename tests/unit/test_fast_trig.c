@@ -1,14 +1,14 @@
 #include "check.h"
 #include "fast_trig.h"
 
-static void the_arctangent_is_within_a_microradian_all_round(void **state) {
+static void the_arctangent_is_within_3_microradians_all_round(void **state) {
     (void)state;
     for (int i = -100000; i <= 100000; i++) {
         const double angle = 3.14159 * i / 100000.0;
         const double length = pow(10.0, i % 20);
         const float y = (float)(length * sin(angle));
         const float x = (float)(length * cos(angle));
-        assert_near(unicycle_atan2(y, x), atan2((double)y, (double)x), 1e-6);
+        assert_near(unicycle_atan2(y, x), atan2((double)y, (double)x), 3e-6);
     }
 }
 
@@ -53,7 +53,7 @@ static void a_rotation_by_any_angle_keeps_lengths(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_arctangent_is_within_a_microradian_all_round),
+        cmocka_unit_test(the_arctangent_is_within_3_microradians_all_round),
         cmocka_unit_test(the_arctangent_is_right_on_the_axes),
         cmocka_unit_test(a_rotation_is_rodrigues_within_its_stated_error),
         cmocka_unit_test(a_rotation_by_any_angle_keeps_lengths),

@@ -3,10 +3,15 @@
 
 #include <math.h>
 
-/* Sets a still robot going, and arms it once the jump to that motion has died away. */
+/* Calibrates a robot at its mean lean, arms it, sets it going and lets the sudden start die away.
+ */
 static void set_going(puppet *robot, puppet_wave roll, puppet_wave pitch, puppet_wave speed,
                       double yaw_rate_radps) {
-    puppet_init_armed(robot);
+    puppet_init(robot);
+    robot->roll_rad.centre = roll.centre;
+    robot->pitch_rad.centre = pitch.centre;
+    puppet_run(robot, 1.2);
+    robot->state.armed = true;
     robot->state.motion = UNICYCLE_MOTION_DRIVING;
     robot->roll_rad = roll;
     robot->pitch_rad = pitch;
