@@ -23,6 +23,7 @@ struct log_estimator {
     double filtered_at_s; /* NaN until the filter's first sample */
     double replayed_at_s;
     double falls;
+    bool disarmed;
     log_tilt last;
 };
 
@@ -116,11 +117,12 @@ static void step_sensors(log_estimator *estimator, const log_row *row) {
     }
 }
 
-/* A simulator's log leaves out the time in which the robot is stood up again. */
+/* A simulator's log leaves out the time in which the robot is stood up and armed again. */
 static bool jumps_upright(log_estimator *estimator, const log_row *row) {
-    const bool fell = row->values[LOG_FALLS] > estimator->falls;
+    const bool was_down = estimator->disarmed || row->values[LOG_FALLS] > estimator->falls;
     estimator->falls = row->values[LOG_FALLS];
-    return fell && log_row_has(row, LOG_TRUE_ROLL, UNICYCLE_AXES);
+    estimator->disarmed = row->values[LOG_ARMED] == 0.0;
+    return was_down && !estimator->disarmed && log_row_has(row, LOG_TRUE_ROLL, UNICYCLE_AXES);
 }
 
 log_tilt log_estimator_step(log_estimator *estimator, const log_row *row) {

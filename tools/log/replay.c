@@ -1,12 +1,14 @@
 #include "log/replay.h"
 
 #include "src/sensing.h"
+#include "support/units.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 #define MAX_AGE_S 10.0
 #define MAX_STEP_S 10.0
+#define SETTLING_S 0.9f
 #define CLIPPED_SHARE 0.9999 /* of the range: the last few of 32768 counts */
 
 struct log_replay {
@@ -72,10 +74,29 @@ static unicycle_imu_sample to_sample(const unicycle_robot_imu *imu,
     return sample;
 }
 
+/* A log that starts in flight lacks the still seconds in which the filter settled. Its first logged
+ * estimate stands in for them. */
+static void settle(log_replay *replay, const log_row *row) {
+    const unicycle_euler logged = {(float)row->values[LOG_ROLL], (float)row->values[LOG_PITCH],
+                                   0.0f};
+    float gravity_mps2[3];
+    unicycle_euler_to_up(logged, gravity_mps2);
+    for (size_t i = 0; i < 3; i++) {
+        gravity_mps2[i] *= (float)UNICYCLE_MPS2_PER_G;
+    }
+    const float no_turn[3] = {0};
+    (void)unicycle_tilt_update(&replay->sensing.tilt, gravity_mps2, no_turn,
+                               SETTLING_S); /* or it starts from the samples */
+}
+
 bool log_replay_step(log_replay *replay, const log_row *row, unicycle_euler *angles) {
     const double step_s = replay->started
                               ? fmin(row->elapsed_s - replay->last_elapsed_s, MAX_STEP_S)
                               : replay->robot.period_s;
+    if (!replay->started && row->values[LOG_ARMED] == 1.0 &&
+        log_row_has(row, LOG_ROLL, UNICYCLE_AXES)) {
+        settle(replay, row);
+    }
     replay->started = true;
     replay->last_elapsed_s = row->elapsed_s;
 

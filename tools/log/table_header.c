@@ -26,8 +26,8 @@ static log_field find_field(log_cell cell) {
 }
 
 static size_t count_known(log_table *table, const unicycle_text_line *line, char delimiter) {
-    log_cells_split(&table->cells, line, delimiter);
     log_cells_abandon(&table->cells);
+    log_cells_split(&table->cells, line, delimiter);
     size_t known = 0;
     for (size_t i = 0; i < table->cells.count; i++) {
         const bool is_known = find_field(table->cells.cells[i]).column < LOG_COLUMNS;
@@ -74,6 +74,9 @@ static bool check_vector(const log_header *header, size_t first, unicycle_error 
 }
 
 static bool map_columns(log_header *header, const log_cells *cells, unicycle_error *cause) {
+    if (cells->open) {
+        return unicycle_fail(cause, "a column's name has a line break, or an open quote");
+    }
     if (cells->overflowed) {
         return unicycle_fail(cause, "the header has more than %d columns", LOG_MAX_CELLS);
     }
@@ -104,6 +107,7 @@ log_line_kind log_table_read_header(log_table *table, const unicycle_text_line *
         }
     }
     if (best == '\0') {
+        log_cells_abandon(&table->cells);
         return LOG_LINE_NOTHING;
     }
     count_known(table, line, best);

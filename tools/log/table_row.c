@@ -44,6 +44,29 @@ static bool parse_with_groups(log_cell cell, const char *decimal, char group, do
     return unicycle_parse_decimal(plain, length, *decimal, value);
 }
 
+/* Drops the spaces of "1 234,5", plain or no-break, each between a digit and three more. */
+static log_cell join_spaced_groups(log_cell cell, char joined[MAX_NUMBER_LENGTH]) {
+    static const char *const spaces[] = {" ", "\xC2\xA0", "\xE2\x80\xAF"};
+    if (cell.length > MAX_NUMBER_LENGTH) {
+        return cell;
+    }
+    char text[MAX_NUMBER_LENGTH + 1] = "";
+    memcpy(text, cell.text, cell.length);
+    size_t length = 0;
+    for (const char *at = text; *at; at++) {
+        joined[length++] = *at;
+        for (size_t i = 0; i < sizeof spaces / sizeof spaces[0] && isdigit((unsigned char)*at);
+             i++) {
+            const size_t bytes = strlen(spaces[i]);
+            if (strncmp(at + 1, spaces[i], bytes) == 0 &&
+                strspn(at + 1 + bytes, "0123456789") == 3) {
+                at += bytes;
+            }
+        }
+    }
+    return (log_cell){joined, length};
+}
+
 /* For a cell that may hold a comma. The file's other cells tell what "1,234" or "1.234" means. */
 static log_line_kind parse_local(log_table *table, log_cell cell, double *value) {
     const char *point = memchr(cell.text, '.', cell.length);
@@ -68,7 +91,11 @@ static log_line_kind parse_local(log_table *table, log_cell cell, double *value)
 
 static log_line_kind parse_cell(log_table *table, log_cell cell, double *value) {
     if (table->header.delimiter != ',' || table->cells.quoted) {
-        return parse_local(table, cell, value);
+        const log_line_kind kind = parse_local(table, cell, value);
+        char joined[MAX_NUMBER_LENGTH];
+        return kind == LOG_LINE_DAMAGED
+                   ? parse_local(table, join_spaced_groups(cell, joined), value)
+                   : kind;
     }
     return log_parse_value(cell.text, cell.length, value) ? LOG_LINE_ROW : LOG_LINE_DAMAGED;
 }
@@ -106,7 +133,7 @@ static log_line_kind parse_cells(log_table *table, log_row *row, unicycle_error 
     return worst;
 }
 
-static log_line_kind read_cells(log_table *table, log_row *row, unicycle_error *cause) {
+static log_line_kind read_cells(log_table *table, bool whole, log_row *row, unicycle_error *cause) {
     const log_cells *cells = &table->cells;
     size_t filled = cells->count;
     while (filled > 0 && cells->cells[filled - 1].length == 0) {
@@ -115,7 +142,9 @@ static log_line_kind read_cells(log_table *table, log_row *row, unicycle_error *
     if (filled == 0) {
         return LOG_LINE_NOTHING;
     }
-    if (cells->overflowed || filled > table->header.width || cells->count < table->header.needed) {
+    /* Cells after the last known column, such as notes, may be left off. */
+    const size_t least = whole ? table->header.needed : table->header.width;
+    if (cells->overflowed || filled > table->header.width || cells->count < least) {
         unicycle_fail(cause, "the row has %zu cells and the header %zu", cells->count,
                       table->header.width);
         return LOG_LINE_SKIPPED;
@@ -139,13 +168,20 @@ log_line_kind log_table_read_row(log_table *table, const unicycle_text_line *lin
         unicycle_fail(cause, "the quote that opens on line %zu is not closed", table->open_since);
         return LOG_LINE_FATAL;
     }
-    const log_line_kind kind = read_cells(table, row, cause);
+    const log_line_kind kind = read_cells(table, line->whole, row, cause);
     if (kind != LOG_LINE_SKIPPED) {
         return kind;
     }
 
     /* Logs joined end to end repeat their header. */
     unicycle_error header_cause;
-    const bool is_header = log_table_read_header(table, line, &header_cause) == LOG_LINE_HEADER;
-    return is_header ? LOG_LINE_HEADER : kind;
+    const log_line_kind as_header = log_table_read_header(table, line, &header_cause);
+    if (as_header == LOG_LINE_NOTHING) {
+        return LOG_LINE_SKIPPED;
+    }
+    if (as_header == LOG_LINE_HEADER) {
+        return as_header;
+    }
+    *cause = header_cause;
+    return line->whole ? LOG_LINE_FATAL : LOG_LINE_SKIPPED;
 }

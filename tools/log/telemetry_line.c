@@ -80,7 +80,8 @@ static bool has_its_end(const line_fields *fields, bool ended) {
         return ended || fields->last_column == LOG_FORMAT;
     }
     if (ended) {
-        return fields->seen[LOG_DT];
+        /* Lines that have the duties go on to the format. */
+        return fields->seen[LOG_DT] && !fields->seen[LOG_REACTION_DUTY];
     }
     const char *point = strchr(fields->last_value, '.');
     return fields->last_column == LOG_DT && point && strlen(point + 1) >= DT_DECIMALS;

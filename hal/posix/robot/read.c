@@ -138,7 +138,10 @@ static int handle_pair(void *context, const char *section, const char *name, con
 static char *strip_comment(char *text) {
     text = unicycle_text_trim(text);
     for (char *at = text; *at; at++) {
-        if ((*at == ';' || *at == '#') && (at == text || isblank((unsigned char)at[-1]))) {
+        const bool is_mark =
+            *at == ';' || (*at == '#' && (at == text || !isdigit((unsigned char)at[1])));
+        if (is_mark &&
+            (at == text || isblank((unsigned char)at[-1]) || (text[0] == '[' && at[-1] == ']'))) {
             *at = '\0';
             break;
         }
@@ -231,6 +234,12 @@ static bool check_wheel(const parser *state, int section) {
                    counts_per_tick);
 }
 
+static bool check_height(const parser *state, int section, double above_axle_m) {
+    return above_axle_m > -state->file.robot.wheel_radius_m ||
+           FAIL_AT(state, line_of(state, section, "above_axle_m"),
+                   "above_axle_m: %g is below the floor", above_axle_m);
+}
+
 static bool mount_imu(parser *state, size_t index) {
     unicycle_robot_imu *imus = state->file.robot.imus;
     const int section = SECTION_IMU1 + (int)index;
@@ -271,7 +280,11 @@ static bool finish(parser *state) {
             return false;
         }
     }
-    return check_wheel(state, SECTION_REACTION_WHEEL) && check_wheel(state, SECTION_ROLLING_WHEEL);
+    const unicycle_robot *robot = &state->file.robot;
+    return check_height(state, SECTION_CHASSIS, robot->chassis_above_axle_m) &&
+           check_height(state, SECTION_REACTION_WHEEL,
+                        robot->wheels[UNICYCLE_REACTION].above_axle_m) &&
+           check_wheel(state, SECTION_REACTION_WHEEL) && check_wheel(state, SECTION_ROLLING_WHEEL);
 }
 
 bool unicycle_robot_read_stream(FILE *stream, const char *name, unicycle_robot *robot,
