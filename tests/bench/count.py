@@ -1,21 +1,27 @@
 #!/usr/bin/env python3
 """Builds cases for a Cortex-M4F, runs them under QEMU and prints their instruction counts.
 
-    tests/bench/count.py NAME... [--profile]      runs cases/case_NAME.c
+    tests/bench/count.py NAME... [--profile [ROUNDS]] [--robot ROBOT.ini]
 
-cases/counter.h says how to write a case.
+NAME is that of cases/case_NAME.c, and cases/counter.h says how to write one.
 """
 import argparse
 import collections
+import contextlib
+import os
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
-from typing import Iterable, NamedTuple
+from typing import Iterable, Iterator, NamedTuple
 
 ROOT = Path(__file__).resolve().parents[2]
-BUILD = ROOT / "build" / "bench"
+BUILD = ROOT / "build"
+NUCLEO = ROOT / "examples" / "robots" / "nucleo.ini"
 QEMU = ["qemu-system-arm", "-machine", "mps2-an386", "-display", "none", "-monitor", "none",
         "-serial", "none", "-semihosting", "-icount", "shift=7"]
+CLOSED_LOOP_CASE = "tick"
+PATIENCE_S = 600
 
 
 class Count(NamedTuple):
@@ -23,32 +29,54 @@ class Count(NamedTuple):
     worst: int
 
 
-def run(*command: object) -> str:
+def run(*command: object, folder: Path = ROOT) -> str:
     """The command's output. If it fails, so does this program."""
     words = [str(word) for word in command]
     try:
-        result = subprocess.run(words, cwd=ROOT, stdout=subprocess.PIPE, text=True, check=False)
-    except FileNotFoundError:
-        sys.exit(f"{words[0]} is not installed")
-    if result.returncode != 0:
-        sys.exit(f"{result.stdout}failed: {' '.join(words)}")
-    return result.stdout
+        return subprocess.run(words, cwd=folder, stdout=subprocess.PIPE, text=True, check=True,
+                              timeout=PATIENCE_S).stdout
+    except subprocess.CalledProcessError as failure:
+        sys.exit(f"{failure.stdout}failed: {' '.join(words)}")
+    except (OSError, subprocess.TimeoutExpired) as failure:
+        sys.exit(str(failure))
 
 
-def build(names: Iterable[str]) -> None:
-    run("cmake", "-S", "tests/bench/cases", "-B", BUILD, "-DCMAKE_BUILD_TYPE=Release",
+def build_preset(preset: str, *targets: str) -> None:
+    run("cmake", "--preset", preset)
+    run("cmake", "--build", "--preset", preset, "-j2", "--target", *targets)
+
+
+def build_cases(names: Iterable[str]) -> None:
+    targets = [f"case_{name}" for name in names]
+    run("cmake", "-S", "tests/bench/cases", "-B", BUILD / "bench", "-DCMAKE_BUILD_TYPE=Release",
         "--toolchain", ROOT / "hal/stm32f4/toolchain.cmake")
-    run("cmake", "--build", BUILD, "-j2", "--target", *(f"case_{name}" for name in names))
+    run("cmake", "--build", BUILD / "bench", "-j2", "--target", *targets)
+    if f"case_{CLOSED_LOOP_CASE}" in targets:
+        build_preset("host", "bench_world")
+
+
+@contextlib.contextmanager
+def folder_for(name: str, robot: Path) -> Iterator[Path]:
+    """A working folder. For the closed loop, the simulated robot waits at two pipes in it."""
+    with tempfile.TemporaryDirectory() as folder, contextlib.ExitStack() as stack:
+        if name == CLOSED_LOOP_CASE:
+            for pipe in ("inputs", "outputs"):
+                os.mkfifo(Path(folder, pipe))
+            command = [BUILD / "host/tests/bench/bench_world", robot.resolve()]
+            stack.callback(stack.enter_context(subprocess.Popen(command, cwd=folder)).kill)
+        yield Path(folder)
 
 
 def command_of(name: str) -> list[str]:
-    return [*QEMU, "-kernel", str(BUILD / f"case_{name}.elf")]
+    return [*QEMU, "-kernel", str(BUILD / "bench" / f"case_{name}.elf")]
 
 
-def count(name: str) -> dict[str, Count]:
+def count(name: str, robot: Path = NUCLEO) -> dict[str, Count]:
     """Runs a built case. What it prints besides its counts goes to stderr."""
+    with folder_for(name, robot) as folder:
+        output = run(*command_of(name), folder=folder)
     counts = {}
-    for line in run(*command_of(name)).splitlines():
+    for line in output.splitlines():
         words = line.split()
         if len(words) == 3 and words[1].isdigit() and words[2].isdigit():
             counts[words[0]] = Count(int(words[1]), int(words[2]))
@@ -57,39 +85,46 @@ def count(name: str) -> dict[str, Count]:
     return counts
 
 
-def profile(name: str, most_rounds: int) -> None:
-    """Prints each function's mean instructions in a COUNT, from QEMU's trace of every one."""
-    functions: collections.Counter[bytes] = collections.Counter()
-    rounds, counting = 0, False
+def counted_rounds(trace: Iterable[bytes]) -> Iterator[collections.Counter[bytes]]:
+    """For each count in QEMU's trace of every instruction, those of each function."""
+    functions: list[bytes] = []
+    for line in trace:
+        function = line.rpartition(b"] ")[2]
+        if function == b"counter_start\n":
+            functions = [function]
+        elif functions and function == b"counter_stop\n":
+            yield collections.Counter(functions[1:])
+            functions = []
+        elif functions and line.startswith(b"Trace"):
+            functions.append(function)
+
+
+def profile(name: str, robot: Path, most_rounds: int) -> None:
+    """Prints each function's instructions in the mean round and in the longest."""
     command = [*command_of(name), "-singlestep", "-d", "exec,nochain"]
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as qemu:
-        for line in qemu.stderr or []:
-            function = line.rpartition(b"] ")[2]
-            if function == b"counter_start\n":
-                counting = True
-            elif counting and function == b"counter_stop\n":
-                rounds, counting = rounds + 1, False
-                if rounds == most_rounds:
-                    qemu.terminate()
-                    break
-            elif counting and line.startswith(b"Trace"):
-                functions[function] += 1
-    for function, total in functions.most_common():
-        print(f"{total / rounds:10.1f}  {function.decode().strip()}")
+    with folder_for(name, robot) as folder, subprocess.Popen(
+            command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as qemu:
+        rounds = [each for _, each in zip(range(most_rounds), counted_rounds(qemu.stderr or []))]
+        qemu.kill()
+    longest = max(rounds, key=lambda each: each.total())
+    print(f"{'mean':>10} {'longest':>8}")
+    for function, total in sum(rounds, collections.Counter[bytes]()).most_common():
+        print(f"{total / len(rounds):10.1f} {longest[function]:8}  {function.decode().strip()}")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description="Counts Cortex-M4F instructions under QEMU.")
     parser.add_argument("names", nargs="+", metavar="NAME", help="of cases/case_NAME.c")
-    parser.add_argument("--profile", nargs="?", type=int, const=500, metavar="ROUNDS",
-                        help="also print each function's share of the first ROUNDS counts (500)")
+    parser.add_argument("--profile", nargs="?", type=int, const=2000, metavar="ROUNDS",
+                        help="also print each function's share of the first ROUNDS counts (2000)")
+    parser.add_argument("--robot", type=Path, default=NUCLEO, help="for the case `tick`")
     options = parser.parse_args()
-    build(options.names)
+    build_cases(options.names)
     for name in options.names:
-        for label, (mean, worst) in count(name).items():
+        for label, (mean, worst) in count(name, options.robot).items():
             print(f"{label:24} mean {mean:8}  worst {worst:8}")
         if options.profile:
-            profile(name, options.profile)
+            profile(name, options.robot, options.profile)
 
 
 if __name__ == "__main__":

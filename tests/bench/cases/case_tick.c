@@ -1,0 +1,91 @@
+/* The controller's tick and the telemetry line, in a closed loop with the simulated robot of
+ * world.c. In 30 s the robot learns from nothing, falls, is pushed, drives and turns. */
+#include "counter.h"
+#include "telemetry.h"
+#include "world_pipe.h"
+
+enum {
+    CELLS = UNICYCLE_CONTROLLER_CELLS(UNICYCLE_MAX_IMUS, UNICYCLE_LAYOUT_PUBLISHED,
+                                      UNICYCLE_CRITIC_TEMPORAL_DIFFERENCE),
+    TICKS_PER_LINE = 10,
+    DRIVE_TICK = 4000,
+    TURN_TICK = 5000,
+    LEAST_STANDING_TICKS = 2000
+};
+
+typedef struct run {
+    unicycle_controller *controller;
+    tally armed, learning, disarmed, telemetry;
+    uint32_t standing_ticks, longest_stand;
+} run;
+
+static void tick(run *self, const unicycle_inputs *inputs, unicycle_outputs *outputs) {
+    const unicycle_state *state = unicycle_controller_state(self->controller);
+    counter_start();
+    unicycle_controller_step(self->controller, inputs, outputs);
+    const uint32_t instructions = counter_stop();
+
+    tally_add(state->armed ? &self->armed : &self->disarmed, instructions);
+    const float *probes = state->progress.probe_duty;
+    if (state->armed && probes[UNICYCLE_ROLL] > 0.0f && probes[UNICYCLE_PITCH] > 0.0f) {
+        tally_add(&self->learning, instructions);
+    }
+    self->standing_ticks = state->armed ? self->standing_ticks + 1 : 0;
+    if (self->standing_ticks > self->longest_stand) {
+        self->longest_stand = self->standing_ticks;
+    }
+}
+
+static void act_between_ticks(run *self, const unicycle_inputs *inputs) {
+    static unicycle_text line;
+    if (self->armed.rounds % TICKS_PER_LINE == 1) {
+        COUNT(&self->telemetry, unicycle_telemetry_line(&line, self->controller, inputs));
+    } else if (self->armed.rounds == DRIVE_TICK) {
+        (void)unicycle_controller_go_to(self->controller, 0.3f);
+    } else if (self->armed.rounds == TURN_TICK) {
+        (void)unicycle_controller_turn(self->controller, 0.5f);
+    }
+}
+
+/* The counts mean nothing unless the controller did the work. */
+static bool has_learned(const run *self) {
+    const uint32_t updates = unicycle_controller_state(self->controller)->progress.policy_updates;
+    if (updates == 0 || self->learning.rounds == 0 || self->longest_stand < LEAST_STANDING_TICKS) {
+        fprintf(stderr, "the robot did not learn to stand: %lu policy updates, %lu ticks on end\n",
+                (unsigned long)updates, (unsigned long)self->longest_stand);
+        return false;
+    }
+    return true;
+}
+
+static bool control(run *self, FILE *from_world, FILE *to_world) {
+    static unicycle_cell memory[CELLS];
+    unicycle_config config = unicycle_config_default();
+    if (from_world == NULL || to_world == NULL || !pipe_config(from_world, pipe_receive, &config) ||
+        unicycle_controller_init(&self->controller, memory, CELLS, &config) != UNICYCLE_OK) {
+        fputs("the world sent no usable config\n", stderr);
+        return false;
+    }
+    unicycle_inputs inputs;
+    unicycle_outputs outputs;
+    while (pipe_receive(from_world, &inputs, sizeof inputs)) {
+        tick(self, &inputs, &outputs);
+        (void)pipe_send(to_world, &outputs, sizeof outputs);
+        act_between_ticks(self, &inputs);
+    }
+    return has_learned(self);
+}
+
+int main(void) {
+    FILE *from_world = fopen(PIPE_FROM_WORLD, "rb");
+    FILE *to_world = fopen(PIPE_TO_WORLD, "wb");
+    run whole = {0};
+    if (!control(&whole, from_world, to_world)) {
+        return 1;
+    }
+    tally_print("tick_learning", &whole.learning);
+    tally_print("tick_armed", &whole.armed);
+    tally_print("tick_disarmed", &whole.disarmed);
+    tally_print("telemetry", &whole.telemetry);
+    return 0;
+}
