@@ -25,7 +25,7 @@ enum accel_step {
 static const char bad_imu[] = "an IMU is dead or far off";
 
 static void calibrate_gyro(unicycle_console *console) {
-    const uint32_t blockers = unicycle_controller_state(console->controller)->blockers;
+    const uint32_t blockers = console->state->blockers;
     if (unicycle_reply_prompt(console, "still: put the robot down and leave it")) {
         (void)unicycle_controller_recalibrate(console->controller);
     } else if ((blockers & UNICYCLE_BLOCKER_MOVED) != 0) {
@@ -37,7 +37,7 @@ static void calibrate_gyro(unicycle_console *console) {
 
 static void set_level(unicycle_console *console) {
     const unicycle_calibration *calibration = &console->calibration;
-    unicycle_settings settings = *unicycle_controller_settings(console->controller);
+    unicycle_settings settings = *console->settings;
     for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
         settings.level_rad[axis] += calibration->angle_sum_rad[axis] / (float)calibration->count;
         /* What was learned about the balance point was measured from the old level. */
@@ -63,7 +63,7 @@ static void calibrate_level(unicycle_console *console) {
         *calibration = (unicycle_calibration){0};
         return;
     }
-    const unicycle_estimate *estimate = &unicycle_controller_state(console->controller)->estimate;
+    const unicycle_estimate *estimate = &console->state->estimate;
     calibration->count++;
     for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
         calibration->angle_sum_rad[axis] += estimate->angle_rad[axis];
@@ -98,7 +98,7 @@ static void collect_pose(unicycle_console *console) {
     }
     const unicycle_sensing *sensing = unicycle_controller_sensing(console->controller);
     const unsigned pose = recognise_pose(&sensing->channels[0].mount, procedure->imus[0].mean_mps2);
-    const uint32_t in_use = unicycle_controller_state(console->controller)->estimate.imus_in_use;
+    const uint32_t in_use = console->state->estimate.imus_in_use;
     if (in_use != (1u << sensing->imu_count) - 1) {
         unicycle_reply_error(console, bad_imu);
         return;
@@ -136,7 +136,7 @@ static void refine_fit(unicycle_imu_averages *imu) {
 }
 
 static void adopt_fit(unicycle_console *console, size_t imu_count) {
-    unicycle_settings settings = *unicycle_controller_settings(console->controller);
+    unicycle_settings settings = *console->settings;
     for (size_t imu = 0; imu < imu_count; imu++) {
         const float *offset_g = console->procedure.imus[imu].sum_mps2;
         const float *stretch = console->procedure.imus[imu].mean_mps2;
@@ -177,7 +177,7 @@ static void report_fit(unicycle_console *console, size_t imu_count) {
         unicycle_reply_status(console, UNICYCLE_OK);
         return;
     }
-    const unicycle_settings *settings = unicycle_controller_settings(console->controller);
+    const unicycle_settings *settings = console->settings;
     unicycle_text_put(&console->line, "# imu");
     unicycle_text_unsigned(&console->line, imu + 1);
     unicycle_text_put(&console->line, " offset_mps2");
@@ -209,7 +209,7 @@ void unicycle_command_calibrate(unicycle_console *console, const char *words) {
         unicycle_reply_usage(console);
         return;
     }
-    if (unicycle_controller_state(console->controller)->armed) {
+    if (console->state->armed) {
         unicycle_reply_status(console, UNICYCLE_ERROR_ARMED);
         return;
     }

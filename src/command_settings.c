@@ -12,37 +12,56 @@ typedef enum armed_rule {
     NOTHING
 } armed_rule;
 
+/* A FLAG is a bool, and the others are floats. */
+typedef enum range {
+    FLAG,
+    UNIT,
+    PROBE,
+    ANGLE,
+    DAY,
+    MINUTE,
+    SPEED,
+    LEVEL,
+    SCALE
+} range;
+
+static const struct bounds {
+    float low, high;
+} bounds[] = {
+    [FLAG] = {0.0f, 1.0f},   [UNIT] = {0.0f, 1.0f},    [PROBE] = {0.0f, 0.5f},
+    [ANGLE] = {0.01f, 1.5f}, [DAY] = {0.0f, 86400.0f}, [MINUTE] = {0.0f, 60.0f},
+    [SPEED] = {0.0f, 10.0f}, [LEVEL] = {-0.3f, 0.3f},  [SCALE] = {-100.0f, 100.0f},
+};
+
 typedef struct parameter {
     const char *name;
-    float low, high;
     uint16_t offset;
-    bool flag; /* a bool; otherwise a float */
+    uint8_t range;
     uint8_t rule;
 } parameter;
 
-#define NUMBER(member, low, high) low, high, offsetof(unicycle_settings, member), false
-#define FLAG(member) 0.0f, 1.0f, offsetof(unicycle_settings, member), true
+#define AT(member) offsetof(unicycle_settings, member)
 
 static const parameter parameters[] = {
-    {"learn", FLAG(tuning.learn), ANY},
-    {"probe_duty", NUMBER(tuning.probe_duty, 0.0f, 0.5f), LOWER},
-    {"reaction_duty_limit", NUMBER(tuning.duty_limit[0], 0.0f, 1.0f), LOWER},
-    {"rolling_duty_limit", NUMBER(tuning.duty_limit[1], 0.0f, 1.0f), LOWER},
-    {"reaction_learning_duty_limit", NUMBER(tuning.learning_duty_limit[0], 0.0f, 1.0f), LOWER},
-    {"rolling_learning_duty_limit", NUMBER(tuning.learning_duty_limit[1], 0.0f, 1.0f), LOWER},
-    {"safety_angle_rad", NUMBER(tuning.safety_angle_rad, 0.01f, 1.5f), LOWER},
-    {"out_of_bounds_s", NUMBER(tuning.out_of_bounds_s, 0.0f, 1.0f), LOWER},
-    {"episode_limit_s", NUMBER(tuning.episode_limit_s, 0.0f, 86400.0f), LOWER_BUT_ON},
-    {"log_period_s", NUMBER(tuning.log_period_s, 0.0f, 60.0f), ANY},
-    {"max_speed_mps", NUMBER(tuning.max_speed_mps, 0.0f, 10.0f), LOWER},
-    {"level_roll_rad", NUMBER(level_rad[UNICYCLE_ROLL], -0.3f, 0.3f), NOTHING},
-    {"level_pitch_rad", NUMBER(level_rad[UNICYCLE_PITCH], -0.3f, 0.3f), NOTHING},
-    {"reaction_motor_reversed", FLAG(wiring.motor_reversed[0]), NOTHING},
-    {"rolling_motor_reversed", FLAG(wiring.motor_reversed[1]), NOTHING},
-    {"reaction_encoder_reversed", FLAG(wiring.encoder_reversed[0]), NOTHING},
-    {"rolling_encoder_reversed", FLAG(wiring.encoder_reversed[1]), NOTHING},
-    {"currents_swapped", FLAG(wiring.currents_swapped), NOTHING},
-    {"current_scale", NUMBER(wiring.current_scale, -100.0f, 100.0f), NOTHING},
+    {"learn", AT(tuning.learn), FLAG, ANY},
+    {"probe_duty", AT(tuning.probe_duty), PROBE, LOWER},
+    {"reaction_duty_limit", AT(tuning.duty_limit[0]), UNIT, LOWER},
+    {"rolling_duty_limit", AT(tuning.duty_limit[1]), UNIT, LOWER},
+    {"reaction_learning_duty_limit", AT(tuning.learning_duty_limit[0]), UNIT, LOWER},
+    {"rolling_learning_duty_limit", AT(tuning.learning_duty_limit[1]), UNIT, LOWER},
+    {"safety_angle_rad", AT(tuning.safety_angle_rad), ANGLE, LOWER},
+    {"out_of_bounds_s", AT(tuning.out_of_bounds_s), UNIT, LOWER},
+    {"episode_limit_s", AT(tuning.episode_limit_s), DAY, LOWER_BUT_ON},
+    {"log_period_s", AT(tuning.log_period_s), MINUTE, ANY},
+    {"max_speed_mps", AT(tuning.max_speed_mps), SPEED, LOWER},
+    {"level_roll_rad", AT(level_rad[UNICYCLE_ROLL]), LEVEL, NOTHING},
+    {"level_pitch_rad", AT(level_rad[UNICYCLE_PITCH]), LEVEL, NOTHING},
+    {"reaction_motor_reversed", AT(wiring.motor_reversed[0]), FLAG, NOTHING},
+    {"rolling_motor_reversed", AT(wiring.motor_reversed[1]), FLAG, NOTHING},
+    {"reaction_encoder_reversed", AT(wiring.encoder_reversed[0]), FLAG, NOTHING},
+    {"rolling_encoder_reversed", AT(wiring.encoder_reversed[1]), FLAG, NOTHING},
+    {"currents_swapped", AT(wiring.currents_swapped), FLAG, NOTHING},
+    {"current_scale", AT(wiring.current_scale), SCALE, NOTHING},
 };
 
 enum {
@@ -61,9 +80,8 @@ static const parameter *find_parameter(unicycle_console *console, const char *wo
 }
 
 static float value_of(const unicycle_console *console, const parameter *which) {
-    const void *member =
-        (const char *)unicycle_controller_settings(console->controller) + which->offset;
-    return which->flag ? (float)*(const bool *)member : *(const float *)member;
+    const void *member = (const char *)console->settings + which->offset;
+    return which->range == FLAG ? (float)*(const bool *)member : *(const float *)member;
 }
 
 void unicycle_command_get(unicycle_console *console, const char *words) {
@@ -83,7 +101,7 @@ void unicycle_command_get(unicycle_console *console, const char *words) {
     }
     const float value = value_of(console, which);
     unicycle_text_fill(&console->line, "# %", which->name);
-    if (which->flag) {
+    if (which->range == FLAG) {
         unicycle_text_put(&console->line, value != 0.0f ? " 1" : " 0");
     } else {
         unicycle_text_floats(&console->line, &value, 1);
@@ -93,17 +111,18 @@ void unicycle_command_get(unicycle_console *console, const char *words) {
 /* Replies with an error if `words` is not a value in range. */
 static bool read_value(unicycle_console *console, const parameter *which, const char *words,
                        float *value) {
-    if (unicycle_text_read_float(words, value) &&
-        unicycle_within(*value, which->low, which->high) &&
-        (!which->flag || *value == 0.0f || *value == 1.0f)) {
+    const struct bounds *ends = &bounds[which->range];
+    if (unicycle_text_read_float(words, value) && unicycle_within(*value, ends->low, ends->high) &&
+        (which->range != FLAG || *value == 0.0f || *value == 1.0f)) {
         return true;
     }
-    unicycle_text_fill(&console->line, which->flag ? "error: % is 0 or 1" : "error: % is from",
+    unicycle_text_fill(&console->line,
+                       which->range == FLAG ? "error: % is 0 or 1" : "error: % is from",
                        which->name);
-    if (!which->flag) {
-        unicycle_text_floats(&console->line, &which->low, 1);
+    if (which->range != FLAG) {
+        unicycle_text_floats(&console->line, &ends->low, 1);
         unicycle_text_put(&console->line, " to");
-        unicycle_text_floats(&console->line, &which->high, 1);
+        unicycle_text_floats(&console->line, &ends->high, 1);
     }
     return false;
 }
@@ -118,7 +137,7 @@ static bool loosens(armed_rule rule, float old, float value) {
 static unicycle_status store(unicycle_controller *controller, const parameter *which, float value) {
     unicycle_settings settings = *unicycle_controller_settings(controller);
     void *member = (char *)&settings + which->offset;
-    if (which->flag) {
+    if (which->range == FLAG) {
         *(bool *)member = value != 0.0f;
     } else {
         *(float *)member = value;
@@ -138,7 +157,7 @@ void unicycle_command_set(unicycle_console *console, const char *words) {
         !read_value(console, which, unicycle_after_word(words, which->name), &value)) {
         return;
     }
-    if (unicycle_controller_state(console->controller)->armed &&
+    if (console->state->armed &&
         loosens((armed_rule)which->rule, value_of(console, which), value)) {
         unicycle_reply_error(console, "a limit can only be tightened while armed");
     } else {
@@ -148,7 +167,7 @@ void unicycle_command_set(unicycle_console *console, const char *words) {
 
 void unicycle_command_forget(unicycle_console *console, const char *words) {
     (void)words;
-    unicycle_settings settings = *unicycle_controller_settings(console->controller);
+    unicycle_settings settings = *console->settings;
     settings.policy = (unicycle_policy){0};
     unicycle_reply_status(console,
                           unicycle_controller_set_settings(console->controller, &settings));

@@ -18,10 +18,10 @@ typedef enum format {
 
 typedef struct fact {
     const char *name;
-    uint8_t format;
-    uint8_t source;
-    uint8_t floats;
-    uint16_t offset;
+    unsigned format : 3;
+    unsigned source : 2;
+    unsigned floats : 3;
+    unsigned offset : 16;
 } fact;
 
 #define OF_STATE(format, floats, member) format, STATE, floats, offsetof(unicycle_state, member)
@@ -101,9 +101,8 @@ void unicycle_command_status(unicycle_console *console, const char *words) {
         unicycle_reply_status(console, UNICYCLE_OK);
         return;
     }
-    const void *const sources[] = {[STATE] = unicycle_controller_state(console->controller),
-                                   [CONSOLE] = console,
-                                   [SETTINGS] = unicycle_controller_settings(console->controller)};
+    const void *const sources[] = {
+        [STATE] = console->state, [CONSOLE] = console, [SETTINGS] = console->settings};
     const fact *next = &facts[console->reply_lines];
     unicycle_text_fill(&console->line, "# %", next->name);
     put_value(&console->line, next, (const char *)sources[next->source] + next->offset);

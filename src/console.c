@@ -172,8 +172,7 @@ static bool answer(unicycle_console *console) {
 
 /* What does not fit the queue stays with the port, unless a `stop` could be stuck behind it. */
 static void receive(unicycle_console *console, bool queue_moved) {
-    const bool urgent =
-        unicycle_controller_state(console->controller)->armed || console->procedure.running;
+    const bool urgent = console->state->armed || console->procedure.running;
     const size_t room = unicycle_inbox_room(&console->inbox);
     const bool hold_back = room < READ_BYTES && (queue_moved || !urgent);
     if (hold_back && room == 0) {
@@ -190,12 +189,26 @@ static void receive(unicycle_console *console, bool queue_moved) {
 }
 
 static void watch_speed(unicycle_console *console) {
-    const unicycle_state *state = unicycle_controller_state(console->controller);
+    const unicycle_state *state = console->state;
     if (state->armed && console->speed_left_s > state->dt_s) {
         console->speed_left_s -= state->dt_s;
     } else {
         end_speed(console);
     }
+}
+
+void unicycle_console_init(unicycle_console *console, const unicycle_hal *hal,
+                           unicycle_controller *controller, const unicycle_inputs *inputs,
+                           unicycle_imu_averages *averages) {
+    *console = (unicycle_console){
+        .hal = hal,
+        .controller = controller,
+        .state = unicycle_controller_state(controller),
+        .settings = unicycle_controller_settings(controller),
+        .inputs = inputs,
+        .procedure.imus = averages,
+        .line = {.bytes = console->line_bytes, .capacity = UNICYCLE_REPLY_BYTES},
+    };
 }
 
 void unicycle_console_step(unicycle_console *console) {
@@ -215,6 +228,6 @@ void unicycle_console_step(unicycle_console *console) {
     if (replying && hal->link_write(hal->context, line->bytes, line->length)) {
         line->length = 0;
     }
-    unicycle_telemetry_step(&console->telemetry, replying ? NULL : line, hal, console->controller,
+    unicycle_telemetry_step(&console->telemetry, replying, hal, console->controller,
                             console->inputs);
 }

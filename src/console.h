@@ -7,6 +7,8 @@
 #include "procedure.h"
 #include "telemetry.h"
 
+#define UNICYCLE_REPLY_BYTES 144 /* the longest line lists every blocker */
+
 typedef struct unicycle_self_test {
     unicycle_observations seen;
     bool any_fault;
@@ -24,10 +26,11 @@ typedef struct unicycle_calibration {
     float angle_sum_rad[UNICYCLE_AXES];
 } unicycle_calibration;
 
-/* Start from zeros and set the pointers, `procedure.imus` among them. */
 typedef struct unicycle_console {
     const unicycle_hal *hal;
     unicycle_controller *controller;
+    const unicycle_state *state;       /* the controller's */
+    const unicycle_settings *settings; /* the same */
     const unicycle_inputs *inputs;
 
     /* What the loop reports through `status`. */
@@ -45,8 +48,14 @@ typedef struct unicycle_console {
         unicycle_calibration calibration;
     };
     unicycle_inbox inbox;
-    unicycle_text line; /* a reply that the link has yet to take; else the telemetry's scratch */
+    unicycle_text line; /* of a reply, until the link has taken it */
+    char line_bytes[UNICYCLE_REPLY_BYTES + UNICYCLE_TEXT_SPARE_BYTES];
 } unicycle_console;
+
+/* `averages` has one entry for each of the controller's IMUs. */
+void unicycle_console_init(unicycle_console *console, const unicycle_hal *hal,
+                           unicycle_controller *controller, const unicycle_inputs *inputs,
+                           unicycle_imu_averages *averages);
 
 /* One tick of link work: reads commands, and sends a reply line or what is being streamed. */
 void unicycle_console_step(unicycle_console *console);

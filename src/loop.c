@@ -50,10 +50,7 @@ unicycle_status unicycle_loop_init(unicycle_loop **loop, unicycle_cell *memory, 
         return status;
     }
     unicycle_loop *made = memset(memory, 0, own_cells * sizeof *memory);
-    made->console.hal = hal;
-    made->console.controller = controller;
-    made->console.inputs = &made->inputs;
-    made->console.procedure.imus = made->averages;
+    unicycle_console_init(&made->console, hal, controller, &made->inputs, made->averages);
     made->console.load_status = unicycle_storage_load(hal, controller);
     *loop = made;
     return UNICYCLE_OK;

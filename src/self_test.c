@@ -46,7 +46,7 @@ static const char *const prompts[] = {
 };
 
 static uint32_t count_of(const unicycle_console *console, size_t encoder) {
-    return (uint32_t)unicycle_controller_state(console->controller)->estimate.wheel_count[encoder];
+    return (uint32_t)console->state->estimate.wheel_count[encoder];
 }
 
 static void go_to_step(unicycle_console *console, unsigned step) {
@@ -204,7 +204,7 @@ static void report_current(unicycle_console *console) {
 static void report_wiring(unicycle_console *console) {
     unicycle_self_test *test = &console->self_test;
     if (test->next_finding < UNICYCLE_WIRING_FAULTS) {
-        const unicycle_wiring *wiring = &unicycle_controller_settings(console->controller)->wiring;
+        const unicycle_wiring *wiring = &console->settings->wiring;
         unicycle_diagnose_wiring(&console->line, &test->seen, wiring, test->next_finding++);
         test->any_fault |= console->line.length > 0;
         return;
@@ -261,7 +261,7 @@ void unicycle_command_self_test(unicycle_console *console, const char *words) {
         procedure->in_test_mode = true;
         console->self_test = (unicycle_self_test){0};
     }
-    const unicycle_state *state = unicycle_controller_state(console->controller);
+    const unicycle_state *state = console->state;
     const unsigned step = procedure->step;
     if (state->armed && !console->self_test.warned) {
         unicycle_procedure_fail(procedure, console->controller, "button pressed too early");

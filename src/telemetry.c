@@ -95,22 +95,25 @@ static void gather(unicycle_text_value values[FIELDS], const unicycle_controller
     values[FORMAT].count = 1;
 }
 
-void unicycle_telemetry_line(unicycle_text *line, const unicycle_controller *controller,
-                             const unicycle_inputs *inputs) {
+size_t unicycle_telemetry_line(char bytes[UNICYCLE_TELEMETRY_BUFFER_BYTES],
+                               const unicycle_controller *controller,
+                               const unicycle_inputs *inputs) {
     unicycle_text_value values[FIELDS];
     gather(values, controller, inputs);
-    line->length = 0;
-    unicycle_text_fields(line, fields, values, DT);
-    unicycle_text_put(line, ", time: ");
-    unicycle_text_seconds(line, inputs->time_us);
-    unicycle_text_fields(line, fields + DT, values + DT, 1);
-    const size_t dashboard_length = line->length;
-    unicycle_text_fields(line, fields + DUTIES, values + DUTIES, FIELDS - DUTIES);
-    if (!unicycle_text_end_line(line)) {
+    unicycle_text line = {.capacity = UNICYCLE_TELEMETRY_LINE_BYTES};
+    line.bytes = bytes;
+    unicycle_text_fields(&line, fields, values, DT);
+    unicycle_text_put(&line, ", time: ");
+    unicycle_text_seconds(&line, inputs->time_us);
+    unicycle_text_fields(&line, fields + DT, values + DT, 1);
+    const size_t dashboard_length = line.length;
+    unicycle_text_fields(&line, fields + DUTIES, values + DUTIES, FIELDS - DUTIES);
+    if (!unicycle_text_end_line(&line)) {
         /* Only absurd values get here. The dashboard's fields fit whatever they hold. */
-        line->length = dashboard_length;
-        unicycle_text_put(line, ", \r\n");
+        line.length = dashboard_length;
+        unicycle_text_put(&line, ", \r\n");
     }
+    return line.length;
 }
 
 static void put_field(unicycle_text *line, const char *label, float value, unsigned digits) {
@@ -185,23 +188,25 @@ static bool telemetry_is_due(unicycle_telemetry *telemetry, const unicycle_contr
     return due;
 }
 
-void unicycle_telemetry_step(unicycle_telemetry *telemetry, unicycle_text *line,
+/* The buffer is on the stack, which the controller has finished with by now. */
+static bool send(unicycle_telemetry *telemetry, const unicycle_hal *hal,
+                 const unicycle_controller *controller, const unicycle_inputs *inputs) {
+    char bytes[UNICYCLE_TELEMETRY_BUFFER_BYTES];
+    if (telemetry->stream == UNICYCLE_STREAM_RAW) {
+        unicycle_text line = {.bytes = bytes, .capacity = UNICYCLE_TELEMETRY_LINE_BYTES};
+        return send_raw(telemetry, &line, hal, controller, inputs);
+    }
+    const size_t length = unicycle_telemetry_line(bytes, controller, inputs);
+    return hal->link_write(hal->context, bytes, length);
+}
+
+void unicycle_telemetry_step(unicycle_telemetry *telemetry, bool link_is_taken,
                              const unicycle_hal *hal, const unicycle_controller *controller,
                              const unicycle_inputs *inputs) {
-    const bool raw = telemetry->stream == UNICYCLE_STREAM_RAW;
-    if (!inputs->log_switch || telemetry->stream == UNICYCLE_STREAM_OFF ||
-        !(raw || telemetry_is_due(telemetry, controller))) {
+    if (!inputs->log_switch || telemetry->stream == UNICYCLE_STREAM_OFF) {
         return;
     }
-    bool sent = false;
-    if (line != NULL) {
-        if (raw) {
-            sent = send_raw(telemetry, line, hal, controller, inputs);
-        } else {
-            unicycle_telemetry_line(line, controller, inputs);
-            sent = hal->link_write(hal->context, line->bytes, line->length);
-        }
-        line->length = 0;
+    if (telemetry->stream == UNICYCLE_STREAM_RAW || telemetry_is_due(telemetry, controller)) {
+        telemetry->dropped_lines += link_is_taken || !send(telemetry, hal, controller, inputs);
     }
-    telemetry->dropped_lines += !sent;
 }

@@ -7,6 +7,9 @@
 #include <unicycle/controller.h>
 #include <unicycle/hal.h>
 
+#define UNICYCLE_TELEMETRY_LINE_BYTES 512
+#define UNICYCLE_TELEMETRY_BUFFER_BYTES (UNICYCLE_TELEMETRY_LINE_BYTES + UNICYCLE_TEXT_SPARE_BYTES)
+
 typedef enum unicycle_stream {
     UNICYCLE_STREAM_TELEMETRY,
     UNICYCLE_STREAM_RAW,
@@ -21,14 +24,14 @@ typedef struct unicycle_telemetry {
     size_t next_imu;        /* the first IMU of the next raw line */
 } unicycle_telemetry;
 
-/* Sends what is due in this tick. `line` is scratch space, left empty; null means that the link is
- * taken, and what is due is dropped. */
-void unicycle_telemetry_step(unicycle_telemetry *telemetry, unicycle_text *line,
+/* Sends what is due in this tick, or drops it if a reply has taken the link. */
+void unicycle_telemetry_step(unicycle_telemetry *telemetry, bool link_is_taken,
                              const unicycle_hal *hal, const unicycle_controller *controller,
                              const unicycle_inputs *inputs);
 
-/* Replaces `line` with the telemetry line. */
-void unicycle_telemetry_line(unicycle_text *line, const unicycle_controller *controller,
-                             const unicycle_inputs *inputs);
+/* Writes the telemetry line and returns its length. */
+size_t unicycle_telemetry_line(char bytes[UNICYCLE_TELEMETRY_BUFFER_BYTES],
+                               const unicycle_controller *controller,
+                               const unicycle_inputs *inputs);
 
 #endif

@@ -11,7 +11,7 @@ static const uint32_t powers_of_ten[] = {1,      10,      100,      1000,      1
 
 void unicycle_text_put(unicycle_text *text, const char *string) {
     char *at = text->bytes + text->length;
-    const char *const end = text->bytes + UNICYCLE_TEXT_BYTES;
+    const char *const end = text->bytes + text->capacity;
     while (*string != '\0' && at != end) {
         *at++ = *string++;
     }
@@ -134,7 +134,7 @@ static char *write_value(char *at, unicycle_text_value value, unsigned style) {
 
 static void end_at(unicycle_text *text, const char *end) {
     const size_t length = (size_t)(end - text->bytes);
-    text->length = length < UNICYCLE_TEXT_BYTES ? length : UNICYCLE_TEXT_BYTES;
+    text->length = length < text->capacity ? length : text->capacity;
 }
 
 void unicycle_text_unsigned(unicycle_text *text, uint32_t value) {
@@ -156,7 +156,7 @@ void unicycle_text_floats(unicycle_text *text, const float *values, size_t count
 void unicycle_text_fields(unicycle_text *text, const unicycle_text_field *fields,
                           const unicycle_text_value *values, size_t count) {
     char *at = text->bytes + text->length;
-    const char *const end = text->bytes + UNICYCLE_TEXT_BYTES;
+    const char *const end = text->bytes + text->capacity;
     for (size_t i = 0; i < count && at < end; i++) {
         memcpy(at, &fields[i], sizeof *fields);
         at = write_value(at + fields[i].label_length, values[i], fields[i].style);
@@ -182,9 +182,9 @@ void unicycle_text_seconds(unicycle_text *text, uint64_t time_us) {
 }
 
 bool unicycle_text_end_line(unicycle_text *text) {
-    const bool whole = text->length + 2 <= UNICYCLE_TEXT_BYTES;
+    const bool whole = text->length + 2 <= text->capacity;
     if (!whole) {
-        text->length = UNICYCLE_TEXT_BYTES - 2;
+        text->length = text->capacity - 2;
     }
     unicycle_text_put(text, "\r\n");
     return whole;

@@ -6,15 +6,14 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define UNICYCLE_TEXT_BYTES 512
-
 /* Room for a label and its number past the end, which spares a check at every byte. */
 #define UNICYCLE_TEXT_SPARE_BYTES 24
 
 /* Not terminated. What does not fit is left out, and the text then counts as full. */
 typedef struct unicycle_text {
+    char *bytes; /* `capacity` of them, and the spare ones */
+    size_t capacity;
     size_t length;
-    char bytes[UNICYCLE_TEXT_BYTES + UNICYCLE_TEXT_SPARE_BYTES];
 } unicycle_text;
 
 /* A field's style is one of these, or the `digits` of unicycle_text_float(). */

@@ -5,7 +5,11 @@
 #include <math.h>
 #include <stdlib.h>
 
-static unicycle_text text;
+enum {
+    CAPACITY = 512
+};
+static char bytes[CAPACITY + UNICYCLE_TEXT_SPARE_BYTES];
+static unicycle_text text = {.bytes = bytes, .capacity = CAPACITY};
 
 /* Returns what was written since the last call. */
 static const char *written(void) {
@@ -67,15 +71,15 @@ static void counts_use_all_32_bits(void **unused) {
 
 static void a_line_that_overflows_is_cut_and_says_so(void **unused) {
     (void)unused;
-    for (size_t start = 480; start <= UNICYCLE_TEXT_BYTES; start++) {
+    for (size_t start = 480; start <= CAPACITY; start++) {
         text.length = start;
         unicycle_text_put(&text, "roll: ");
         unicycle_text_float(&text, -1.25f, 5);
         unicycle_text_unsigned(&text, 1234);
         const unicycle_text_field field = UNICYCLE_TEXT_FIELD(", k: ", UNICYCLE_TEXT_COUNT);
         unicycle_text_fields(&text, &field, &(unicycle_text_value){.count = 7}, 1);
-        assert_int_equal(unicycle_text_end_line(&text), start + 23 <= UNICYCLE_TEXT_BYTES);
-        assert_true(text.length <= UNICYCLE_TEXT_BYTES);
+        assert_int_equal(unicycle_text_end_line(&text), start + 23 <= CAPACITY);
+        assert_true(text.length <= CAPACITY);
         assert_memory_equal(text.bytes + text.length - 2, "\r\n", 2);
     }
     text.length = 0;
