@@ -70,7 +70,7 @@ static void the_closed_form_transfer_functions_match_the_state_space_form(void *
     const unicycle_linear system = {STATES, 1, a, b};
     const float outputs[2][STATES] = {{[UNICYCLE_CART_POSITION] = 1}, {[UNICYCLE_POLE_ANGLE] = 1}};
     unicycle_cart_pole_transfer closed;
-    unicycle_cart_pole_transfer converted;
+    unicycle_cart_pole_transfer converted = {0};
     assert_int_equal(unicycle_cart_pole_transfer_functions(&plant, &closed), UNICYCLE_OK);
     unicycle_cart_pole_linearise(&plant, a, b);
     assert_int_equal(unicycle_linear_transfer(&system, 0, outputs[0], converted.position,

@@ -1,21 +1,18 @@
 /* Whether a robot can work, by its linear models. docs/models.md explains each figure. */
 #include "robot/design.h"
 
-#include <complex.h>
+#include "robot/delay_margin.h"
+#include "support/units.h"
+
 #include <math.h>
 #include <string.h>
-
-#define GRAVITY_MPS2 9.81
 
 /* About the error of the tilt estimate. A robot must be able to recover from that. */
 #define LEAST_LEAN_RAD 0.01
 
-/* The unstable pole times the loop's delay. At 1, a lean grows by e before the motor answers. */
-#define MOST_GROWTH 1.0
-
-/* The sweep for gain crossovers, in radians a tick. */
-#define LOWEST_FREQUENCY 1e-5
-#define SWEEP_STEPS 2000
+/* The unstable pole times the loop's delay. Near this, simulated robots start to fall even though
+ * the controller predicts over the delay. */
+#define MOST_GROWTH 0.8
 
 enum {
     ANGLE,
@@ -25,65 +22,13 @@ enum {
     WORK_FLOATS = UNICYCLE_LINEAR_FLOATS(STATES, 1)
 };
 
-/* K (z I - A)^-1 B, as polynomials in z - 1, which keep the digits of slow poles. */
-typedef struct open_loop {
-    float numerator[STATES + 1];
-    float denominator[STATES + 1];
-} open_loop;
-
-static unicycle_status open_loop_of(unicycle_model model, const float *gain, float period_s,
-                                    open_loop *loop) {
-    const unicycle_linear system = unicycle_model_system(&model);
-    float work[WORK_FLOATS];
-    const unicycle_status status =
-        unicycle_linear_discretise(&system, period_s, model.a, model.b, work, WORK_FLOATS);
-    if (status != UNICYCLE_OK) {
-        return status;
-    }
-    for (size_t i = 0; i < STATES; i++) {
-        model.a[i * STATES + i] -= 1.0f;
-    }
-    return unicycle_linear_transfer(&system, 0, gain, loop->numerator, loop->denominator, work,
-                                    WORK_FLOATS);
-}
-
-static double complex response_at(const open_loop *loop, double frequency) {
-    const double complex variable = cexp(I * frequency) - 1.0;
-    double complex numerator = 0.0;
-    double complex denominator = 0.0;
-    for (size_t i = 0; i <= STATES; i++) {
-        numerator = numerator * variable + loop->numerator[i];
-        denominator = denominator * variable + loop->denominator[i];
-    }
-    return numerator / denominator;
-}
-
-/* The least delay that turns the response at some crossover onto -1. Infinite without one. */
-static double delay_margin_ticks(const open_loop *loop) {
-    const double step = pow(M_PI / LOWEST_FREQUENCY, 1.0 / SWEEP_STEPS);
-    double margin = INFINITY;
-    double previous = cabs(response_at(loop, LOWEST_FREQUENCY));
-    for (int i = 1; i <= SWEEP_STEPS; i++) {
-        const double frequency = LOWEST_FREQUENCY * pow(step, i);
-        const double size = cabs(response_at(loop, frequency));
-        if ((size > 1.0) != (previous > 1.0)) {
-            const double crossover = frequency / pow(step, (size - 1.0) / (size - previous));
-            margin = fmin(margin, (carg(response_at(loop, crossover)) + M_PI) / crossover);
-        }
-        previous = size;
-    }
-    return margin;
-}
-
 static void assess_gain(const unicycle_model *model, float period_s,
                         unicycle_axis_assessment *result) {
     unicycle_axis_policy policy;
-    open_loop loop;
     result->has_gain = unicycle_model_policy(model, period_s, &policy) == UNICYCLE_OK &&
-                       open_loop_of(*model, policy.gain, period_s, &loop) == UNICYCLE_OK;
+                       unicycle_delay_margin(model, policy.gain, period_s, &result->delay_margin_s);
     if (result->has_gain) {
         memcpy(result->gain, policy.gain, sizeof result->gain);
-        result->delay_margin_s = period_s * delay_margin_ticks(&loop);
     }
 }
 
@@ -126,7 +71,7 @@ static double grip_lean_rad(const unicycle_robot *robot, const unicycle_model *m
     const double duty_per_rad = -model->a[RATE * STATES + ANGLE] / model->b[RATE];
     const double mps2_per_rad =
         robot->wheel_radius_m * (model->a[SPEED * STATES + ANGLE] + model->b[SPEED] * duty_per_rad);
-    return robot->ground_friction * GRAVITY_MPS2 / mps2_per_rad;
+    return robot->ground_friction * UNICYCLE_MPS2_PER_G / mps2_per_rad;
 }
 
 static unicycle_obstacle obstacle_of(const unicycle_axis_assessment *axis,

@@ -1,0 +1,16 @@
+# Compiles headers that `unicycle design` wrote, and compares each with the config of its robot file.
+function(add_header_test name robot start)
+  set(folder ${CMAKE_CURRENT_BINARY_DIR}/${name})
+  file(MAKE_DIRECTORY ${folder})
+  add_custom_command(OUTPUT ${folder}/robot_config.h DEPENDS unicycle_cli ${robot} VERBATIM
+    COMMAND unicycle_cli design ${robot} --start ${start} --header ${folder}/robot_config.h)
+  add_executable(header_${name} test_header.c ${folder}/robot_config.h)
+  target_include_directories(header_${name} PRIVATE ${folder} ${PROJECT_SOURCE_DIR}/tests)
+  target_compile_definitions(header_${name} PRIVATE ROBOT_FILE="${robot}" START="${start}")
+  target_link_libraries(header_${name} PRIVATE unicycle::posix PkgConfig::CMOCKA)
+  unicycle_warnings(header_${name})
+  unicycle_add_test(header_${name} host header_${name})
+endfunction()
+
+add_header_test(designed ${CMAKE_CURRENT_SOURCE_DIR}/every_key.ini design)
+add_header_test(from_zero ${PROJECT_SOURCE_DIR}/examples/robots/mini.ini zero)

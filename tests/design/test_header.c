@@ -1,0 +1,49 @@
+#include "check.h"
+#include "robot/robot.h"
+#include "robot_config.h"
+
+#include <string.h>
+
+#define assert_same(field) assert_memory_equal(&compiled.field, &read.field, sizeof read.field)
+
+static void the_header_gives_the_config_of_its_file_bit_for_bit(void **state) {
+    (void)state;
+    unicycle_robot robot;
+    unicycle_error error;
+    assert_true(unicycle_robot_read(ROBOT_FILE, &robot, &error));
+    unicycle_config read = unicycle_robot_config(&robot);
+    if (strcmp(START, "design") == 0) {
+        assert_true(unicycle_robot_designed_config(&robot, &read, &error));
+    }
+    const unicycle_config compiled = robot_config();
+
+    assert_int_equal(ROBOT_IMU_COUNT, read.imu_count);
+    assert_int_equal(ROBOT_LAYOUT, read.layout);
+    assert_int_equal(ROBOT_CRITIC, read.critic);
+    /* Field by field wherever a struct has padding. */
+    assert_same(period_s);
+    assert_same(wheel_radius_m);
+    assert_same(wheels);
+    assert_same(imu_count);
+    assert_same(mounts);
+    assert_same(layout);
+    assert_same(critic);
+    assert_same(seed);
+    assert_same(settings.imus);
+    assert_same(settings.level_rad);
+    assert_same(settings.wiring.motor_reversed);
+    assert_same(settings.wiring.encoder_reversed);
+    assert_same(settings.wiring.currents_swapped);
+    assert_same(settings.wiring.current_scale);
+    assert_same(settings.tuning.learn);
+    assert_memory_equal(&compiled.settings.tuning.probe_duty, &read.settings.tuning.probe_duty,
+                        sizeof(unicycle_tuning) - offsetof(unicycle_tuning, probe_duty));
+    assert_same(settings.policy);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_header_gives_the_config_of_its_file_bit_for_bit),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
