@@ -1,11 +1,12 @@
 #include "axis.h"
 
 #include "scalar.h"
+#include "tune.h"
 
 #include <string.h>
 
 /* Making up for all of the friction would shake a wheel that is nearly still. */
-#define FRICTION_SHARE 0.9f
+#define FRICTION_SHARE TUNE(SHARE, 0.9f)
 
 static unsigned ticks_ago(const unicycle_axis_control *axis, unsigned ticks) {
     return (axis->newest - ticks) % UNICYCLE_AXIS_MEMORY;
@@ -82,9 +83,7 @@ static void predict_present(const unicycle_axis_control *axis, const unicycle_ax
 static float coming_direction(const unicycle_axis_control *axis, const unicycle_axis_policy *policy,
                               float speed_radps, float duty) {
     const float per_duty = axis->period_s * policy->dynamics[UNICYCLE_WHEEL][UNICYCLE_DUTY];
-    const float one_count =
-        2.0f * UNICYCLE_PI / ((float)axis->wheel.counts_per_turn * axis->period_s);
-    const float doubt = one_count + fabsf(per_duty * policy->friction_duty);
+    const float doubt = unicycle_axis_speed_step(axis) + fabsf(per_duty * policy->friction_duty);
     return unicycle_limit((speed_radps + per_duty * duty) / doubt, 1.0f);
 }
 

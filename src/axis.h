@@ -5,6 +5,8 @@
 #ifndef UNICYCLE_AXIS_H
 #define UNICYCLE_AXIS_H
 
+#include "scalar.h"
+
 #include <unicycle/config.h>
 #include <unicycle/state.h>
 
@@ -21,6 +23,9 @@ enum {
     UNICYCLE_BODY,
     UNICYCLE_WHEEL
 };
+
+/* A set of axes has a bit for each. */
+#define UNICYCLE_BOTH_AXES (1U << UNICYCLE_ROLL | 1U << UNICYCLE_PITCH)
 
 /* Ticks of the past that are kept: the longest delay that can be made up for. */
 #define UNICYCLE_AXIS_MEMORY 16
@@ -73,6 +78,11 @@ float unicycle_axis_drive(unicycle_axis_control *axis, float duty, float torque_
 /* The duty less friction over the tick that has just ended. */
 static inline float unicycle_axis_last_net_duty(const unicycle_axis_control *axis) {
     return axis->net_duty[axis->newest];
+}
+
+/* The speed of one encoder count a tick. */
+static inline float unicycle_axis_speed_step(const unicycle_axis_control *axis) {
+    return 2.0f * UNICYCLE_PI / ((float)axis->wheel.counts_per_turn * axis->period_s);
 }
 
 /* The duty that balances the back-EMF at `speed_radps`. */

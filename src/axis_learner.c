@@ -83,6 +83,7 @@ void unicycle_axis_learner_restart(unicycle_axis_learner *learner,
     unicycle_rls_reset_covariance(&qlearn->fit);
     unicycle_critic_reset_kernel(qlearn);
     unicycle_critic_flush(qlearn);
+    learner->watch = (unicycle_watch){0};
     learner->misfit = 0.0f;
     learner->surprise = 0.0f;
     learner->fits = 0;
@@ -154,6 +155,25 @@ bool unicycle_axis_learner_observe(unicycle_axis_learner *learner,
     return usable;
 }
 
+bool unicycle_axis_learner_watch(unicycle_axis_learner *learner, const unicycle_axis_control *axis,
+                                 const unicycle_axis_policy *policy) {
+    if (!fits_transitions(learner)) {
+        return false;
+    }
+    const float *smoothed = unicycle_critic_smoothed(&learner->qlearn);
+    const float *body = row(learner, UNICYCLE_RATE);
+    const float speed_radps = smoothed[UNICYCLE_SPEED] / learner->scales[UNICYCLE_SPEED];
+    const float torque = smoothed[UNICYCLE_DUTY] +
+                         smoothed[UNICYCLE_SPEED] * body[UNICYCLE_SPEED] / body[UNICYCLE_DUTY];
+    const unicycle_watch_sample sample = {
+        .torque = torque,
+        .speed = speed_radps / unicycle_axis_speed_step(axis),
+        .expected_change = body[UNICYCLE_DUTY] * torque,
+        .error = smoothed[PARAMETERS + UNICYCLE_RATE] - unicycle_dot(body, smoothed, PARAMETERS),
+    };
+    return unicycle_watch_step(&learner->watch, &sample, policy->friction_duty, axis->period_s);
+}
+
 /* Two things hold for every robot, and a balancing one moves too little to show them: a wheel at
  * its no-load speed takes full duty and gives no torque, and the body's rate causes none either. */
 static void state_a_fact(unicycle_axis_learner *learner, const unicycle_axis_control *axis) {
@@ -164,7 +184,7 @@ static void state_a_fact(unicycle_axis_learner *learner, const unicycle_axis_con
         change[UNICYCLE_ANGLE] = regressor[UNICYCLE_RATE] * axis->period_s *
                                  learner->scales[UNICYCLE_ANGLE] / learner->scales[UNICYCLE_RATE];
     } else {
-        regressor[UNICYCLE_DUTY] = TUNE(FACTS, 0.5f);
+        regressor[UNICYCLE_DUTY] = TUNE(FACTS, 0.03f);
         regressor[UNICYCLE_SPEED] = regressor[UNICYCLE_DUTY] / UNICYCLE_SPEED_UNIT_OF_NO_LOAD *
                                     sign(row(learner, UNICYCLE_SPEED)[UNICYCLE_DUTY]);
         if (axis->polarity == 0.0f) {
@@ -197,7 +217,8 @@ static bool is_supported(const unicycle_axis_learner *learner, float doubt) {
     /* Smoothing makes neighbouring errors alike: this many fits hold one independent sample. */
     const float alike = 2.0f * qlearn->config.smoothing_steps;
     const float noise = alike * learner->misfit / (doubt * doubt);
-    return (float)learner->fits > 3.0f * alike && body[UNICYCLE_ANGLE] > 0.0f &&
+    return (float)learner->fits > TUNE(MINFITS, 0.9f) * alike / doubt &&
+           body[UNICYCLE_ANGLE] > 0.0f &&
            body[UNICYCLE_DUTY] * row(learner, UNICYCLE_SPEED)[UNICYCLE_DUTY] < 0.0f &&
            noise * unicycle_rls_variance(&qlearn->fit, UNICYCLE_DUTY) <
                body[UNICYCLE_DUTY] * body[UNICYCLE_DUTY] &&
@@ -205,18 +226,34 @@ static bool is_supported(const unicycle_axis_learner *learner, float doubt) {
                TUNE(ADOUBT, 25.0f) * body[UNICYCLE_ANGLE] * body[UNICYCLE_ANGLE];
 }
 
-/* `column` holds what the policy's `value` has got wrong, times the duty's weight. Moves that part
- * from the fit into the value, in `unit`s and within 0 to `most`. */
-static float take_over(unicycle_axis_learner *learner, size_t column, float value, float unit,
-                       float low, float high) {
+/* The weight of `column`, over the duty's, is what the policy's friction or delay has got wrong. */
+static float correction(const unicycle_axis_learner *learner, size_t column) {
     const float *body = row(learner, UNICYCLE_RATE);
-    const float wanted = value - unit * body[column] / body[UNICYCLE_DUTY];
-    const float taken = unicycle_min(unicycle_max(wanted, low), high);
-    const float moved = (taken - value) / unit;
+    return -body[column] / body[UNICYCLE_DUTY];
+}
+
+/* Once the policy has taken over a correction, the fit must stop making it. */
+static void hand_over(float *weights, size_t column, float amount) {
+    weights[column] += amount * weights[UNICYCLE_DUTY];
+}
+
+static void publish_friction(unicycle_axis_learner *learner, unicycle_axis_policy *policy) {
+    const float polarity = sign(row(learner, UNICYCLE_SPEED)[UNICYCLE_DUTY]);
+    const float size = polarity * (policy->friction_duty + correction(learner, DIRECTION));
+    const float friction = polarity * unicycle_min(unicycle_max(size, 0.0f), MAX_FRICTION_DUTY);
     for (size_t state = 0; state < UNICYCLE_AXIS_STATES; state++) {
-        row(learner, state)[column] += moved * row(learner, state)[UNICYCLE_DUTY];
+        hand_over(row(learner, state), DIRECTION, friction - policy->friction_duty);
     }
-    return taken;
+    policy->friction_duty = friction;
+}
+
+/* Only the IMU is late. The wheel's speed is looked up to match the duty, whatever the delay. */
+static void publish_delay(unicycle_axis_learner *learner, float period_s,
+                          unicycle_axis_policy *policy) {
+    const float wanted_s = policy->delay_s + period_s * correction(learner, DUTY_CHANGE);
+    const float delay_s = unicycle_min(unicycle_max(wanted_s, 0.0f), MAX_DELAY_S);
+    hand_over(row(learner, UNICYCLE_RATE), DUTY_CHANGE, (delay_s - policy->delay_s) / period_s);
+    policy->delay_s = delay_s;
 }
 
 static void publish_fit(unicycle_axis_learner *learner, float period_s,
@@ -228,11 +265,8 @@ static void publish_fit(unicycle_axis_learner *learner, float period_s,
                 weight_per_coefficient(learner, period_s, state, column);
         }
     }
-    const bool forwards = row(learner, UNICYCLE_SPEED)[UNICYCLE_DUTY] > 0.0f;
-    policy->friction_duty =
-        take_over(learner, DIRECTION, policy->friction_duty, 1.0f,
-                  forwards ? 0.0f : -MAX_FRICTION_DUTY, forwards ? MAX_FRICTION_DUTY : 0.0f);
-    policy->delay_s = take_over(learner, DUTY_CHANGE, policy->delay_s, period_s, 0.0f, MAX_DELAY_S);
+    publish_friction(learner, policy);
+    publish_delay(learner, period_s, policy);
 }
 
 bool unicycle_axis_learner_plan(unicycle_axis_learner *learner, const unicycle_axis_control *axis,

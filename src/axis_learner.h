@@ -3,6 +3,7 @@
 #define UNICYCLE_AXIS_LEARNER_H
 
 #include "axis.h"
+#include "watch.h"
 
 /* The regressors after z: the wheel's direction, a constant, and the duty's change. They take up
  * friction, the balance point and an error in the delay. */
@@ -17,6 +18,7 @@ typedef struct unicycle_axis_learner {
     float misfit;    /* mean square error of the smoothed rate change, as the fit predicts it */
     float surprise;  /* the same for single samples */
     float unsettled; /* the relative change of the kernel in the last backup */
+    unicycle_watch watch;
     uint32_t fits;
     uint32_t plans;
     uint32_t adopted; /* the last of the temporal-difference critic's policy updates to be used */
@@ -33,6 +35,10 @@ void unicycle_axis_learner_restart(unicycle_axis_learner *learner,
 /* Shows it the tick that has just ended, if that is `usable` and no impact. Returns whether so. */
 bool unicycle_axis_learner_observe(unicycle_axis_learner *learner,
                                    const unicycle_axis_control *axis, bool usable);
+
+/* Between lessons, in place of the two steps below: whether the axis has changed. */
+bool unicycle_axis_learner_watch(unicycle_axis_learner *learner, const unicycle_axis_control *axis,
+                                 const unicycle_axis_policy *policy);
 
 /* The critic's share of the work: one update of the fit. */
 void unicycle_axis_learner_fit(unicycle_axis_learner *learner, const unicycle_axis_control *axis);

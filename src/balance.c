@@ -13,6 +13,9 @@
 #define MAX_BALANCE_RAD 0.15f
 #define HELD_RATE_RADPS 0.1f
 #define HELD_S 0.5f
+#define FIRST_PROBE_DUTY TUNE(FIRST, 0.03f)
+#define PROBE_GROWTH_S TUNE(GROW, 0.1f)
+#define PROBE_RATE_RADPS TUNE(PRATE, 0.15f)
 
 void unicycle_balance_init(unicycle_balance *balance, const unicycle_config *config,
                            float *storage) {
@@ -33,6 +36,7 @@ void unicycle_balance_restart(unicycle_balance *balance, unicycle_policy *policy
 void unicycle_balance_start_episode(unicycle_balance *balance) {
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         unicycle_axis_start(&balance->axes[i]);
+        balance->blind_probe[i] = FIRST_PROBE_DUTY;
     }
     balance->blind_s = BLIND_S;
     balance->let_go = false;
@@ -62,9 +66,10 @@ static bool is_learning(const unicycle_balance *balance, const unicycle_settings
 }
 
 static void plan(unicycle_balance *balance, unicycle_policy *policy, unicycle_state *state) {
-    if (unicycle_learner_plan(&balance->learner, balance->axes, policy,
-                              unicycle_coach_doubt(&balance->coach))) {
-        unicycle_coach_note_update(&balance->coach);
+    const unsigned changed = unicycle_learner_plan(&balance->learner, balance->axes, policy,
+                                                   unicycle_coach_doubt(&balance->coach));
+    if (changed != 0) {
+        unicycle_coach_note_update(&balance->coach, changed);
         state->progress.policy_updates++;
         state->progress.ticks_since_update = 0;
     }
@@ -100,10 +105,9 @@ static bool observe(unicycle_balance *balance, const unicycle_policy *policy,
     }
     bool used = true;
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        used &=
-            unicycle_axis_learner_observe(&learner->axes[i], &balance->axes[i], usable && learning);
+        used &= unicycle_axis_learner_observe(&learner->axes[i], &balance->axes[i], usable);
     }
-    if (learning) {
+    if (learning && unicycle_coach_probe(&balance->coach) >= 1.0f) {
         unicycle_axis_learner_fit(&learner->axes[learner->turn], &balance->axes[learner->turn]);
     }
     return used;
@@ -131,16 +135,33 @@ static bool is_held(unicycle_balance *balance, const unicycle_estimate *estimate
     return balance->held_s > HELD_S;
 }
 
+/* The same duty barely stirs one robot and throws another, so the probe aims at a rate. Feedback
+ * turns a duty into one. Until there is feedback, the probe grows until the body answers. */
+static float probe_size(unicycle_balance *balance, const unicycle_settings *settings, size_t index,
+                        float rate_radps) {
+    const unicycle_axis_policy *policy = &settings->policy.axes[index];
+    float *size = &balance->blind_probe[index];
+    if (policy->gain[UNICYCLE_RATE] != 0.0f) {
+        *size = PROBE_RATE_RADPS * fabsf(policy->gain[UNICYCLE_RATE]) +
+                TUNE(PF, 1.0f) * fabsf(policy->friction_duty);
+    } else if (fabsf(rate_radps) < TUNE(BRATE, 0.3f)) {
+        *size *= 1.0f + balance->axes[index].period_s / PROBE_GROWTH_S;
+    }
+    *size = unicycle_min(*size, settings->tuning.probe_duty);
+    return *size * unicycle_coach_probe(&balance->coach);
+}
+
 static void command_motors(unicycle_balance *balance, const unicycle_settings *settings,
                            const unicycle_reference references[UNICYCLE_AXES],
                            unicycle_state *state) {
     const unicycle_tuning *tuning = &settings->tuning;
     const bool learning = is_learning(balance, settings);
-    const float size = learning ? tuning->probe_duty * unicycle_coach_probe(&balance->coach) : 0.0f;
     float signs[UNICYCLE_AXES];
     unicycle_learner_probe(&balance->learner, signs);
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         unicycle_axis_control *axis = &balance->axes[i];
+        const float size =
+            learning ? probe_size(balance, settings, i, state->estimate.rate_radps[i]) : 0.0f;
         const float probe = size * signs[i];
         const float duty =
             balance->learner.layout == UNICYCLE_LAYOUT_PUBLISHED
@@ -175,7 +196,18 @@ bool unicycle_balance_step(unicycle_balance *balance, unicycle_settings *setting
         state->counters.samples_left_out += !used;
         state->progress.ticks_since_update++;
         state->progress.change = unicycle_learner_change(&balance->learner);
-        plan(balance, policy, state);
+        if (unicycle_coach_probe(&balance->coach) >= 1.0f) {
+            plan(balance, policy, state);
+        }
+    }
+    if (!learning && settings->tuning.learn && balance->learner.layout == UNICYCLE_LAYOUT_AXES) {
+        for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+            if (unicycle_axis_learner_watch(&balance->learner.axes[i], &balance->axes[i],
+                                            &policy->axes[i])) {
+                unicycle_coach_start_lesson(&balance->coach);
+                follow_advice(balance, UNICYCLE_FORGET, policy, state);
+            }
+        }
     }
     follow_advice(balance,
                   unicycle_coach_tick(&balance->coach, policy, balance->axes[0].period_s, cost,

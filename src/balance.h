@@ -12,6 +12,7 @@ typedef struct unicycle_balance {
     float blind_s; /* the learner is shown nothing for this much longer */
     bool let_go;   /* the robot has moved since it was armed */
     float held_s;
+    float blind_probe[UNICYCLE_AXES];
 } unicycle_balance;
 
 /* `storage` has UNICYCLE_LEARNER_FLOATS() floats. Call unicycle_balance_restart() next. */

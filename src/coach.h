@@ -2,7 +2,7 @@
 #ifndef UNICYCLE_COACH_H
 #define UNICYCLE_COACH_H
 
-#include <unicycle/settings.h>
+#include "axis.h"
 
 typedef enum unicycle_advice {
     UNICYCLE_CARRY_ON,
@@ -14,8 +14,11 @@ typedef struct unicycle_coach {
     float lesson_left_s; /* probing and learning go on while this is positive */
     float episode_s;
     float calm_s;
-    float cost;      /* the squared scaled states, smoothed */
-    float good_cost; /* the same, as it was under the good policy */
+    float cost;         /* the squared scaled states, smoothed */
+    float good_cost;    /* the same, as it was under the good policy */
+    float fruitless_s;  /* since the learner last delivered a policy for every axis */
+    unsigned delivered; /* bits of the axes that have had one since */
+    unsigned fresh_fits;
     unsigned quick_falls;
     bool has_good;
     bool changed; /* the policy is no longer the good one */
@@ -36,8 +39,8 @@ float unicycle_coach_probe(const unicycle_coach *coach);
 /* The relative standard error within which the learner may replace the policy. */
 float unicycle_coach_doubt(const unicycle_coach *coach);
 
-/* Tells it that the learner has replaced the policy. */
-void unicycle_coach_note_update(unicycle_coach *coach);
+/* Tells it that the learner has replaced the policy of the axes whose bits are set. */
+void unicycle_coach_note_update(unicycle_coach *coach, unsigned axes);
 
 /* Judges an armed tick by its `cost`. The lesson advances only on ticks that were `learned`. */
 unicycle_advice unicycle_coach_tick(unicycle_coach *coach, unicycle_policy *policy, float period_s,

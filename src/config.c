@@ -14,7 +14,7 @@ unicycle_config unicycle_config_default(void) {
     config.settings.wiring.current_scale = 1.0f;
     config.settings.tuning = (unicycle_tuning){
         .learn = true,
-        .probe_duty = 0.1f,
+        .probe_duty = 0.3f,
         .duty_limit = {1.0f, 1.0f},
         .learning_duty_limit = {1.0f, 1.0f},
         .safety_angle_rad = 0.21f,

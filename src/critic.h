@@ -12,6 +12,11 @@ static inline float *unicycle_critic_sample(const unicycle_qlearn *learner) {
 /* Passes that sample through the low-pass. */
 void unicycle_critic_smooth(unicycle_qlearn *learner);
 
+/* Its output, laid out like the sample. */
+static inline const float *unicycle_critic_smoothed(const unicycle_qlearn *learner) {
+    return learner->internal.smoothed;
+}
+
 /* Empties the low-pass. */
 void unicycle_critic_flush(unicycle_qlearn *learner);
 

@@ -45,17 +45,18 @@ void unicycle_learner_restart(unicycle_learner *learner, unicycle_axis_control a
     }
 }
 
-bool unicycle_learner_plan(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
-                           unicycle_policy *policy, float doubt) {
+unsigned unicycle_learner_plan(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
+                               unicycle_policy *policy, float doubt) {
     const size_t i = learner->turn = UNICYCLE_AXES - 1 - learner->turn;
     const bool changed =
         is_published(learner)
             ? unicycle_published_plan(&learner->published, policy)
             : unicycle_axis_learner_plan(&learner->axes[i], &axes[i], &policy->axes[i], doubt);
-    if (changed) {
-        find_polarities(learner, axes, policy);
+    if (!changed) {
+        return 0;
     }
-    return changed;
+    find_polarities(learner, axes, policy);
+    return is_published(learner) ? UNICYCLE_BOTH_AXES : 1U << i;
 }
 
 void unicycle_learner_probe(unicycle_learner *learner, float signs[UNICYCLE_AXES]) {

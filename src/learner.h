@@ -28,9 +28,9 @@ void unicycle_learner_init(unicycle_learner *learner,
 void unicycle_learner_restart(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
                               unicycle_policy *policy);
 
-/* Plans on what has been fitted. Returns whether `policy` changed. */
-bool unicycle_learner_plan(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
-                           unicycle_policy *policy, float doubt);
+/* Plans on what has been fitted. Returns the set of axes whose policy changed. */
+unsigned unicycle_learner_plan(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
+                               unicycle_policy *policy, float doubt);
 
 /* This tick's probing signal for each axis, from -1 to 1. */
 void unicycle_learner_probe(unicycle_learner *learner, float signs[UNICYCLE_AXES]);
