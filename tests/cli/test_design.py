@@ -74,6 +74,14 @@ class DesignTest(ProgramTest):
                              chassis={"inertia_kgm2": "1e-3, 1e-3, 1e-3"})
         self.assert_cannot_work(squat, "roll: the robot falls faster")
 
+    def test_the_slowest_usable_imu_agrees_with_the_simulation(self) -> None:
+        robot = self.changed(imu1={"rate_hz": 30}, imu2={"rate_hz": 30})
+        self.assertTrue(self.call_json("design", robot)["can_work"])
+        self.assertEqual(self.call_json("sim", robot, "--seconds", 2)["falls"], 0)
+        robot = self.changed(imu1={"rate_hz": 20}, imu2={"rate_hz": 20})
+        self.assert_cannot_work(robot, "roll: the IMUs send so seldom")
+        self.call("sim", robot, "--seconds", 2, status=1)
+
     def test_a_marginal_robot_gets_a_remark(self) -> None:
         late: dict[str, object] = {"latency_s": 0.05}
         result = self.call_json("design", self.changed(

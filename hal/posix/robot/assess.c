@@ -14,6 +14,9 @@
  * the controller predicts over the delay. */
 #define MOST_GROWTH 0.8
 
+/* The controller notices a lost IMU within this time, a tick included. */
+#define LONGEST_SILENCE_S 0.043
+
 enum {
     ANGLE,
     RATE,
@@ -74,6 +77,15 @@ static double grip_lean_rad(const unicycle_robot *robot, const unicycle_model *m
     return robot->ground_friction * UNICYCLE_MPS2_PER_G / mps2_per_rad;
 }
 
+static bool has_timely_imu(const unicycle_robot *robot) {
+    for (size_t i = 0; i < robot->imu_count; i++) {
+        if (1.0 / robot->imus[i].rate_hz + robot->period_s <= LONGEST_SILENCE_S) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static unicycle_obstacle obstacle_of(const unicycle_axis_assessment *axis,
                                      const unicycle_robot_wheel *wheel, double grip_rad,
                                      double delay_s) {
@@ -116,6 +128,9 @@ static bool assess_axis(const unicycle_robot *robot, size_t axis, unicycle_axis_
     result->lean_rad = fmin(result->lean_rad, grip_rad);
     result->obstacle = obstacle_of(result, &robot->wheels[axis], grip_rad,
                                    sample_age_s(robot) + 0.5 * robot->period_s);
+    if (result->obstacle == UNICYCLE_OBSTACLE_NONE && !has_timely_imu(robot)) {
+        result->obstacle = UNICYCLE_OBSTACLE_SILENCE;
+    }
     return true;
 }
 

@@ -13,7 +13,8 @@ typedef enum unicycle_obstacle {
     UNICYCLE_OBSTACLE_NO_GAIN,  /* the Riccati equation has no stabilising solution */
     UNICYCLE_OBSTACLE_GRIP,     /* the wheel slips at any lean that can be measured */
     UNICYCLE_OBSTACLE_WEAK,     /* the motor cannot recover from any lean that can be measured */
-    UNICYCLE_OBSTACLE_SLOW      /* it falls faster than sensors and tick can answer */
+    UNICYCLE_OBSTACLE_SLOW,     /* it falls faster than sensors and tick can answer */
+    UNICYCLE_OBSTACLE_SILENCE   /* the controller takes every IMU for lost between its samples */
 } unicycle_obstacle;
 
 /* What the linear model says of one axis. Leans are from rest, within the file's duty limit, and at

@@ -78,7 +78,7 @@ static bool design(const request *asked, unicycle_error *error) {
         return false;
     }
     if (asked->json) {
-        return design_print_json(stdout, &verdict, error);
+        return design_print_json(&verdict, error);
     }
     if (asked->header_path != NULL) {
         design_print_conclusion(stdout, &verdict);

@@ -1,7 +1,7 @@
 /* The verdict as JSON. */
 #include "design/verdict.h"
 
-#include <cJSON.h>
+#include "common/json.h"
 
 /* Takes over `item`, even on failure. */
 static bool add(cJSON *object, const char *prefix, const char *name, cJSON *item) {
@@ -54,7 +54,7 @@ static bool add_conclusion(cJSON *object, const design_verdict *verdict) {
            add(object, "", "remarks", cJSON_CreateStringArray(remarks, (int)verdict->remark_count));
 }
 
-bool design_print_json(FILE *stream, const design_verdict *verdict, unicycle_error *error) {
+bool design_print_json(const design_verdict *verdict, unicycle_error *error) {
     const unicycle_assessment *assessment = &verdict->assessment;
     cJSON *object = cJSON_CreateObject();
     const bool whole = add_conclusion(object, verdict) &&
@@ -62,12 +62,9 @@ bool design_print_json(FILE *stream, const design_verdict *verdict, unicycle_err
                        add_axis(object, "pitch_", &assessment->axes[UNICYCLE_PITCH]) &&
                        add_placement(object, &verdict->placement) &&
                        cJSON_AddNumberToObject(object, "sample_age_s", assessment->sample_age_s);
-    char *text = whole ? cJSON_Print(object) : NULL;
-    cJSON_Delete(object);
-    if (text == NULL) {
-        return unicycle_fail(error, "out of memory");
+    if (!whole) {
+        cJSON_Delete(object);
+        object = NULL;
     }
-    fprintf(stream, "%s\n", text);
-    cJSON_free(text);
-    return true;
+    return json_print(object, error);
 }

@@ -52,6 +52,9 @@ static const char *obstacle_text(unicycle_obstacle obstacle) {
     case UNICYCLE_OBSTACLE_SLOW:
         return "the robot falls faster than the loop can answer. It needs faster IMUs, less "
                "latency, a shorter period_s, or a taller body.";
+    case UNICYCLE_OBSTACLE_SILENCE:
+        return "the IMUs send so seldom that the controller takes them for lost. It needs a higher "
+               "rate_hz.";
     case UNICYCLE_OBSTACLE_NO_GAIN:
         return "no stabilising gain was found. The motor has no hold, or almost none, on a motion "
                "that does not die away.";

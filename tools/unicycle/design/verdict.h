@@ -32,6 +32,6 @@ void design_print(FILE *stream, const design_verdict *verdict);
 /* Whether the robot can work, and the remarks. */
 void design_print_conclusion(FILE *stream, const design_verdict *verdict);
 
-bool design_print_json(FILE *stream, const design_verdict *verdict, unicycle_error *error);
+bool design_print_json(const design_verdict *verdict, unicycle_error *error);
 
 #endif
