@@ -6,6 +6,7 @@
 #include <unicycle/storage.h>
 
 #define READ_BYTES 64 /* a tick; 115200 baud brings 58 in 5 ms */
+#define PATIENT_TICKS 20
 #define SPEED_LAPSE_S 1.0f
 
 typedef struct command {
@@ -170,17 +171,21 @@ static bool answer(unicycle_console *console) {
     return true;
 }
 
-/* What does not fit the queue stays with the port, unless a `stop` could be stuck behind it. */
+/* What does not fit the queue stays with the port, so that a pasted script loses no line. But while
+ * a motor may run, a `stop` could be waiting there, and patience is short. */
 static void receive(unicycle_console *console, bool queue_moved) {
     const bool urgent = console->state->armed || console->procedure.running;
+    const bool patient = !urgent || (queue_moved && console->backlog_ticks < PATIENT_TICKS);
     const size_t room = unicycle_inbox_room(&console->inbox);
-    const bool hold_back = room < READ_BYTES && (queue_moved || !urgent);
-    if (hold_back && room == 0) {
-        return;
-    }
+    const size_t wanted = patient && room < READ_BYTES ? room : READ_BYTES;
     char bytes[READ_BYTES];
     const unicycle_hal *hal = console->hal;
-    const size_t count = hal->link_read(hal->context, bytes, hold_back ? room : READ_BYTES);
+    const size_t count = wanted > 0 ? hal->link_read(hal->context, bytes, wanted) : 0;
+    if (count < wanted) {
+        console->backlog_ticks = 0;
+    } else if (console->backlog_ticks < PATIENT_TICKS) {
+        console->backlog_ticks++;
+    }
     for (size_t i = 0; i < count; i++) {
         if (unicycle_inbox_take(&console->inbox, bytes[i])) {
             unicycle_controller_stop(console->controller);

@@ -38,9 +38,10 @@ typedef struct unicycle_console {
     uint32_t tick_us;
     uint32_t worst_tick_us;
 
-    bool saved;          /* this tick waited for the storage */
-    uint8_t reply_lines; /* of the current command, so far */
-    float speed_left_s;  /* until the last `speed` lapses; 0 if none is in force */
+    bool saved;            /* this tick waited for the storage */
+    uint8_t reply_lines;   /* of the current command, so far */
+    uint8_t backlog_ticks; /* for which the port has had more bytes than were read */
+    float speed_left_s;    /* until the last `speed` lapses; 0 if none is in force */
     unicycle_telemetry telemetry;
     unicycle_procedure procedure;
     union {

@@ -4,6 +4,8 @@
 
 #define DELETE '\x7f'
 
+#define STOP_LETTERS ((uint32_t)'s' << 24 | 't' << 16 | 'o' << 8 | 'p')
+
 static const char stop[] = "stop";
 
 size_t unicycle_inbox_room(const unicycle_inbox *inbox) {
@@ -17,12 +19,17 @@ static bool end_line(unicycle_inbox *inbox) {
     if (length > 0 && inbox->line[length - 1] == ' ') {
         length--;
     }
-    if (inbox->junk) {
+    /* Noise, or half a line that someone else left, must not disable a `stop` typed after it. */
+    if (inbox->last_letters == STOP_LETTERS) {
+        memcpy(inbox->line, stop, sizeof stop);
+        length = sizeof stop - 1;
+    } else if (inbox->junk) {
         inbox->line[0] = UNICYCLE_INBOX_JUNK[0];
         length = 1;
     }
     inbox->line[length] = '\0';
     inbox->typed = 0;
+    inbox->last_letters = 0;
     inbox->junk = false;
     if (length == 0) {
         return false;
@@ -44,17 +51,23 @@ bool unicycle_inbox_take(unicycle_inbox *inbox, char byte) {
     }
     if (byte == '\b' || byte == DELETE) {
         inbox->typed = (uint8_t)(inbox->typed - (inbox->typed > 0));
+        inbox->last_letters >>= 8;
         return false;
     }
-    const int letter = byte == '\t' ? ' ' : (unsigned char)byte;
+    uint8_t letter = byte == '\t' ? ' ' : (uint8_t)byte;
+    if (letter >= 'A' && letter <= 'Z') {
+        letter += 'a' - 'A';
+    }
+    if (letter != ' ') {
+        inbox->last_letters = inbox->last_letters << 8 | letter;
+    }
     if (letter == ' ' && (inbox->typed == 0 || inbox->line[inbox->typed - 1] == ' ')) {
         return false;
     }
     if (letter < ' ' || letter > '~' || inbox->typed == UNICYCLE_INBOX_LINE_BYTES - 1) {
         inbox->junk = true;
     } else {
-        const bool capital = letter >= 'A' && letter <= 'Z';
-        inbox->line[inbox->typed++] = (char)(capital ? letter - 'A' + 'a' : letter);
+        inbox->line[inbox->typed++] = (char)letter;
     }
     return false;
 }

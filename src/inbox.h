@@ -15,11 +15,12 @@
 
 /* All zeros is empty. Lines are kept in lower case, with single spaces between their words. */
 typedef struct unicycle_inbox {
-    uint32_t stops;      /* `stop` lines that have arrived and are not answered yet */
-    uint32_t overflowed; /* other lines that came after the queue was full */
-    uint8_t typed;       /* the length of `line` */
-    uint8_t queued;      /* the bytes in `queue` */
-    bool junk;           /* `line` was too long, or is not text */
+    uint32_t stops;        /* `stop` lines that have arrived and are not answered yet */
+    uint32_t overflowed;   /* other lines that came after the queue was full */
+    uint32_t last_letters; /* the last four of `line`, even if it overflowed */
+    uint8_t typed;         /* the length of `line` */
+    uint8_t queued;        /* the bytes in `queue` */
+    bool junk;             /* `line` was too long, or is not text */
     char line[UNICYCLE_INBOX_LINE_BYTES];
     char queue[UNICYCLE_INBOX_QUEUE_BYTES];
 } unicycle_inbox;

@@ -181,6 +181,31 @@ static void stop_overtakes_replies_that_the_link_cannot_carry(void **state) {
     assert_string_equal(bench->heard + bench->heard_count - strlen(OK), OK);
 }
 
+static void stop_overtakes_a_flood_of_commands(void **state) {
+    workbench *bench = *state;
+    workbench_stand(bench);
+    bench->link_bytes_per_s = 1e6;
+    for (int i = 0; i < 500; i++) {
+        workbench_type(bench, "x\n");
+    }
+    workbench_type(bench, "stop\n");
+    workbench_run(bench, 0.2);
+    assert_false(bench->outputs.motors_on);
+}
+
+static void stop_works_after_noise_or_half_a_line(void **state) {
+    workbench *bench = *state;
+    static const char *const lines[] = {
+        "\xf8stop", "goto 1STOP ", "stoo\bp",
+        "a line that runs on for far longer than any command: stop"};
+    for (size_t i = 0; i < COUNT_OF(lines); i++) {
+        unicycle_world_hold(bench->world, 0.0, 0.0, false, 0.5);
+        workbench_stand(bench);
+        assert_string_equal(workbench_ask(bench, lines[i]), OK);
+        assert_false(bench->outputs.motors_on);
+    }
+}
+
 static void no_run_of_commands_moves_a_motor(void **state) {
     workbench *bench = *state;
     static const char *const words[] = {
@@ -246,6 +271,8 @@ int main(void) {
         workbench_test(a_reply_is_whole_and_unbroken_on_a_saturated_link),
         workbench_test(a_pasted_script_is_answered_in_order),
         workbench_test(stop_overtakes_replies_that_the_link_cannot_carry),
+        workbench_test(stop_overtakes_a_flood_of_commands),
+        workbench_test(stop_works_after_noise_or_half_a_line),
         workbench_test(no_run_of_commands_moves_a_motor),
         workbench_test(a_speed_holds_while_it_is_renewed_and_then_lapses),
         workbench_test(goto_outlasts_the_speed_that_it_replaces),
