@@ -45,6 +45,14 @@ static bool motors_swapped(const unicycle_observations *seen) {
            seen->by_motor[1].encoder == seen->by_hand[0].encoder;
 }
 
+/* One motor's current is enough to tell, unless the other contradicts it. */
+static bool currents_crossed(const unicycle_observations *seen, const unicycle_wiring *wiring) {
+    const uint8_t *input = seen->current_input;
+    const unsigned expected_of_first = wiring->currents_swapped ? 1 : 0;
+    return input[0] != input[1] &&
+           (input[0] == 1 - expected_of_first || input[1] == expected_of_first);
+}
+
 /* A sign or a current channel is judged only if no plug has to move, since that could change it.
  * Faults of the whole robot count for wheel 0. */
 static bool is_present(const unicycle_observations *seen, const unicycle_wiring *wiring,
@@ -55,7 +63,6 @@ static bool is_present(const unicycle_observations *seen, const unicycle_wiring 
     }
     const bool swapped = motors_swapped(seen);
     const unicycle_response motor = seen->by_motor[swapped ? 1 - wheel : wheel];
-    const uint8_t *current_input = seen->current_input;
     switch (kind) {
     case ENCODER_DEAD:
         return hand.encoder == UNICYCLE_NO_INPUT;
@@ -70,9 +77,7 @@ static bool is_present(const unicycle_observations *seen, const unicycle_wiring 
     case MOTOR_REVERSED:
         return !swapped && motor.encoder == hand.encoder && motor.backwards != hand.backwards;
     default:
-        return wheel == 0 && !swapped && current_input[0] != current_input[1] &&
-               (current_input[0] == !wiring->currents_swapped ||
-                current_input[1] == wiring->currents_swapped);
+        return wheel == 0 && !swapped && currents_crossed(seen, wiring);
     }
 }
 
