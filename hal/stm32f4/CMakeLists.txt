@@ -8,7 +8,10 @@ target_compile_options(unicycle_stm32f4 PRIVATE -Wdouble-promotion $<$<CONFIG:Re
 unicycle_warnings(unicycle_stm32f4)
 
 # The vector table and the linker script, for a program that has none of its own.
-set(UNICYCLE_STACK_BYTES $<IF:$<CONFIG:Release>,3328,8192> CACHE STRING "The firmware's stack")
+# The bench checks that the release build's stack holds its deepest calls.
+if(NOT DEFINED UNICYCLE_STACK_BYTES)
+  set(UNICYCLE_STACK_BYTES $<IF:$<CONFIG:Release>,3328,8192>)
+endif()
 set(script ${CMAKE_CURRENT_SOURCE_DIR}/startup/stm32f401re.ld)
 add_library(unicycle_stm32f4_startup STATIC startup/startup.c)
 add_library(unicycle::stm32f4_startup ALIAS unicycle_stm32f4_startup)

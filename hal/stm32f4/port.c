@@ -19,20 +19,36 @@
 
 enum {
     MOST_IMUS = 2,
-    /* The motors stop after this long without a new duty, well before the watchdog's reset. */
-    MOTOR_TIMEOUT_US = 50000,
+    MOTOR_TIMEOUT_US = 50000, /* without a new duty */
+    MOST_REPRIEVES = 5,
     MESSAGE_TIMEOUT_US = 50000
 };
 
 static bool is_running; /* the clock, the timer and the link are */
 static bool has_second_imu;
+static volatile uint8_t reprieves; /* since the latest tick */
 static uint32_t period_us;
 static uint32_t tick_us; /* when the latest tick was due */
+
+static void restart_motor_timeout(void) {
+    unicycle_timer_set_alarm(ALARM_MOTORS, timer_now() + MOTOR_TIMEOUT_US);
+}
+
+/* The watchdog is short, for a processor that locks up with the motors on. With them off, a stalled
+ * program gets a quarter of a second more, because a reset would lose what it has learned. */
+static void on_motor_timeout(void) {
+    unicycle_motors_stop();
+    if (reprieves < MOST_REPRIEVES) {
+        reprieves++;
+        unicycle_watchdog_feed();
+        restart_motor_timeout();
+    }
+}
 
 void unicycle_stm32f4_tim5_interrupt(void) {
     const uint32_t alarms = unicycle_timer_take_alarms();
     if ((alarms & ALARM_MOTORS) != 0) {
-        unicycle_motors_stop();
+        on_motor_timeout();
     }
     if ((alarms & ALARM_I2C) != 0) {
         unicycle_i2c_on_alarm();
@@ -52,10 +68,11 @@ static uint64_t now_us(void *context) {
 
 static bool wait_tick(void *context) {
     (void)context;
-    unicycle_watchdog_feed();
     const uint32_t missed = (timer_now() - tick_us) / period_us;
     tick_us += (missed + 1) * period_us;
     unicycle_timer_sleep_until(tick_us);
+    unicycle_watchdog_feed();
+    reprieves = 0;
     return true;
 }
 
@@ -76,7 +93,7 @@ static void read_inputs(void *context, unicycle_inputs *inputs) {
 
 static void write_outputs(void *context, const unicycle_outputs *outputs) {
     (void)context;
-    unicycle_timer_set_alarm(ALARM_MOTORS, timer_now() + MOTOR_TIMEOUT_US);
+    restart_motor_timeout();
     if (outputs->motors_on) {
         unicycle_motors_drive(outputs->duty);
     } else {
@@ -111,6 +128,7 @@ static bool start_chip(void) {
     }
     unicycle_motors_start();
     unicycle_timer_start();
+    restart_motor_timeout();
     unicycle_dma_start();
     unicycle_link_start();
     return true;

@@ -7,7 +7,7 @@
 #include <stdint.h>
 
 enum {
-    WATCHDOG_USUAL_MS = 320,   /* at least 0.21 s */
+    WATCHDOG_USUAL_MS = 100,   /* at least 68 ms */
     WATCHDOG_LONGEST_MS = 4096 /* at least 2.7 s */
 };
 

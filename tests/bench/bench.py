@@ -79,6 +79,20 @@ def sizes(image: Image, stack_bytes: int) -> Figures:
             "soft_float_routines": len(image.soft_float_routines())}
 
 
+def on_the_board(stack_bytes: int) -> Figures:
+    """Five seconds of balancing, with probing and telemetry."""
+    seen = json.loads(run(BUILD / "host/unicycle-board", FIRMWARE, NUCLEO, "--seconds", 5, "--json"))
+    if seen["ended"] != "finished" or seen["falls"] or seen["resets"]:
+        sys.exit(f"the firmware did not balance on the emulated board: {seen}")
+    return {"board_tick_mean": round(seen["instructions_per_tick"]),
+            "board_tick_worst": seen["worst_instructions_per_tick"],
+            "board_load_percent": round(100 * seen["processor_load"], 2),
+            "read_to_pwm_us": round(seen["read_to_pwm_us"]),
+            "sample_to_pwm_us": round(seen["sample_to_pwm_us"]),
+            "board_overruns": seen["tick_overruns"],
+            "stack_bound_spare_bytes": stack_bytes - seen["stack_bytes"]}
+
+
 def print_list(heading: str, items: list[str]) -> None:
     print(textwrap.fill(f"{heading}: {', '.join(items)}", 100, subsequent_indent="  "), end="\n\n")
 
@@ -93,12 +107,13 @@ def main() -> int:
                         help="make these figures the baseline; a missed target still fails")
     options = parser.parse_args()
 
-    build_preset("host", "unicycle_cli")
+    build_preset("host", "unicycle_cli", "unicycle-board")
     build_preset("stm32f4", "balance")
     image = Image(FIRMWARE)
     stack_bytes, deepest_calls = image.worst_stack()
     modules = image.flash_by_module()
-    figures = instructions() | sizes(image, stack_bytes) | simulation_speed()
+    figures = (instructions() | sizes(image, stack_bytes) | on_the_board(stack_bytes) |
+               simulation_speed())
 
     print("\n".join(verdict.table(figures)))
     print_list("Flash by module, in bytes", [f"{name}={size}" for name, size in modules.items()])

@@ -51,6 +51,15 @@ TABLE = {
         Row("stack_spare_bytes", "reserved stack beyond that, bytes", at_least=0),
         Row("soft_float_routines", "software floating-point routines", at_most=0),
     ],
+    "Emulated board, with drivers": [
+        Row("board_tick_mean", "instructions a tick, mean"),
+        Row("board_tick_worst", "instructions a tick, worst"),
+        Row("board_load_percent", "processor load, %"),
+        Row("read_to_pwm_us", "reading to PWM, us"),
+        Row("sample_to_pwm_us", "IMU sample to PWM, us"),
+        Row("board_overruns", "tick overruns", at_most=0),
+        Row("stack_bound_spare_bytes", "worst-case stack less that seen", at_least=0),
+    ],
     "This computer": [
         Row("sim_speed", "simulation, times real time", at_least=200),
     ],

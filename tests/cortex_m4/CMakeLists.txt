@@ -7,9 +7,9 @@ if(NOT UNICYCLE_ARM_GCC OR NOT UNICYCLE_QEMU)
   return()
 endif()
 
-# The others simulate a robot in double, which this processor does slowly and in software.
+# The others spend their time on double, which this processor does slowly and in software.
 set(UNICYCLE_QEMU_TESTS
-  "euler|fast_trig|fusion|tilt|wheels|rls|lqr|linear|model|cart_pole|inertia|qlearn|text"
+  "euler|fusion|tilt|wheels|rls|lqr|linear|model|cart_pole|inertia|qlearn|text"
   CACHE STRING "A regular expression for the unit tests to run under QEMU; .* for all")
 
 # The images are built by the first test, so that a plain build does not wait for them.
