@@ -6,7 +6,7 @@
 #define OK "ok\r\n"
 #define ARMED "error: refused while armed\r\n"
 #define JUNK "error: not text, or over 55 characters\r\n"
-#define PROBE "# probe_duty 0.1\r\n" OK
+#define SCALE "# current_scale 1.0\r\n" OK
 
 static const char *hear(workbench *bench, const char *typed) {
     workbench_clear(bench);
@@ -16,26 +16,26 @@ static const char *hear(workbench *bench, const char *typed) {
 }
 
 static void lines_are_taken_as_terminals_send_them(void **state) {
-    static const char *const lines[] = {"get probe_duty\n", "get probe_duty\r",
-                                        "\r\nget probe_duty\r\n\r\n", " GET \t Probe_Duty \n",
-                                        "\b\bgex\bt probe_dutyy\x7f\n"};
+    static const char *const lines[] = {"get current_scale\n", "get current_scale\r",
+                                        "\r\nget current_scale\r\n\r\n", " GET \t Current_Scale \n",
+                                        "\b\bgex\bt current_scalee\x7f\n"};
     for (size_t i = 0; i < COUNT_OF(lines); i++) {
-        assert_string_equal(hear(*state, lines[i]), PROBE);
+        assert_string_equal(hear(*state, lines[i]), SCALE);
     }
-    assert_string_equal(hear(*state, "get pro"), "");
-    assert_string_equal(hear(*state, "be_duty\n"), PROBE);
+    assert_string_equal(hear(*state, "get cur"), "");
+    assert_string_equal(hear(*state, "rent_scale\n"), SCALE);
 }
 
 static void junk_is_rejected_whole(void **state) {
     workbench *bench = *state;
-    workbench_type_bytes(bench, "set probe_duty 0.2\0", 19);
+    workbench_type_bytes(bench, "set current_scale 0.2\0", 22);
     assert_string_equal(hear(bench, "\n"), JUNK);
-    assert_string_equal(hear(bench, "\xff\bset probe_duty 0.2\n"), JUNK);
-    workbench_type(bench, "set probe_duty 0.2");
+    assert_string_equal(hear(bench, "\xff\bset current_scale 0.2\n"), JUNK);
+    workbench_type(bench, "set current_scale 0.2");
     for (int i = 0; i < 300; i++) {
         workbench_type(bench, "0000000000");
     }
-    assert_string_equal(hear(bench, "\nget probe_duty\n"), JUNK PROBE);
+    assert_string_equal(hear(bench, "\nget current_scale\n"), JUNK SCALE);
 }
 
 static void mistakes_are_answered_with_the_remedy(void **state) {
@@ -152,11 +152,11 @@ static void a_pasted_script_is_answered_in_order(void **state) {
     workbench_run(bench, 2.0);
     assert_int_equal(workbench_count(bench, "ok"), 2);
     for (int i = 0; i < 40; i++) {
-        workbench_type(bench, "set rolling_learning_duty_limit 0.5\nget probe_duty\n");
+        workbench_type(bench, "set rolling_learning_duty_limit 0.5\nget current_scale\n");
     }
     const char *heard = hear(bench, "");
     for (size_t i = 0; i < 40; i++) {
-        assert_memory_equal(heard + i * strlen(OK PROBE), OK PROBE, strlen(OK PROBE));
+        assert_memory_equal(heard + i * strlen(OK SCALE), OK SCALE, strlen(OK SCALE));
     }
 }
 
