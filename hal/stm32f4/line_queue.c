@@ -4,16 +4,11 @@ static bool ends_line(char byte) {
     return byte == '\n' || byte == '\r';
 }
 
-static bool append(line_queue *queue, char byte) {
-    if ((uint8_t)(queue->written - queue->taken) == LINE_QUEUE_BYTES) {
-        return false;
-    }
-    queue->bytes[queue->written++ % LINE_QUEUE_BYTES] = byte;
-    return true;
-}
-
 void unicycle_line_queue_put(line_queue *queue, char byte) {
-    if (!append(queue, byte) && (!ends_line(byte) || queue->written != queue->whole)) {
+    const bool is_empty_line = ends_line(byte) && queue->written == queue->whole;
+    if ((uint8_t)(queue->written - queue->taken) < LINE_QUEUE_BYTES) {
+        queue->bytes[queue->written++ % LINE_QUEUE_BYTES] = byte;
+    } else if (!is_empty_line) {
         line_queue_spoil(queue);
     }
     if (!ends_line(byte)) {
@@ -22,11 +17,18 @@ void unicycle_line_queue_put(line_queue *queue, char byte) {
     if (queue->spoiled) {
         queue->spoiled = false;
         queue->written = queue->whole;
-        if (!append(queue, LINE_QUEUE_SPOILED) || !append(queue, byte)) {
-            queue->written = queue->whole;
-        }
+        queue->lost++;
     }
     queue->whole = queue->written;
+}
+
+static size_t report_losses(line_queue *queue, char *bytes, size_t capacity) {
+    size_t count = 0;
+    for (; queue->reported != queue->lost && count + 2 <= capacity; queue->reported++) {
+        bytes[count++] = LINE_QUEUE_SPOILED;
+        bytes[count++] = '\n';
+    }
+    return count;
 }
 
 static bool has_line(const line_queue *queue) {
@@ -47,5 +49,6 @@ size_t unicycle_line_queue_merge(line_queue queues[2], uint8_t *turn, char *byte
         bytes[count++] = byte;
         *turn ^= ends_line(byte);
     }
-    return count;
+    count += report_losses(&queues[0], bytes + count, capacity - count);
+    return count + report_losses(&queues[1], bytes + count, capacity - count);
 }

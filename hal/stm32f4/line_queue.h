@@ -8,7 +8,8 @@
 
 #define LINE_QUEUE_BYTES 128 /* divides 256, at which the counts wrap */
 
-/* Stands for a line that lost bytes, so that the console refuses it and says so. */
+/* A line of this byte stands for each line that lost bytes, so that the console answers it with an
+ * error. It follows the lines that are waiting. */
 #define LINE_QUEUE_SPOILED '\x15'
 
 /* All zeros is empty. */
@@ -16,6 +17,8 @@ typedef struct line_queue {
     volatile char bytes[LINE_QUEUE_BYTES];
     volatile uint8_t taken; /* bytes so far */
     volatile uint8_t whole; /* bytes so far, up to the last line end */
+    volatile uint8_t lost;  /* lines so far */
+    uint8_t reported;       /* of those */
     uint8_t written;        /* bytes so far */
     bool spoiled;           /* the line that is coming in has lost a byte */
 } line_queue;

@@ -59,7 +59,7 @@ static void a_line_that_lost_a_byte_is_replaced_whole(void **state) {
     type(&link, 0, "help\ngoto 0");
     line_queue_spoil(&link.queues[0]);
     type(&link, 0, "5\nstop\n");
-    assert_string_equal(take_all(&link), "help\n\x15\nstop\n");
+    assert_string_equal(take_all(&link), "help\nstop\n\x15\n");
 }
 
 static void a_line_that_overflows_is_never_passed_on_in_part(void **state) {
@@ -71,7 +71,16 @@ static void a_line_that_overflows_is_never_passed_on_in_part(void **state) {
     type(&link, 0, "goto 0."); /* the point finds no room */
     assert_int_equal(strlen(take_all(&link)), LINE_QUEUE_BYTES - 6);
     type(&link, 0, "5\nstop\n");
-    assert_string_equal(take_all(&link), "\x15\nstop\n");
+    assert_string_equal(take_all(&link), "stop\n\x15\n");
+}
+
+static void each_line_of_a_flood_is_passed_on_or_reported(void **state) {
+    (void)state;
+    ports link = {0};
+    for (size_t i = 0; i < LINE_QUEUE_BYTES / 8 + 3; i++) {
+        type(&link, 1, "status\r\n");
+    }
+    assert_string_equal(take_all(&link) + LINE_QUEUE_BYTES - 8, "status\r\n\x15\n\x15\n\x15\n");
 }
 
 static void lines_survive_many_wraps_of_the_counts(void **state) {
@@ -92,6 +101,7 @@ int main(void) {
         cmocka_unit_test(busy_ports_take_turns),
         cmocka_unit_test(a_line_that_lost_a_byte_is_replaced_whole),
         cmocka_unit_test(a_line_that_overflows_is_never_passed_on_in_part),
+        cmocka_unit_test(each_line_of_a_flood_is_passed_on_or_reported),
         cmocka_unit_test(lines_survive_many_wraps_of_the_counts),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

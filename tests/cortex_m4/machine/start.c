@@ -20,10 +20,14 @@ void machine_reset(void) {
     _Exit(code);
 }
 
-static void fault(void) {
+__attribute__((used)) static void report_fault(const uint32_t *stacked_registers) {
     fflush(NULL);
-    fputs("the processor took a fault\n", stderr);
+    fprintf(stderr, "the processor took a fault at 0x%lx\n", (unsigned long)stacked_registers[6]);
     _Exit(EXIT_FAILURE);
+}
+
+__attribute__((naked)) static void fault(void) {
+    __asm__("mov r0, sp\n b report_fault");
 }
 
 __attribute__((section(".vectors"), used)) static const struct {
