@@ -37,9 +37,9 @@ static void tick(run *self, const unicycle_inputs *inputs, unicycle_outputs *out
 }
 
 static void act_between_ticks(run *self, const unicycle_inputs *inputs) {
-    static unicycle_text line;
+    char line[UNICYCLE_TELEMETRY_BUFFER_BYTES];
     if (self->armed.rounds % TICKS_PER_LINE == 1) {
-        COUNT(&self->telemetry, unicycle_telemetry_line(&line, self->controller, inputs));
+        COUNT(&self->telemetry, unicycle_telemetry_line(line, self->controller, inputs));
     } else if (self->armed.rounds == DRIVE_TICK) {
         (void)unicycle_controller_go_to(self->controller, 0.3f);
     } else if (self->armed.rounds == TURN_TICK) {
