@@ -115,7 +115,7 @@ static bool set_key(parser *state, const char *name, const char *text) {
 
     char copy[INI_MAX_LINE];
     snprintf(copy, sizeof copy, "%s", text);
-    unicycle_error cause;
+    unicycle_error cause = {""};
     void *value = unicycle_robot_key_value(key, state->section, &state->file);
     if (!unicycle_robot_key_parse(key, copy, value, &cause)) {
         return FAIL_AT(state, state->line, "%s: %s", key->name, cause.text);
