@@ -39,17 +39,16 @@ bool board_files_open(board_files *files, const board_request *request, unicycle
            open_if_asked(&files->settings, request->save_path, error) &&
            open_if_asked(&files->flash, request->flash_path, error) &&
            open_if_asked(&files->log, request->log_path, error) &&
-           open_if_asked(&files->capture, request->capture_path, error);
+           open_if_asked(&files->capture, request->capture_path, error) &&
+           run_report_open(&files->report, request->report_path, &files->log, error);
 }
 
-bool board_files_commit_records(board_files *files, const board_request *request,
+bool board_files_commit_records(board_files *files, const unicycle_robot *robot,
                                 unicycle_error *error) {
     const bool logged = files->log.stream == NULL || unicycle_output_commit(&files->log, error);
     const bool captured =
         files->capture.stream == NULL || unicycle_output_commit(&files->capture, error);
-    return logged && captured &&
-           (request->report_path == NULL ||
-            unicycle_fail(error, "%s: this program cannot yet make a page", request->report_path));
+    return logged && captured && run_report_commit(&files->report, robot, error);
 }
 
 void board_files_close(board_files *files) {
@@ -57,6 +56,7 @@ void board_files_close(board_files *files) {
     unicycle_output_discard(&files->flash);
     unicycle_output_discard(&files->log);
     unicycle_output_discard(&files->capture);
+    run_report_close(&files->report);
 }
 
 bool flash_image_read(const char *path, uint8_t flash[FLASH_BYTES], unicycle_error *error) {

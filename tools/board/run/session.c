@@ -92,7 +92,8 @@ static bool prepare_firmware(board_session *self, unicycle_error *error) {
     }
     board_run(&self->board, BOOT_NS);
     return (request->load_path == NULL || check_loaded(self, error)) &&
-           (!request->from_zero || request->load_path || console_ask(link, "forget", NULL, error)) &&
+           (!request->from_zero || request->load_path ||
+            console_ask(link, "forget", NULL, error)) &&
            (!request->learn_command || console_ask(link, request->learn_command, NULL, error));
 }
 
@@ -212,5 +213,7 @@ bool board_session_run(board_session *self, unicycle_error *error) {
         ok = describe_violation(self, error);
     }
     unicycle_error lesser;
-    return board_files_commit_records(files, self->request, ok ? error : &lesser) && ok;
+    return board_files_commit_records(files, unicycle_world_robot(self->world),
+                                      ok ? error : &lesser) &&
+           ok;
 }

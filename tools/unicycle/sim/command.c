@@ -74,7 +74,7 @@ static bool simulate(const sim_request *request, unicycle_simulation *simulation
     if (!check_arming(&follower, error)) {
         return false;
     }
-    const bool written = sim_files_commit(files, request, simulation, error);
+    const bool written = sim_files_commit(files, simulation, error);
     return print_result(&follower, error) && written;
 }
 

@@ -1,10 +1,7 @@
 #include "sim/files.h"
 
-#include <errno.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 /* --save may replace the file of --load: that is how learning carries on from run to run. */
 static bool spare_inputs(const sim_request *request, unicycle_error *error) {
@@ -50,57 +47,27 @@ static bool open_if_asked(unicycle_output_file *file, const char *path, unicycle
     return !path || unicycle_output_open(file, path, error);
 }
 
-/* A report is made from the log, which must therefore be a file that can be read back. */
-static bool open_log_for_report(sim_files *files, unicycle_error *error) {
-    if (files->log.stream) {
-        return files->log.temporary_path ||
-               unicycle_fail(error, "%s: with --report, the log has to be an ordinary file",
-                             files->log.path);
-    }
-    const char *folder = getenv("TMPDIR");
-    folder = folder && folder[0] ? folder : "/tmp";
-    char path[PATH_MAX];
-    snprintf(path, sizeof path, "%s/unicycle-log-XXXXXX", folder);
-    const int descriptor = mkstemp(path);
-    if (descriptor < 0) {
-        return unicycle_fail(error, "%s: cannot write: %s", folder, strerror(errno));
-    }
-    close(descriptor);
-    memcpy(files->scratch_log_path, path, sizeof path);
-    return unicycle_output_open(&files->log, path, error);
-}
-
 bool sim_files_open(sim_files *files, const sim_request *request, unicycle_error *error) {
     return spare_inputs(request, error) &&
            open_if_asked(&files->settings, request->save_path, error) &&
            open_if_asked(&files->log, request->log_path, error) &&
-           open_if_asked(&files->report, request->report_path, error) &&
+           run_report_open(&files->report, request->report_path, &files->log, error) &&
            keep_apart(&files->settings, &files->log, error) &&
-           keep_apart(&files->settings, &files->report, error) &&
-           keep_apart(&files->log, &files->report, error) &&
-           (!request->report_path || open_log_for_report(files, error));
+           keep_apart(&files->settings, &files->report.page, error) &&
+           keep_apart(&files->log, &files->report.page, error);
 }
 
-static bool write_report(sim_files *files, const sim_request *request, unicycle_error *error) {
-    const char *log_path = request->log_path ? request->log_path : files->scratch_log_path;
-    return unicycle_fail(error, "%s: this program cannot yet make a page of %s",
-                         request->report_path, log_path);
-}
-
-bool sim_files_commit(sim_files *files, const sim_request *request, unicycle_simulation *simulation,
-                      unicycle_error *error) {
+bool sim_files_commit(sim_files *files, unicycle_simulation *simulation, unicycle_error *error) {
     const bool saved = !files->settings.stream ||
                        (unicycle_simulation_save(simulation, files->settings.stream, error) &&
                         unicycle_output_commit(&files->settings, error));
     const bool logged = !files->log.stream || unicycle_output_commit(&files->log, error);
-    return logged && (!files->report.stream || write_report(files, request, error)) && saved;
+    const unicycle_robot *robot = unicycle_world_robot(simulation->rig.world);
+    return logged && run_report_commit(&files->report, robot, error) && saved;
 }
 
 void sim_files_close(sim_files *files) {
     unicycle_output_discard(&files->settings);
     unicycle_output_discard(&files->log);
-    unicycle_output_discard(&files->report);
-    if (files->scratch_log_path[0] != '\0') {
-        unlink(files->scratch_log_path);
-    }
+    run_report_close(&files->report);
 }

@@ -1,0 +1,88 @@
+#include "report/signals.h"
+
+#include <math.h>
+#include <string.h>
+#include <unicycle/euler.h>
+
+#define COUNTER_RANGE 65536.0
+
+void signal_source_init(signal_source *source, const unicycle_robot *robot) {
+    const unicycle_config config = robot ? unicycle_robot_config(robot) : unicycle_config_default();
+    source->fuses = robot && robot->imu_count > 1;
+    source->fused = log_body_imu_fused(&config);
+    for (size_t imu = 0; imu < UNICYCLE_MAX_IMUS; imu++) {
+        source->singles[imu] = log_body_imu_single(&config, imu);
+    }
+    log_row_clear(&source->before);
+}
+
+static void set_angles(double angles_rad[UNICYCLE_AXES], const log_body_sample *sample) {
+    if (sample->has_accel) {
+        const unicycle_euler euler = unicycle_euler_from_up(sample->accel_mps2);
+        angles_rad[UNICYCLE_ROLL] = euler.roll;
+        angles_rad[UNICYCLE_PITCH] = euler.pitch;
+    }
+}
+
+/* The telemetry line has only the wheels' angles, and the raw stream only their counters. */
+static void derive_speeds(const log_row *before, const log_row *row, double values[SIGNALS]) {
+    for (size_t wheel = 0; wheel < UNICYCLE_AXES && row->step_s > 0.0; wheel++) {
+        const size_t angle = LOG_REACTION_ANGLE + wheel;
+        const size_t counter = LOG_REACTION_ENCODER + wheel;
+        double *speed = &values[LOG_REACTION_SPEED + wheel];
+        if (isnan(*speed)) {
+            *speed = (row->values[angle] - before->values[angle]) / row->step_s;
+        }
+        if (isnan(*speed)) {
+            const double counts = row->values[counter] - before->values[counter];
+            values[SIGNAL_COUNT_RATE + wheel] = remainder(counts, COUNTER_RANGE) / row->step_s;
+        }
+    }
+}
+
+void signal_source_step(signal_source *source, const log_row *row, signal_row *signals) {
+    double *values = signals->values;
+    memcpy(values, row->values, sizeof row->values);
+    for (size_t signal = LOG_COLUMNS; signal < SIGNALS; signal++) {
+        values[signal] = NAN;
+    }
+    for (size_t imu = 0; imu < UNICYCLE_MAX_IMUS; imu++) {
+        signals->imus[imu] = isnan(values[LOG_IMU(imu)])
+                                 ? (log_body_sample){0}
+                                 : log_body_imu_sample(&source->singles[imu], row);
+        set_angles(&values[SIGNAL_IMU_ANGLES + UNICYCLE_AXES * imu], &signals->imus[imu]);
+    }
+    if (source->fuses) {
+        const log_body_sample fused = log_body_imu_sample(&source->fused, row);
+        set_angles(&values[SIGNAL_FUSED_ANGLE], &fused);
+    }
+    derive_speeds(&source->before, row, values);
+    source->before = *row;
+}
+
+#define IMU_ANGLES(n) "imu" #n "_roll_rad", "imu" #n "_pitch_rad"
+
+const char *signal_name(size_t signal) {
+    static const char *const derived[SIGNALS - LOG_COLUMNS] = {
+        "reaction_counts_per_s", "rolling_counts_per_s", "fused_roll_rad", "fused_pitch_rad",
+        IMU_ANGLES(1),           IMU_ANGLES(2),          IMU_ANGLES(3),    IMU_ANGLES(4),
+        IMU_ANGLES(5),           IMU_ANGLES(6),          IMU_ANGLES(7),    IMU_ANGLES(8)};
+    static const struct span {
+        size_t first;
+        size_t last;
+    } plotted[] = {
+        {LOG_ROLL, LOG_TRUE_YAW},
+        {LOG_TRUE_X, LOG_ROLLING_SPEED},
+        {LOG_REACTION_CURRENT, LOG_ROLLING_CURRENT},
+        {LOG_ROLL_GAIN, LOG_FALLS - 1},
+    };
+    if (signal >= LOG_COLUMNS) {
+        return derived[signal - LOG_COLUMNS];
+    }
+    for (size_t i = 0; i < sizeof plotted / sizeof plotted[0]; i++) {
+        if (signal >= plotted[i].first && signal <= plotted[i].last) {
+            return log_column_name(signal);
+        }
+    }
+    return NULL;
+}

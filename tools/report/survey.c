@@ -1,0 +1,100 @@
+#include "report/survey.h"
+
+#include <math.h>
+
+#define SATURATED_SHARE 0.99 /* of the duty limit */
+#define SPENT_SHARE 0.8      /* of the duty limit, or of the no-load speed */
+#define RUNAWAY_S 0.5
+
+/* Welford's update, which a large mean does not upset. */
+static void add_to_spread(survey_spread *spread, double value) {
+    if (isfinite(value)) {
+        const double difference = value - spread->mean;
+        spread->mean += difference / (double)++spread->count;
+        spread->squares += difference * (value - spread->mean);
+    }
+}
+
+double survey_deviation(const survey_spread *spread) {
+    return spread->count > 0 ? sqrt(spread->squares / (double)spread->count) : NAN;
+}
+
+double survey_rms(const survey_spread *spread) {
+    return hypot(spread->mean, survey_deviation(spread));
+}
+
+static void watch_wheel(survey *sums, size_t axis, const double values[SIGNALS], double step_s) {
+    const unicycle_robot_wheel *known = sums->robot ? &sums->robot->wheels[axis] : NULL;
+    const double duty = values[LOG_REACTION_DUTY + axis] / (known ? known->duty_limit : 1.0);
+    const double speed =
+        known ? values[LOG_REACTION_SPEED + axis] / known->no_load_speed_radps : NAN;
+    const double effort = isnan(speed) ? duty : speed;
+    survey_wheel *wheel = &sums->wheels[axis];
+    wheel->saturated_rows += fabs(duty) >= SATURATED_SHARE;
+
+    const bool is_spent = fabs(effort) > SPENT_SHARE;
+    const bool goes_on = is_spent && effort * wheel->spent_s >= 0.0;
+    wheel->spent_s = goes_on ? wheel->spent_s + copysign(step_s, effort) : 0.0;
+    if (fabs(wheel->spent_s) > RUNAWAY_S && !wheel->ran_away) {
+        wheel->ran_away = true;
+        wheel->ran_away_at_s = values[LOG_TIME] - fabs(wheel->spent_s);
+    }
+}
+
+static vec3 widen(const float vector[3]) {
+    return (vec3){vector[0], vector[1], vector[2]};
+}
+
+static void compare_imu(survey_imu *sums, const log_body_sample *first,
+                        const log_body_sample *other) {
+    if (first->has_accel && other->has_accel) {
+        sums->accel_sum_mps2 = vec3_add(sums->accel_sum_mps2, widen(other->accel_mps2));
+        sums->first_accel_sum_mps2 = vec3_add(sums->first_accel_sum_mps2, widen(first->accel_mps2));
+    }
+    if (first->has_gyro && other->has_gyro) {
+        const vec3 a = widen(first->gyro_radps);
+        const vec3 b = widen(other->gyro_radps);
+        const double squares = vec3_dot(a, a) + vec3_dot(b, b);
+        sums->gyro_rows++;
+        sums->gyro_squares += squares;
+        sums->gyro_difference_squares += squares - 2.0 * vec3_dot(a, b);
+    }
+}
+
+static void check_numbers(survey *sums, const log_row *row) {
+    bool infinite = false;
+    bool has_covariance = false;
+    bool negative = false;
+    for (size_t column = 0; column < LOG_COLUMNS; column++) {
+        infinite |= fabs(row->values[column]) == INFINITY;
+    }
+    for (size_t i = 0; i < UNICYCLE_COVARIANCE_COUNT; i++) {
+        has_covariance |= !isnan(row->values[LOG_COVARIANCE + i]);
+        negative |= row->values[LOG_COVARIANCE + i] < 0.0;
+    }
+    sums->infinite_rows += infinite;
+    sums->covariance_rows += has_covariance;
+    sums->negative_covariance_rows += negative;
+}
+
+void survey_add(survey *sums, const log_row *row, const signal_row *signals) {
+    const double *values = signals->values;
+    const bool armed = values[LOG_ARMED] != 0.0;
+    sums->rows++;
+    sums->armed_rows += armed;
+    sums->armed_s += armed ? row->step_s : 0.0;
+    check_numbers(sums, row);
+    for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
+        add_to_spread(&sums->angles[axis], values[LOG_ROLL + axis]);
+        add_to_spread(&sums->errors[axis], values[LOG_ROLL + axis] - values[LOG_TRUE_ROLL + axis]);
+        if (armed) {
+            watch_wheel(sums, axis, values, row->step_s);
+        } else {
+            sums->wheels[axis].spent_s = 0.0;
+        }
+    }
+    for (size_t imu = 0; imu < UNICYCLE_MAX_IMUS; imu++) {
+        sums->imus[imu].silent_rows += log_imu_is_silent(row, imu);
+        compare_imu(&sums->imus[imu], &signals->imus[0], &signals->imus[imu]);
+    }
+}

@@ -1,0 +1,12 @@
+/* Keeps the link open and reads it. */
+#ifndef TOOLS_MONITOR_FOLLOW_H
+#define TOOLS_MONITOR_FOLLOW_H
+
+#include "monitor/intake.h"
+#include "monitor/link.h"
+
+/* Runs until Ctrl-C, and reconnects as often as it takes. With `raw`, it asks for the raw stream.
+ * Fails only if the first attempt finds the address mistaken. */
+bool follow_link(const link_address *address, bool raw, intake *lines, unicycle_error *error);
+
+#endif

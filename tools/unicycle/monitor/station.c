@@ -1,0 +1,72 @@
+#include "monitor/station.h"
+
+#include "devices/clock.h"
+#include "monitor/link.h"
+
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    STOP_ATTEMPTS = 4, /* a noisy link may garble one */
+    CHECKS_PER_ATTEMPT = 50,
+    CHECK_EVERY_MS = 10
+};
+
+station *station_create(const char *address, const unicycle_robot *robot) {
+    station *shared = calloc(1, sizeof *shared);
+    if (!shared || pthread_mutex_init(&shared->lock, NULL) != 0) {
+        free(shared);
+        return NULL;
+    }
+    shared->link = LINK_CLOSED;
+    view_init(&shared->seen, address, robot);
+    return shared;
+}
+
+void station_destroy(station *shared) {
+    if (shared) {
+        pthread_mutex_destroy(&shared->lock);
+    }
+    free(shared);
+}
+
+cJSON *station_json(station *shared, uint64_t from_row) {
+    pthread_mutex_lock(&shared->lock);
+    cJSON *json = view_json(&shared->seen, from_row, unicycle_wall_us());
+    pthread_mutex_unlock(&shared->lock);
+    return json;
+}
+
+bool station_send(station *shared, const char *lines) {
+    pthread_mutex_lock(&shared->lock);
+    const bool sent = link_send(shared->link, lines);
+    pthread_mutex_unlock(&shared->lock);
+    return sent;
+}
+
+/* A row alone proves nothing, for it may have been on its way before the stop. */
+static bool has_stopped(station *shared, uint64_t asked_us) {
+    pthread_mutex_lock(&shared->lock);
+    const bool stopped = shared->ok_us > asked_us && shared->seen.armed_told_us > asked_us &&
+                         strcmp(shared->seen.facts[FACT_ARMED], "0") == 0;
+    pthread_mutex_unlock(&shared->lock);
+    return stopped;
+}
+
+stop_result station_stop(station *shared) {
+    const uint64_t asked_us = unicycle_wall_us();
+    for (int attempt = 0; attempt < STOP_ATTEMPTS; attempt++) {
+        /* The first line end clears away any noise that the console has taken for typing. */
+        if (!station_send(shared, "\nstop\nstatus\n")) {
+            return attempt == 0 ? STOP_NOT_SENT : STOP_UNCONFIRMED;
+        }
+        for (int check = 0; check < CHECKS_PER_ATTEMPT; check++) {
+            poll(NULL, 0, CHECK_EVERY_MS);
+            if (has_stopped(shared, asked_us)) {
+                return STOP_CONFIRMED;
+            }
+        }
+    }
+    return STOP_UNCONFIRMED;
+}

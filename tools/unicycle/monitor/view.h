@@ -1,0 +1,48 @@
+/* What the live page shows: the link's state, the robot's status and the latest rows. */
+#ifndef TOOLS_MONITOR_VIEW_H
+#define TOOLS_MONITOR_VIEW_H
+
+#include "report/signals.h"
+
+#include <cjson/cJSON.h>
+
+#define VIEW_SAMPLES 1024
+
+/* The lines of the console's `status` that the page shows. Telemetry carries them too. */
+typedef enum view_fact {
+    FACT_ARMED,
+    FACT_BLOCKERS,
+    FACT_LAST_DISARM,
+    FACT_FALLS,
+    FACT_FAULTS,
+    FACTS
+} view_fact;
+
+typedef struct view {
+    const char *address;
+    const unicycle_robot *robot; /* may be null */
+    const char *recording;       /* "off", "on" or "failed" */
+    bool connected;
+    unicycle_error trouble; /* why it is not */
+    uint64_t rows;
+    uint64_t skipped_lines;
+
+    char facts[FACTS][256]; /* as `status` words them; empty while unknown */
+    uint64_t armed_told_us; /* when the robot last said whether it is armed; 0 for never */
+    uint64_t row_us;        /* when the last row came */
+
+    signal_source source;
+    double samples[VIEW_SAMPLES][SIGNALS]; /* row n is at n % VIEW_SAMPLES */
+} view;
+
+/* `seen` starts from zeros. */
+void view_init(view *seen, const char *address, const unicycle_robot *robot);
+
+/* Takes a row that has a time. */
+void view_add_row(view *seen, const log_row *row, uint64_t now_us);
+void view_add_reply(view *seen, const char *line, uint64_t now_us);
+
+/* With the rows from number `from` on, as far as they are still kept. */
+cJSON *view_json(const view *seen, uint64_t from, uint64_t now_us);
+
+#endif
