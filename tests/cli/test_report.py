@@ -1,0 +1,155 @@
+"""`unicycle report` and `sim --report`: figures, warnings, and the data in the page."""
+
+import json
+import math
+import os
+import re
+import unittest
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+from unittest import mock
+
+from harness import ROBOTS, ProgramTest
+
+NUCLEO = ROBOTS / "nucleo.ini"
+Column = float | Callable[[int], float]
+
+
+def page_data(page: Path) -> Any:
+    found = re.search(r'<script id="data"[^>]*>(.*?)</script>', page.read_text(), re.DOTALL)
+    assert found
+    return json.loads(found[1])
+
+
+def imu(number: int, accel: tuple[float, ...], gyro: tuple[float, ...]) -> dict[str, Column]:
+    names = "ax_mps2", "ay_mps2", "az_mps2", "gx_radps", "gy_radps", "gz_radps"
+    return {f"imu{number}_{name}": value for name, value in zip(names, accel + gyro)}
+
+
+class ReportTest(ProgramTest):
+    def report(self, columns: dict[str, Column], *options: object, rows: int = 200) -> Any:
+        """The page's data for a log at 100 Hz, whose columns are constants or functions of row."""
+        columns = {"time_s": lambda row: row / 100, **columns}
+        lines = [",".join(str(cell(row) if callable(cell) else cell) for cell in columns.values())
+                 for row in range(rows)]
+        self.log = self.folder / "log.csv"
+        self.page = self.folder / "page.html"
+        self.log.write_text("\n".join([",".join(columns), *lines, ""]))
+        summary = self.call_json("report", self.log, "--out", self.page, *options)
+        data = page_data(self.page)
+        self.assertEqual(data["summary"], summary)
+        return data
+
+
+class Figures(ReportTest):
+    def test_the_deviation_of_a_sine_is_its_amplitude_over_root_two(self) -> None:
+        summary = self.report({"roll_rad": lambda row: 0.3 + 0.1 * math.sin(row * math.pi / 50),
+                               "pitch_rad": 0.2})["summary"]
+        self.assertEqual(summary["rows"], 200)
+        self.assertAlmostEqual(summary["duration_s"], 1.99)
+        self.assertAlmostEqual(summary["roll_std_rad"], 0.1 / math.sqrt(2))
+        self.assertEqual(summary["pitch_std_rad"], 0)
+        self.assertEqual((summary["warnings"], summary["falls"]), ([], None))
+
+    def test_one_row_spikes_survive_thinning_in_their_order(self) -> None:
+        spikes = {30_001: 0.5, 30_002: -0.4, 49_990: -0.3, 49_999: 0.2}
+        data = self.report({"roll_rad": lambda row: spikes.get(row, 0)}, rows=50_000)
+        points = list(zip(data["signals"]["time_s"], data["signals"]["roll_rad"]))
+        self.assertLessEqual(len(points), 4096)
+        kept = [(time_s, roll) for time_s, roll in points if roll != 0]
+        self.assertEqual([roll for _, roll in kept], list(spikes.values()))
+        for (time_s, _), row in zip(kept, spikes):
+            self.assertAlmostEqual(time_s, row / 100, delta=data["rows_per_bucket"] / 100)
+
+    def test_wheel_speeds_come_from_angles_or_from_wrapping_counters(self) -> None:
+        signals = self.report({"encT": lambda row: row * 0.03,
+                               "rolling_encoder": lambda row: -5 * row % 65536})["signals"]
+        self.assertEqual(set(signals["reaction_speed_radps"]), {None, 3})
+        self.assertEqual(set(signals["rolling_counts_per_s"]), {None, -500})
+
+    def test_a_robot_turns_each_imu_to_the_body_and_fuses_them(self) -> None:
+        y, z = 9.81 * math.sin(0.1), 9.81 * math.cos(0.1)
+        columns = imu(1, (-y, 0, z), ()) | imu(2, (0, y, z), ())  # IMU 1's x is the body's -y
+        data = self.report(columns, "--robot", NUCLEO)
+        for name in "imu1_roll_rad", "imu2_roll_rad", "fused_roll_rad", "roll_rad":
+            self.assertAlmostEqual(data["signals"][name][-1], 0.1, places=3, msg=name)
+        self.assertNotIn("fused_roll_rad", self.report(columns)["signals"])
+
+    def test_events_are_marked_at_their_times_which_run_on_through_a_reboot(self) -> None:
+        data = self.report({"time_s": lambda row: row % 150 / 100,
+                            "armed": lambda row: row < 20 or 30 < row < 90,
+                            "falls": lambda row: 20 <= row < 150,
+                            "faults": lambda row: 3 * (row >= 170)})
+        self.assertEqual(data["events"], {"fall": [0.2], "disarm": [0.9], "reboot": [1.49],
+                                          "fault": [1.69], "gap": [], "stall": []})
+        self.assertEqual([data["summary"][key] for key in ("falls", "faults", "reboots")],
+                         [1, 3, 1])
+        self.assertIn("reboot", data["summary"]["file_warnings"][0])
+
+
+class Warnings(ReportTest):
+    def test_each_trouble_gives_its_own_warning_and_no_other(self) -> None:
+        still = imu(1, (0, 0, 9.81), (0, 0, 0))
+        cases: dict[str, dict[str, Column]] = {
+            "covariance is negative in 25%": {"P7": lambda row: row % 4 - 0.5},
+            "infinite in 1 of": {"changes": lambda row: math.inf if row == 9 else 0},
+            "2 falls, the first at 0.80 s": {"falls": lambda row: row // 80},
+            "1 stall, at 0.50 s": {"dt": lambda row: 0.03 if row == 50 else 0.005},
+            "1 gap between rows, of up to 0.21 s": {
+                "time_s": lambda row: row / 100 + 0.2 * (row > 50), "armed": 1},
+            "rolling motor's duty is saturated in 10%": {"rolling_duty": lambda row: row % 10 == 0},
+            "reaction wheel runs away at 0.99 s": {
+                "reaction_speed_radps": lambda row: -33 * (row >= 100)},
+            "IMU 1 is silent in 200": still | {"imu1_age_s": 1},
+            "size of gravity by 20%": still | imu(2, (0, 0, 1.2 * 9.81), ()),
+            "vertical by 90 degrees": still | imu(2, (9.81, 0, 0), ()),
+            "how the robot turns": imu(1, (0, 0, 9.81), (0.2, 0, 0)) | imu(2, (0, 0, 9.81),
+                                                                           (0.2, 0, 0)),
+        }
+        for words, columns in cases.items():
+            with self.subTest(words):
+                warnings = self.report(columns, "--robot", NUCLEO)["summary"]["warnings"]
+                self.assertEqual(len(warnings), 1, warnings)
+                self.assertIn(words, warnings[0])
+
+    def test_a_wheel_spun_by_hand_while_disarmed_is_no_runaway(self) -> None:
+        data = self.report({"armed": 0, "reaction_speed_radps": 33}, "--robot", NUCLEO)
+        self.assertEqual(data["summary"]["warnings"], [])
+
+    def test_skipped_rows_are_counted_on_the_page(self) -> None:
+        summary = self.report({"time_s": lambda row: math.nan if row == 5 else row,
+                               "roll_rad": 0})["summary"]
+        self.assertEqual(summary["skipped_rows"], 1)
+        self.assertRegex(summary["file_warnings"][0], "^Skipped 1 row; the first is line 7")
+
+
+class Files(ReportTest):
+    def test_the_page_never_replaces_the_log_and_a_failure_leaves_the_old_page(self) -> None:
+        self.report({"roll_rad": 0})
+        before = self.log.read_bytes(), self.page.read_bytes()
+        self.call("report", self.log, "--out", self.log, status=1)
+        self.call("report", NUCLEO, "--out", self.page, status=1)
+        self.call("report", self.log, status=2)
+        self.assertEqual((self.log.read_bytes(), self.page.read_bytes()), before)
+        self.assertEqual(len(os.listdir(self.folder)), 2)
+
+    def test_a_name_that_is_not_utf8_still_gives_valid_text(self) -> None:
+        log = self.folder / "log.csv"
+        log.write_bytes(b"time_s,roll_rad,t\xb0C\n0,0,20\n")
+        summary = self.call_json("report", log, "--out", self.folder / "page.html")
+        self.assertEqual(summary["unknown_columns"], ["t?C"])
+
+    def test_a_healthy_simulated_run_has_no_warnings_and_leaves_no_scratch_log(self) -> None:
+        page = self.folder / "page.html"
+        for robot in sorted(ROBOTS.glob("*.ini")):
+            with mock.patch.dict(os.environ, TMPDIR=str(self.folder)):
+                self.call("sim", robot, "--seconds", 3, "--learn", "off", "--report", page)
+            summary = page_data(page)["summary"]
+            self.assertAlmostEqual(summary["duration_s"], 3, delta=0.02)
+            self.assertEqual(summary["warnings"] + summary["file_warnings"], [], robot)
+            self.assertEqual(os.listdir(self.folder), ["page.html"])
+
+
+if __name__ == "__main__":
+    unittest.main()
