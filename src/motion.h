@@ -2,23 +2,22 @@
 #ifndef UNICYCLE_MOTION_H
 #define UNICYCLE_MOTION_H
 
-#include "axis.h"
+#include "odometry.h"
+#include "steering.h"
+#include "travel.h"
 
 typedef struct unicycle_motion {
     float wheel_radius_m;
-    int64_t count_before;
-    float pitch_before_rad;
-    float speed_mps; /* measured and smoothed */
-
-    bool tracks_speed;
-    float goal;     /* a speed if `tracks_speed`, else the distance left for the ramp */
-    float ramp_mps; /* the speed that the robot should have now */
-    float lag_m;    /* how far it is behind the ramp */
+    unicycle_odometry odometry;
+    unicycle_travel travel;
+    unicycle_steering steering;
 } unicycle_motion;
 
-/* Holds the place where the robot is. */
+/* Holds the place where the robot is. Set `wheel_radius_m` first. */
 void unicycle_motion_start(unicycle_motion *motion, unicycle_state *state);
 
+/* The first two replace each other, and a turn replaces a turn. A journey to a place waits while
+ * the robot turns; a speed goes on. */
 void unicycle_motion_go_to(unicycle_motion *motion, unicycle_state *state, float distance_m);
 void unicycle_motion_drive(unicycle_motion *motion, unicycle_state *state, float speed_mps);
 void unicycle_motion_turn(unicycle_motion *motion, unicycle_state *state, float angle_rad);

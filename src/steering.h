@@ -1,0 +1,53 @@
+/* Steering with sinusoids: roll and pitch rock out of step, and each cycle turns the robot a
+ * little.
+ */
+#ifndef UNICYCLE_STEERING_H
+#define UNICYCLE_STEERING_H
+
+#include "axis.h"
+
+/* The rocking of one axis. */
+typedef struct unicycle_rocking {
+    float amplitude_rad;
+    float wanted_rad; /* the amplitude is heading for this */
+    float duty_per_lean;
+    float speed_per_rate; /* the wheel's speed per unit of the body's rate */
+} unicycle_rocking;
+
+/* All zero is idle. */
+typedef struct unicycle_steering {
+    /* HOLDING, TURNING or CANNOT_TURN. */
+    unicycle_motion_status status;
+    /* What the status becomes once the rocking has died away; TURNING until that is known. */
+    unicycle_motion_status outcome;
+    float goal_rad;
+
+    float frequency_radps;
+    float phasor[2];
+    unsigned phase; /* which of the phases between the axes is in use; it outlasts a turn */
+    unicycle_rocking rocking[UNICYCLE_AXES];
+
+    /* The yaw wobbles with the rocking, so it is averaged over each stroke: half a cycle. */
+    float error_sum_rad;
+    float stroke_ticks;
+    float errors_before_rad[2]; /* the means of the last two strokes, the latest first */
+    bool strained;              /* a motor or a lean reached its limit in this stroke */
+
+    float steady_effort; /* the yaw loop's integral */
+    float boldness;      /* 0 to 1: scales the amplitudes, and shrinks under strain */
+
+    float best_error_rad; /* the size of the error when progress was last noted */
+    unsigned idle_strokes;
+    unsigned phases_failed;
+} unicycle_steering;
+
+/* Starts a turn from the present heading, in place of any other. */
+void unicycle_steering_turn(unicycle_steering *steering, float yaw_rad, float angle_rad);
+
+/* Adds the rocking to `references`. Call it while the status is TURNING. */
+void unicycle_steering_step(unicycle_steering *steering,
+                            const unicycle_axis_control axes[UNICYCLE_AXES],
+                            const unicycle_settings *settings, const unicycle_estimate *estimate,
+                            unicycle_reference references[UNICYCLE_AXES]);
+
+#endif

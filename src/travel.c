@@ -1,0 +1,146 @@
+#include "travel.h"
+
+#include "lean_model.h"
+#include "tune.h"
+
+/* The position loop, well below the balancing one. */
+#define BANDWIDTH_PER_S TUNE(BW, 1.5f)
+#define DAMPING TUNE(ZETA, 0.9f)
+#define SPEED_SMOOTHING_S 0.04f
+#define MAX_LAG_M TUNE(LAG, 0.15f)
+#define LEAN_OF_SAFETY_ANGLE 0.4f
+
+/* The ramp leaves half of the lean for corrections. Its two rates are critically damped. */
+#define RAMP_SHARE 0.5f
+#define MAX_RAMP_MPS2 TUNE(RAMP, 0.3f)
+#define RAMP_APPROACH_PER_S 1.5f
+#define RAMP_RESPONSE_PER_S (4.0f * RAMP_APPROACH_PER_S)
+#define SPEED_OF_NO_LOAD 0.65f
+
+#define ARRIVED_M 0.01f
+#define STOPPED_MPS 0.01f
+
+/* For a policy without dynamics. These ratios vary little with a robot's size. */
+#define USUAL_MPS2_PER_LEAN 4.0f
+#define USUAL_HEIGHT_OF_RADIUS 2.0f
+#define MIN_MPS2_PER_LEAN 0.5f
+
+/* How the robot answers a lean. */
+typedef struct handling {
+    float mps2_per_lean;
+    float duty_per_lean;
+    float height_m; /* above the axle, of the point whose acceleration depends on the lean alone */
+    float own_damping_per_s; /* the gain already leans against an error of speed */
+    float max_lean_rad;
+} handling;
+
+void unicycle_travel_go_to(unicycle_travel *travel, float distance_m) {
+    travel->mode = UNICYCLE_TRAVEL_GO_TO;
+    travel->goal = distance_m;
+}
+
+void unicycle_travel_drive(unicycle_travel *travel, float speed_mps) {
+    if (speed_mps != 0.0f) {
+        travel->mode = UNICYCLE_TRAVEL_SPEED;
+        travel->goal = speed_mps;
+    } else if (travel->mode != UNICYCLE_TRAVEL_HOLD) {
+        travel->mode = UNICYCLE_TRAVEL_STOP;
+    }
+}
+
+static handling handling_of(const unicycle_axis_control *axis, const unicycle_settings *settings,
+                            float radius_m) {
+    const unicycle_axis_policy *policy = &settings->policy.axes[UNICYCLE_PITCH];
+    handling robot = {
+        .mps2_per_lean = USUAL_MPS2_PER_LEAN,
+        .height_m = USUAL_HEIGHT_OF_RADIUS * radius_m,
+        .max_lean_rad = LEAN_OF_SAFETY_ANGLE * settings->tuning.safety_angle_rad,
+    };
+    if (unicycle_has_dynamics(policy)) {
+        const unicycle_lean_model model = unicycle_lean_model_of(policy);
+        robot.mps2_per_lean = unicycle_max(radius_m * model.wheel_per_lean, MIN_MPS2_PER_LEAN);
+        robot.duty_per_lean = model.duty_per_lean;
+        robot.height_m = -radius_m * (model.wheel_per_swing + 1.0f);
+        robot.own_damping_per_s =
+            robot.mps2_per_lean / radius_m *
+            (policy->gain[UNICYCLE_SPEED] + unicycle_axis_idle_duty(axis, 1.0f)) /
+            (policy->gain[UNICYCLE_ANGLE] + model.duty_per_lean);
+        robot.max_lean_rad = unicycle_min(unicycle_spare_duty(&settings->tuning, UNICYCLE_PITCH) /
+                                              fabsf(model.duty_per_lean),
+                                          robot.max_lean_rad);
+    }
+    return robot;
+}
+
+/* The speed that the ramp should head for. Ends a stop or a journey when its time has come. */
+static float wanted_speed(unicycle_travel *travel, float distance_m, float ramp_mps2, bool wait) {
+    const bool stopped = fabsf(travel->ramp_mps) < STOPPED_MPS;
+    if (travel->mode == UNICYCLE_TRAVEL_SPEED) {
+        return travel->goal;
+    }
+    if (travel->mode == UNICYCLE_TRAVEL_STOP) {
+        if (stopped) {
+            *travel = (unicycle_travel){.goal = distance_m, .speed_mps = travel->speed_mps};
+        }
+        return 0.0f;
+    }
+    const float left_m = travel->goal - distance_m - travel->lag_m;
+    if (stopped && fabsf(left_m) < ARRIVED_M) {
+        travel->mode = UNICYCLE_TRAVEL_HOLD;
+    }
+    if (wait && travel->mode == UNICYCLE_TRAVEL_GO_TO) {
+        return 0.0f;
+    }
+    /* From this speed, half the ramp's acceleration stops it in time. */
+    return unicycle_limit(RAMP_APPROACH_PER_S * left_m, sqrtf(ramp_mps2 * fabsf(left_m)));
+}
+
+/* Returns the ramp's acceleration. It never gets far from the robot, so nothing winds up: it
+ * waits for one that is blocked, and is dragged along by one that is pushed. */
+static float advance_ramp(unicycle_travel *travel, float wanted_mps, float ramp_mps2,
+                          float period_s, float step_m) {
+    const float lag_m = travel->lag_m + period_s * travel->ramp_mps - step_m;
+    travel->lag_m = unicycle_limit(lag_m, MAX_LAG_M);
+    const bool left_behind = travel->lag_m != lag_m && lag_m * wanted_mps > 0.0f;
+    const float acceleration = unicycle_limit(
+        RAMP_RESPONSE_PER_S * ((left_behind ? 0.0f : wanted_mps) - travel->ramp_mps), ramp_mps2);
+    travel->ramp_mps += period_s * acceleration;
+    return acceleration;
+}
+
+unicycle_reference unicycle_travel_step(unicycle_travel *travel, const unicycle_travel_input *input,
+                                        const unicycle_axis_control *axis,
+                                        const unicycle_settings *settings,
+                                        const unicycle_state *state) {
+    const unicycle_tuning *tuning = &settings->tuning;
+    const float radius_m = input->wheel_radius_m;
+    const handling robot = handling_of(axis, settings, radius_m);
+    const float ramp_mps2 =
+        unicycle_min(RAMP_SHARE * robot.max_lean_rad * robot.mps2_per_lean, MAX_RAMP_MPS2);
+    const float top_mps = unicycle_min(SPEED_OF_NO_LOAD * tuning->duty_limit[UNICYCLE_ROLLING] *
+                                           axis->wheel.no_load_speed_radps * radius_m,
+                                       tuning->max_speed_mps);
+    const float wanted_mps =
+        unicycle_limit(wanted_speed(travel, state->distance_m, ramp_mps2, input->wait), top_mps);
+    const float planned_mps2 =
+        advance_ramp(travel, wanted_mps, ramp_mps2, axis->period_s, input->step_m);
+
+    /* The wheel darts to and fro to balance the body. The loop watches the body instead. */
+    const float lean_rad = state->estimate.angle_rad[UNICYCLE_PITCH] -
+                           settings->policy.axes[UNICYCLE_PITCH].balance_rad;
+    const float swing_mps = robot.height_m * state->estimate.rate_radps[UNICYCLE_PITCH];
+    travel->speed_mps +=
+        (input->step_m + axis->period_s * (swing_mps - travel->speed_mps)) / SPEED_SMOOTHING_S;
+    const float damping_per_s =
+        unicycle_max(2.0f * DAMPING * BANDWIDTH_PER_S - robot.own_damping_per_s, 0.0f);
+    const float acceleration =
+        planned_mps2 + damping_per_s * (travel->ramp_mps - travel->speed_mps) +
+        BANDWIDTH_PER_S * BANDWIDTH_PER_S * (travel->lag_m - robot.height_m * lean_rad);
+
+    const float angle_rad = unicycle_limit(acceleration / robot.mps2_per_lean, robot.max_lean_rad);
+    const float speed_radps = travel->ramp_mps / radius_m;
+    return (unicycle_reference){
+        .state = {[UNICYCLE_ANGLE] = angle_rad, [UNICYCLE_SPEED] = speed_radps},
+        .duty = robot.duty_per_lean * angle_rad + unicycle_axis_idle_duty(axis, speed_radps),
+    };
+}

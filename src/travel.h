@@ -1,0 +1,39 @@
+/* Forwards and backwards: a ramp runs to the goal, and the robot leans so as to keep up with it. */
+#ifndef UNICYCLE_TRAVEL_H
+#define UNICYCLE_TRAVEL_H
+
+#include "axis.h"
+
+typedef enum unicycle_travel_mode {
+    UNICYCLE_TRAVEL_HOLD,  /* at the goal */
+    UNICYCLE_TRAVEL_GO_TO, /* on the way to it */
+    UNICYCLE_TRAVEL_SPEED, /* the goal is a speed */
+    UNICYCLE_TRAVEL_STOP   /* the goal is wherever the ramp comes to rest */
+} unicycle_travel_mode;
+
+/* All zero holds the distance 0. */
+typedef struct unicycle_travel {
+    unicycle_travel_mode mode;
+    float goal;      /* a distance, or a speed */
+    float ramp_mps;  /* the speed that the robot should have now */
+    float lag_m;     /* how far the wheel is behind the ramp */
+    float speed_mps; /* of the body, smoothed */
+} unicycle_travel;
+
+/* One tick's news. */
+typedef struct unicycle_travel_input {
+    float wheel_radius_m;
+    float step_m; /* rolled since the tick before */
+    bool wait;    /* stop on the way to a place; a speed goes on */
+} unicycle_travel_input;
+
+void unicycle_travel_go_to(unicycle_travel *travel, float distance_m);
+void unicycle_travel_drive(unicycle_travel *travel, float speed_mps);
+
+/* Returns the reference for pitch. */
+unicycle_reference unicycle_travel_step(unicycle_travel *travel, const unicycle_travel_input *input,
+                                        const unicycle_axis_control *axis,
+                                        const unicycle_settings *settings,
+                                        const unicycle_state *state);
+
+#endif
