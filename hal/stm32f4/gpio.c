@@ -3,8 +3,10 @@
 #include "clock.h"
 
 static gpio_registers *port_of(gpio_pin pin) {
-    static gpio_registers *const ports[] = {GPIOA, GPIOB, GPIOC};
-    return ports[pin / 16];
+    if (pin >= PC(0)) {
+        return GPIOC;
+    }
+    return pin >= PB(0) ? GPIOB : GPIOA;
 }
 
 void unicycle_gpio_start(void) {

@@ -10,9 +10,8 @@ typedef uint8_t gpio_pin;
 #define PB(number) (16 + (number))
 #define PC(number) (32 + (number))
 
-/* A pin's use: one of the four modes, with any of the options. */
+/* A pin's use: an input unless one of the three modes is given, with any of the options. */
 enum {
-    PIN_INPUT = 0,
     PIN_OUTPUT = 1,
     PIN_PERIPHERAL = 2,
     PIN_ANALOG = 3,
@@ -21,7 +20,7 @@ enum {
 };
 
 /* The mode that hands a pin to the peripheral with this alternate function. */
-#define PIN_FUNCTION(number) (PIN_PERIPHERAL | (number) << 4)
+#define PIN_FUNCTION(number) (PIN_PERIPHERAL | (unsigned)(number) << 4)
 
 void unicycle_gpio_start(void);
 void unicycle_gpio_configure(gpio_pin pin, unsigned use);

@@ -19,7 +19,7 @@ enum {
 enum {
     LINE_BYTES = 512,
     BUFFERS = BOARD_WIFI_BAUD == BOARD_STLINK_BAUD ? 1 : PORTS,
-    FASTER = BOARD_WIFI_BAUD > BOARD_STLINK_BAUD ? WIFI : STLINK
+    FASTER_BUFFER = BOARD_STLINK_BAUD > BOARD_WIFI_BAUD ? STLINK : WIFI
 };
 
 static const uart ports[PORTS] = {
@@ -99,7 +99,7 @@ static void send_from(size_t buffer, const char *bytes, size_t count) {
 
 bool unicycle_link_write(void *context, const char *bytes, size_t count) {
     (void)context;
-    if (count == 0 || count > LINE_BYTES || !buffer_is_free(FASTER % BUFFERS)) {
+    if (count == 0 || count > LINE_BYTES || !buffer_is_free(FASTER_BUFFER)) {
         return count == 0;
     }
     for (size_t buffer = 0; buffer < BUFFERS; buffer++) {

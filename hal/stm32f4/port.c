@@ -135,9 +135,9 @@ static bool start_chip(void) {
 }
 
 static void start_sensors(void) {
-    unicycle_gpio_configure(BOARD_RUN_SWITCH, PIN_INPUT | PIN_PULL_UP);
-    unicycle_gpio_configure(BOARD_LOG_SWITCH, PIN_INPUT | PIN_PULL_UP);
-    unicycle_gpio_configure(BOARD_BUTTON, PIN_INPUT | PIN_PULL_UP);
+    unicycle_gpio_configure(BOARD_RUN_SWITCH, PIN_PULL_UP);
+    unicycle_gpio_configure(BOARD_LOG_SWITCH, PIN_PULL_UP);
+    unicycle_gpio_configure(BOARD_BUTTON, PIN_PULL_UP);
     unicycle_encoders_start();
     unicycle_currents_start();
     if (has_second_imu) {

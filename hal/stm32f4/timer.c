@@ -3,8 +3,6 @@
 #include "clock.h"
 #include "core.h"
 
-_Static_assert(TIM_EGR_CC1G == TIM_SR_CC1IF, "an alarm's flag also serves to ring it");
-
 static uint64_t latest_us;
 
 void unicycle_timer_start(void) {
@@ -33,7 +31,7 @@ void unicycle_timer_set_alarm(timer_alarm alarm, uint32_t time_us) {
     *compare = time_us;
     TIM5->SR = ~(uint32_t)alarm; /* forgets a ring for the earlier time */
     if (timer_has_reached(time_us)) {
-        TIM5->EGR = alarm;
+        TIM5->EGR = TIM_EGR_CC1G * (alarm / ALARM_TICK); /* the channels are in the same order */
     }
 }
 

@@ -81,7 +81,8 @@ def sizes(image: Image, stack_bytes: int) -> Figures:
 
 def on_the_board(stack_bytes: int) -> Figures:
     """Five seconds of balancing, with probing and telemetry."""
-    seen = json.loads(run(BUILD / "host/unicycle-board", FIRMWARE, NUCLEO, "--seconds", 5, "--json"))
+    seen = json.loads(
+        run(BUILD / "host/unicycle-board", FIRMWARE, NUCLEO, "--seconds", 5, "--json"))
     if seen["ended"] != "finished" or seen["falls"] or seen["resets"]:
         sys.exit(f"the firmware did not balance on the emulated board: {seen}")
     return {"board_tick_mean": round(seen["instructions_per_tick"]),
@@ -118,7 +119,7 @@ def main() -> int:
     print("\n".join(verdict.table(figures)))
     print_list("Flash by module, in bytes", [f"{name}={size}" for name, size in modules.items()])
     print_list("Deepest calls, with their frames", list(deepest_calls))
-    write_json(BUILD / "bench.json", {**figures, "module_flash_bytes": modules})
+    write_json(BUILD / "bench.json", dict[str, object](figures, module_flash_bytes=modules))
     if options.rewrite_baseline:
         write_json(BASELINE, verdict.baseline_of(figures))
 

@@ -1,6 +1,7 @@
 # The cross build of the bench: an image for each case_*.c.
 cmake_minimum_required(VERSION 3.21)
 project(unicycle_bench LANGUAGES C)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 include(../../cortex_m4/machine/machine.cmake)
 
 file(GLOB cases CONFIGURE_DEPENDS case_*.c)

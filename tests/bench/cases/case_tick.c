@@ -37,8 +37,8 @@ static void tick(run *self, const unicycle_inputs *inputs, unicycle_outputs *out
 }
 
 static void act_between_ticks(run *self, const unicycle_inputs *inputs) {
-    char line[UNICYCLE_TELEMETRY_BUFFER_BYTES];
     if (self->armed.rounds % TICKS_PER_LINE == 1) {
+        char line[UNICYCLE_TELEMETRY_BUFFER_BYTES];
         COUNT(&self->telemetry, unicycle_telemetry_line(line, self->controller, inputs));
     } else if (self->armed.rounds == DRIVE_TICK) {
         (void)unicycle_controller_go_to(self->controller, 0.3f);

@@ -3,10 +3,12 @@
 #include <stdio.h>
 
 /* The machine's first timer, which counts down at 25 MHz of virtual time. */
-typedef struct timer_registers {
-    volatile uint32_t control, value, reload;
-} timer_registers;
-#define TIMER ((timer_registers *)0x40000000U)
+#define TIMER ((volatile uint32_t *)0x40000000U)
+enum {
+    CONTROL,
+    VALUE,
+    RELOAD
+};
 
 /* With `-icount shift=7` an instruction lasts over three timer counts, so rounding is exact. */
 enum {
@@ -16,13 +18,13 @@ enum {
 };
 
 void counter_start(void) {
-    TIMER->reload = UINT32_MAX;
-    TIMER->control = 1;
-    TIMER->value = UINT32_MAX;
+    TIMER[RELOAD] = UINT32_MAX;
+    TIMER[CONTROL] = 1;
+    TIMER[VALUE] = UINT32_MAX;
 }
 
 uint32_t counter_stop(void) {
-    const uint64_t elapsed_ns = (uint64_t)(UINT32_MAX - TIMER->value) * NS_PER_COUNT;
+    const uint64_t elapsed_ns = (uint64_t)(UINT32_MAX - TIMER[VALUE]) * NS_PER_COUNT;
     return (uint32_t)((elapsed_ns + NS_PER_INSTRUCTION / 2) / NS_PER_INSTRUCTION) -
            OWN_INSTRUCTIONS;
 }

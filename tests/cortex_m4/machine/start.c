@@ -30,7 +30,5 @@ __attribute__((naked)) static void fault(void) {
     __asm__("mov r0, sp\n b report_fault");
 }
 
-__attribute__((section(".vectors"), used)) static const struct {
-    char *stack_top;
-    void (*handlers[3])(void);
-} vectors = {machine_stack_top, {machine_reset, fault, fault}};
+__attribute__((section(".vectors"), used)) static const uintptr_t vectors[] = {
+    (uintptr_t)machine_stack_top, (uintptr_t)machine_reset, (uintptr_t)fault, (uintptr_t)fault};
