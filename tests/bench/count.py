@@ -8,6 +8,7 @@ NAME is that of cases/case_NAME.c, and cases/counter.h says how to write one.
 import argparse
 import collections
 import contextlib
+import itertools
 import os
 import subprocess
 import sys
@@ -99,17 +100,24 @@ def counted_rounds(trace: Iterable[bytes]) -> Iterator[collections.Counter[bytes
             functions.append(function)
 
 
-def profile(name: str, robot: Path, most_rounds: int) -> None:
-    """Prints each function's instructions in the mean round and in the longest."""
-    command = [*command_of(name), "-singlestep", "-d", "exec,nochain"]
-    with folder_for(name, robot) as folder, subprocess.Popen(
-            command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as qemu:
-        rounds = [each for _, each in zip(range(most_rounds), counted_rounds(qemu.stderr or []))]
-        qemu.kill()
+def print_shares(rounds: list[collections.Counter[bytes]]) -> None:
     longest = max(rounds, key=lambda each: each.total())
-    print(f"{'mean':>10} {'longest':>8}")
+    print(f"\n{'mean':>10} {'longest':>8}  of {len(rounds)} counts")
     for function, total in sum(rounds, collections.Counter[bytes]()).most_common():
         print(f"{total / len(rounds):10.1f} {longest[function]:8}  {function.decode().strip()}")
+
+
+def profile(name: str, robot: Path, most_rounds: int) -> None:
+    """Prints a table for each function that the case counts."""
+    command = [*command_of(name), "-singlestep", "-d", "exec,nochain"]
+    by_callee = collections.defaultdict(list)
+    with folder_for(name, robot) as folder, subprocess.Popen(
+            command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as qemu:
+        for functions in itertools.islice(counted_rounds(qemu.stderr or []), most_rounds):
+            by_callee[tuple(functions)[1:2]].append(functions)  # the caller comes first
+        qemu.kill()
+    for rounds in by_callee.values():
+        print_shares(rounds)
 
 
 def main() -> None:
