@@ -17,33 +17,33 @@
 #define QUIET_RAD 0.003f
 
 /* Boldness, and its changes in a stroke. */
-#define FIRST_BOLDNESS 0.5f
-#define BOLDNESS_GROWTH 0.04f
-#define BOLDNESS_KEPT_UNDER_STRAIN 0.8f
+#define FIRST_BOLDNESS TUNE(B0, 0.2f)
+#define LEAST_BOLDNESS 0.1f
+#define BOLDER TUNE(BG, 1.15f)
+#define MEEKER TUNE(BS, 0.8f)
 
 /* The yaw loop asks for a rate, and a PI law turns the rate's error into an effort of -1 to 1. */
-#define APPROACH_PER_S TUNE(APP, 1.0f)
-#define MAX_YAW_RATE_RADPS TUNE(YR, 0.4f)
-#define EFFORT_PER_RADPS TUNE(KP, 1.0f)
-#define EFFORT_PER_RAD TUNE(KI, 2.0f)
+#define APPROACH_PER_S TUNE(APP, 0.7f)
+#define MAX_YAW_RATE_RADPS TUNE(YR, 0.35f)
+#define EFFORT_PER_RADPS TUNE(KP, 5.0f)
+#define EFFORT_PER_RAD TUNE(KI, 1.0f)
 #define ARRIVED_RAD 0.01f
-#define ARRIVED_RADPS 0.1f
+#define RESTING_STROKES 5
 #define COASTING_S 0.25f
 
-/* A phase has failed if it does not gain this angle in this many strokes. */
+/* A phase has failed if it loses much ground, or gains none in so many strokes at full effort. */
 #define PROGRESS_RAD 0.01f
-#define PATIENCE_STROKES TUNE(PAT, 16)
+#define SETBACK_RAD TUNE(SB, 0.5f)
+#define PATIENCE_STROKES 16.0f
+#define LEAST_VAIN_EFFORT 0.2f
+#define NEAR_ENOUGH_RAD 0.035f
 
-/* Cosine and sine of roll's lead over pitch for a left turn. Quadrature rolls the leaning wheel
- * round, whatever the floor. The part in step gives a torque, whose sign depends on the robot. */
+/* Roll for a left turn, as parts of a cosine and a sine; pitch is the sine. The cosine rolls the
+ * leaning wheel round, whatever the floor. The sine gives a torque, whose sign depends on the
+ * robot. The first suits most robots. */
 static const float phases[][2] = {
-    {-0.5f, 0.866f}, {0.5f, 0.866f}, {0.5f, -0.866f}, {-0.5f, -0.866f}};
+    {0.866f, -0.5f}, {0.866f, 0.5f}, {-0.866f, 0.5f}, {-0.866f, -0.5f}};
 #define PHASES (sizeof phases / sizeof phases[0])
-
-static void note_progress(unicycle_steering *steering, float error_rad) {
-    steering->best_error_rad = fabsf(error_rad);
-    steering->idle_strokes = 0;
-}
 
 void unicycle_steering_turn(unicycle_steering *steering, float yaw_rad, float angle_rad) {
     if (steering->status != UNICYCLE_MOTION_TURNING) {
@@ -57,21 +57,32 @@ void unicycle_steering_turn(unicycle_steering *steering, float yaw_rad, float an
     steering->error_sum_rad = angle_rad * steering->stroke_ticks;
     steering->errors_before_rad[0] = angle_rad;
     steering->errors_before_rad[1] = angle_rad;
+    steering->noted_error_rad = fabsf(angle_rad);
+    steering->least_error_rad = fabsf(angle_rad);
+    steering->vain_effort = 0.0f;
     steering->phases_failed = 0;
-    note_progress(steering, angle_rad);
+    steering->resting_strokes = 0;
 }
 
-/* Tries the next phase when this one gets nowhere, and gives up after the last. */
-static void judge_progress(unicycle_steering *steering, float error_rad) {
-    if (fabsf(error_rad) < steering->best_error_rad - PROGRESS_RAD) {
-        note_progress(steering, error_rad);
-    } else if (++steering->idle_strokes > PATIENCE_STROKES) {
-        note_progress(steering, error_rad);
+/* Tries the next phase when this one gets nowhere, and gives up when all have failed in a row. */
+static void judge_progress(unicycle_steering *steering, float miss_rad, float effort) {
+    const float gained_rad = steering->noted_error_rad - miss_rad;
+    steering->vain_effort += unicycle_max(fabsf(effort), LEAST_VAIN_EFFORT);
+    const bool failed = steering->vain_effort > PATIENCE_STROKES || gained_rad < -SETBACK_RAD;
+    if (!failed && gained_rad < PROGRESS_RAD) {
+        return;
+    }
+    steering->noted_error_rad = miss_rad;
+    steering->vain_effort = 0.0f;
+    if (failed) {
         steering->phase = (steering->phase + 1) % PHASES;
-        steering->steady_effort = 0.0f;
-        if (++steering->phases_failed == 2 * PHASES) {
-            steering->outcome = UNICYCLE_MOTION_CANNOT_TURN;
+        if (++steering->phases_failed == PHASES) {
+            steering->outcome =
+                miss_rad < NEAR_ENOUGH_RAD ? UNICYCLE_MOTION_HOLDING : UNICYCLE_MOTION_CANNOT_TURN;
         }
+    } else if (miss_rad < steering->least_error_rad) {
+        steering->least_error_rad = miss_rad;
+        steering->phases_failed = 0;
     }
 }
 
@@ -87,20 +98,31 @@ static float steer(unicycle_steering *steering, float period_s) {
     steering->error_sum_rad = 0.0f;
     steering->stroke_ticks = 0.0f;
 
-    if (fabsf(error_rad - COASTING_S * rate_radps) < ARRIVED_RAD &&
-        fabsf(rate_radps) < ARRIVED_RADPS) {
+    const float tolerance_rad = steering->resting_strokes > 0 ? 2.0f * ARRIVED_RAD : ARRIVED_RAD;
+    const bool resting = fabsf(error_rad - COASTING_S * rate_radps) < tolerance_rad;
+    steering->resting_strokes = resting ? steering->resting_strokes + 1 : 0;
+    if (steering->resting_strokes == RESTING_STROKES) {
         steering->outcome = UNICYCLE_MOTION_HOLDING;
     }
-    if (steering->outcome != UNICYCLE_MOTION_TURNING) {
+    if (resting || steering->outcome != UNICYCLE_MOTION_TURNING) {
         return 0.0f;
     }
-    judge_progress(steering, error_rad);
-    const float shortfall_radps =
-        unicycle_limit(APPROACH_PER_S * error_rad, MAX_YAW_RATE_RADPS) - rate_radps;
+    const float wanted_radps = unicycle_limit(APPROACH_PER_S * error_rad, MAX_YAW_RATE_RADPS);
+    const float shortfall_radps = wanted_radps - rate_radps;
     const float steady = steering->steady_effort + EFFORT_PER_RAD * stroke_s * shortfall_radps;
     /* The integral stands for the floor's friction, which never helps. */
     steering->steady_effort = steady * error_rad > 0.0f ? unicycle_limit(steady, 1.0f) : 0.0f;
-    return unicycle_limit(steering->steady_effort + EFFORT_PER_RADPS * shortfall_radps, 1.0f);
+    const float effort =
+        unicycle_limit(steering->steady_effort + EFFORT_PER_RADPS * shortfall_radps, 1.0f);
+    if (steering->strained || effort * steering->effort < 0.0f) {
+        steering->boldness = unicycle_max(MEEKER * steering->boldness, LEAST_BOLDNESS);
+    } else if (fabsf(rate_radps) < TUNE(SL, 0.5f) * fabsf(wanted_radps) &&
+               fabsf(effort) > TUNE(EF, 0.5f)) {
+        steering->boldness = unicycle_min(BOLDER * steering->boldness, 1.0f);
+    }
+    steering->effort = effort;
+    judge_progress(steering, fabsf(error_rad), effort * steering->boldness);
+    return effort;
 }
 
 static float frequency_for(const unicycle_axis_policy *roll) {
@@ -130,31 +152,38 @@ static float fit_rocking(unicycle_rocking *rocking, const unicycle_axis_control 
 static void plan_stroke(unicycle_steering *steering, const unicycle_axis_control *axes,
                         const unicycle_settings *settings, float effort) {
     const unicycle_tuning *tuning = &settings->tuning;
-    steering->boldness = steering->strained
-                             ? BOLDNESS_KEPT_UNDER_STRAIN * steering->boldness
-                             : unicycle_min(steering->boldness + BOLDNESS_GROWTH, 1.0f);
     steering->strained = false;
     steering->frequency_radps = frequency_for(&settings->policy.axes[UNICYCLE_ROLL]);
     const float size = steering->boldness * sqrtf(fabsf(effort));
     const float safe_rad =
         unicycle_min(AMPLITUDE_OF_SAFETY_ANGLE * tuning->safety_angle_rad, MAX_AMPLITUDE_RAD);
+    float amplitudes_rad[UNICYCLE_AXES];
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        unicycle_rocking *rocking = &steering->rocking[i];
         const float reach_rad =
-            fit_rocking(rocking, &axes[i], &settings->policy.axes[i], steering->frequency_radps,
-                        unicycle_spare_duty(tuning, i));
-        /* A robot's mirror image turns the other way. */
-        const bool mirrored = i == UNICYCLE_ROLL && effort < 0.0f;
-        rocking->wanted_rad = (mirrored ? -size : size) * unicycle_min(reach_rad, safe_rad);
+            fit_rocking(&steering->rocking[i], &axes[i], &settings->policy.axes[i],
+                        steering->frequency_radps, unicycle_spare_duty(tuning, i));
+        amplitudes_rad[i] = size * unicycle_min(reach_rad, safe_rad);
     }
+    /* A robot's mirror image turns the other way. */
+    const float roll_rad = copysignf(amplitudes_rad[UNICYCLE_ROLL], effort);
+    steering->rocking[UNICYCLE_ROLL].wanted_rad[0] = roll_rad * phases[steering->phase][0];
+    steering->rocking[UNICYCLE_ROLL].wanted_rad[1] = roll_rad * phases[steering->phase][1];
+    steering->rocking[UNICYCLE_PITCH].wanted_rad[1] = amplitudes_rad[UNICYCLE_PITCH];
 }
 
-static void rock(unicycle_rocking *rocking, const unicycle_axis_control *axis, float sine,
-                 float sine_rate_per_s, unicycle_reference *reference) {
-    rocking->amplitude_rad +=
-        axis->period_s / AMPLITUDE_SMOOTHING_S * (rocking->wanted_rad - rocking->amplitude_rad);
-    const float angle_rad = rocking->amplitude_rad * sine;
-    const float rate_radps = rocking->amplitude_rad * sine_rate_per_s;
+static void rock(const unicycle_steering *steering, unicycle_rocking *rocking,
+                 const unicycle_axis_control *axis, unicycle_reference *reference) {
+    const float *phasor = steering->phasor;
+    float *amplitude_rad = rocking->amplitude_rad;
+    for (size_t i = 0; i < 2; i++) {
+        /* Balance comes first. */
+        const float wanted_rad = steering->strained ? 0.0f : rocking->wanted_rad[i];
+        amplitude_rad[i] +=
+            axis->period_s / AMPLITUDE_SMOOTHING_S * (wanted_rad - amplitude_rad[i]);
+    }
+    const float angle_rad = amplitude_rad[0] * phasor[0] + amplitude_rad[1] * phasor[1];
+    const float rate_radps =
+        steering->frequency_radps * (amplitude_rad[1] * phasor[0] - amplitude_rad[0] * phasor[1]);
     const float speed_radps = rocking->speed_per_rate * rate_radps;
     reference->state[UNICYCLE_ANGLE] += angle_rad;
     reference->state[UNICYCLE_RATE] += rate_radps;
@@ -170,29 +199,18 @@ void unicycle_steering_step(unicycle_steering *steering,
     const float period_s = axes[UNICYCLE_ROLL].period_s;
     const float sine_before = steering->phasor[1];
     unicycle_phasor_turn(steering->phasor, steering->frequency_radps * period_s);
-    const float cosine = steering->phasor[0];
-    const float sine = steering->phasor[1];
     steering->error_sum_rad += steering->goal_rad - estimate->yaw_rad;
     steering->stroke_ticks += 1.0f;
-    if (steering->frequency_radps == 0.0f || (sine < 0.0f) != (sine_before < 0.0f)) {
+    if (steering->frequency_radps == 0.0f || (steering->phasor[1] < 0.0f) != (sine_before < 0.0f)) {
         plan_stroke(steering, axes, settings, steer(steering, period_s));
     }
 
-    const float *lead = phases[steering->phase];
-    const float sines[UNICYCLE_AXES] = {sine * lead[0] + cosine * lead[1], sine};
-    const float cosines[UNICYCLE_AXES] = {cosine * lead[0] - sine * lead[1], cosine};
     const float strain_rad = STRAIN_OF_SAFETY_ANGLE * settings->tuning.safety_angle_rad;
-    float rocking_rad = 0.0f;
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        unicycle_rocking *rocking = &steering->rocking[i];
         steering->strained |= axes[i].saturated || fabsf(estimate->angle_rad[i]) > strain_rad;
-        if (steering->strained) {
-            rocking->wanted_rad = 0.0f; /* balance comes first */
-        }
-        rock(rocking, &axes[i], sines[i], steering->frequency_radps * cosines[i], &references[i]);
-        rocking_rad += fabsf(rocking->amplitude_rad);
+        rock(steering, &steering->rocking[i], &axes[i], &references[i]);
     }
-    if (rocking_rad < QUIET_RAD) {
+    if (steering->rocking[UNICYCLE_PITCH].amplitude_rad[1] < QUIET_RAD) {
         steering->status = steering->outcome;
     }
 }

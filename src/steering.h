@@ -1,6 +1,4 @@
-/* Steering with sinusoids: roll and pitch rock out of step, and each cycle turns the robot a
- * little.
- */
+/* Steering with sinusoids: roll and pitch rock out of step, and each cycle turns the robot. */
 #ifndef UNICYCLE_STEERING_H
 #define UNICYCLE_STEERING_H
 
@@ -8,8 +6,8 @@
 
 /* The rocking of one axis. */
 typedef struct unicycle_rocking {
-    float amplitude_rad;
-    float wanted_rad; /* the amplitude is heading for this */
+    float amplitude_rad[2]; /* of the cosine and the sine */
+    float wanted_rad[2];    /* the amplitudes are heading for these */
     float duty_per_lean;
     float speed_per_rate; /* the wheel's speed per unit of the body's rate */
 } unicycle_rocking;
@@ -33,11 +31,14 @@ typedef struct unicycle_steering {
     float errors_before_rad[2]; /* the means of the last two strokes, the latest first */
     bool strained;              /* a motor or a lean reached its limit in this stroke */
 
-    float steady_effort; /* the yaw loop's integral */
-    float boldness;      /* 0 to 1: scales the amplitudes, and shrinks under strain */
+    unsigned resting_strokes; /* in a row at the goal */
+    float steady_effort;      /* the yaw loop's integral */
+    float effort;             /* its output, -1 to 1, positive to the left */
+    float boldness;           /* the share of the largest safe amplitudes that full effort takes */
 
-    float best_error_rad; /* the size of the error when progress was last noted */
-    unsigned idle_strokes;
+    float noted_error_rad; /* the error's size at the last progress or change of phase */
+    float least_error_rad; /* the least of those */
+    float vain_effort;     /* summed over the strokes since */
     unsigned phases_failed;
 } unicycle_steering;
 

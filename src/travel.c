@@ -4,7 +4,7 @@
 #include "tune.h"
 
 /* The position loop, well below the balancing one. */
-#define BANDWIDTH_PER_S TUNE(BW, 1.5f)
+#define BANDWIDTH_PER_S TUNE(BW, 1.8f)
 #define DAMPING TUNE(ZETA, 0.9f)
 #define SPEED_SMOOTHING_S 0.04f
 #define MAX_LAG_M TUNE(LAG, 0.15f)
