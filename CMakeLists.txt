@@ -1,6 +1,15 @@
-cmake_minimum_required(VERSION 3.21)
-project(unicycle VERSION 0.1.0 LANGUAGES C
+cmake_minimum_required(VERSION 3.21...3.25)
+
+if(ESP_PLATFORM) # This folder is a component of an ESP-IDF project.
+  idf_component_register(SRC_DIRS src INCLUDE_DIRS include)
+  return()
+endif()
+
+# With a VERSION, project() would also give it to a parent project that has none.
+project(unicycle LANGUAGES C
         DESCRIPTION "Balances a reaction-wheel unicycle: tilt estimation, RLS and a Q-learning LQR")
+file(STRINGS include/unicycle/unicycle.h version_line REGEX "^#define UNICYCLE_VERSION ")
+string(REGEX MATCH "[0-9.]+" PROJECT_VERSION "${version_line}")
 
 set(on_a_pc OFF)
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_CROSSCOMPILING)
@@ -8,14 +17,18 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_CROSSCOMPILING)
 endif()
 option(UNICYCLE_POSIX "Build the POSIX port and its simulator (needs inih)" ${on_a_pc})
 option(UNICYCLE_STM32F4 "Build the STM32F401 port (needs an Arm toolchain)" OFF)
-option(UNICYCLE_TOOLS "Build the host programs" ${on_a_pc})
+include(CMakeDependentOption)
+cmake_dependent_option(UNICYCLE_TOOLS "Build the host programs" ${on_a_pc} UNICYCLE_POSIX OFF)
+cmake_dependent_option(UNICYCLE_TESTS "Build the tests" ${on_a_pc} UNICYCLE_TOOLS OFF)
 option(UNICYCLE_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
-option(UNICYCLE_TESTS "Build the tests (needs CMocka)" ${on_a_pc})
+option(UNICYCLE_INSTALL "Add the install rules and the packages" ${PROJECT_IS_TOP_LEVEL})
 option(UNICYCLE_WERROR "Treat warnings as errors" OFF)
-set(UNICYCLE_DATA_DIR "" CACHE PATH "Folder with the public recordings and ST's register description")
 
-include(cmake/warnings.cmake)
+include(cmake/targets.cmake)
+include(cmake/robot_header.cmake)
+
 add_subdirectory(src)
+add_subdirectory(hal/conformance)
 if(UNICYCLE_POSIX)
   add_subdirectory(hal/posix)
 endif()
@@ -27,6 +40,9 @@ if(UNICYCLE_TOOLS)
 endif()
 if(UNICYCLE_EXAMPLES)
   add_subdirectory(examples)
+endif()
+if(UNICYCLE_INSTALL)
+  include(cmake/package/install.cmake)
 endif()
 if(UNICYCLE_TESTS)
   enable_testing()

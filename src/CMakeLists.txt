@@ -1,12 +1,13 @@
+# The plain name `unicycle` is left for a parent project's own firmware.
 file(GLOB sources CONFIGURE_DEPENDS *.c)
-add_library(unicycle STATIC ${sources})
-add_library(unicycle::unicycle ALIAS unicycle)
-target_include_directories(unicycle PUBLIC
-  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
-unicycle_warnings(unicycle)
+add_library(unicycle_library STATIC ${sources})
+add_library(unicycle::unicycle ALIAS unicycle_library)
+set_target_properties(unicycle_library PROPERTIES OUTPUT_NAME unicycle EXPORT_NAME unicycle)
+target_include_directories(unicycle_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+unicycle_warnings(unicycle_library)
 if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
   # Fused multiply-add and an inline square root where the processor has them.
-  target_compile_options(unicycle PRIVATE
+  target_compile_options(unicycle_library PRIVATE
     -Wdouble-promotion -ffp-contract=fast -fno-math-errno -ffunction-sections -fdata-sections)
-  target_link_libraries(unicycle PUBLIC m)
+  target_link_libraries(unicycle_library PUBLIC m)
 endif()

@@ -1,6 +1,14 @@
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
-find_program(UNICYCLE_PYTHON python3 HINTS /usr/bin REQUIRED)
+pkg_check_modules(CMOCKA IMPORTED_TARGET cmocka)
+find_program(UNICYCLE_PYTHON python3 HINTS /usr/bin)
+if(NOT CMOCKA_FOUND OR NOT UNICYCLE_PYTHON)
+  set(reason "The tests are left out: they need libcmocka-dev and python3")
+  message(STATUS ${reason})
+  add_test(NAME left_out COMMAND sh -c "echo ${reason} && exit 1")
+  return()
+endif()
+set(UNICYCLE_DATA_DIR "$ENV{UNICYCLE_DATA_DIR}"
+  CACHE PATH "Folder with the public recordings and ST's register description")
 
 # A test that exits with 77 is reported as skipped.
 function(unicycle_add_test name label)
@@ -14,6 +22,10 @@ function(unicycle_add_test name label)
   set_tests_properties(${label}.${name} PROPERTIES
     LABELS ${label} SKIP_RETURN_CODE 77 TIMEOUT 600 ENVIRONMENT "${environment}")
 endfunction()
+
+# The programs that the preset `sanitize` runs.
+add_custom_target(c_tests)
+set(sanitized_labels unit host stm32f4 conformance)
 
 # Makes a program of each test_*.c in this folder. The folder's other C files are their support.
 function(unicycle_add_cmocka_tests label)
@@ -32,6 +44,10 @@ function(unicycle_add_cmocka_tests label)
     target_link_libraries(${label}_${name} PRIVATE ${label}_support)
     unicycle_warnings(${label}_${name})
     unicycle_add_test(${name} ${label} ${label}_${name})
+    if(label IN_LIST sanitized_labels)
+      add_dependencies(c_tests ${label}_${name})
+      set_property(TEST ${label}.${name} APPEND PROPERTY LABELS sanitized)
+    endif()
   endforeach()
 endfunction()
 

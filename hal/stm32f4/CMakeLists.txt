@@ -3,7 +3,7 @@ add_library(unicycle_stm32f4 STATIC ${sources})
 add_library(unicycle::stm32f4 ALIAS unicycle_stm32f4)
 target_include_directories(unicycle_stm32f4 PRIVATE .
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
-target_link_libraries(unicycle_stm32f4 PUBLIC unicycle)
+target_link_libraries(unicycle_stm32f4 PUBLIC unicycle::unicycle)
 target_compile_options(unicycle_stm32f4 PRIVATE -Wdouble-promotion $<$<CONFIG:Release>:-Os>)
 unicycle_warnings(unicycle_stm32f4)
 
@@ -12,6 +12,8 @@ unicycle_warnings(unicycle_stm32f4)
 if(NOT DEFINED UNICYCLE_STACK_BYTES)
   set(UNICYCLE_STACK_BYTES $<IF:$<CONFIG:Release>,3328,8192>)
 endif()
+set(own_bytes $<TARGET_PROPERTY:UNICYCLE_STACK_BYTES>) # of the program that is being linked
+set(stack_bytes $<IF:$<BOOL:${own_bytes}>,${own_bytes},${UNICYCLE_STACK_BYTES}>)
 set(script ${CMAKE_CURRENT_SOURCE_DIR}/startup/stm32f401re.ld)
 add_library(unicycle_stm32f4_startup STATIC startup/startup.c)
 add_library(unicycle::stm32f4_startup ALIAS unicycle_stm32f4_startup)
@@ -19,6 +21,6 @@ target_include_directories(unicycle_stm32f4_startup PRIVATE .)
 target_link_libraries(unicycle_stm32f4_startup PUBLIC unicycle_stm32f4)
 target_link_options(unicycle_stm32f4_startup INTERFACE -nostartfiles
   LINKER:--undefined=unicycle_stm32f4_reset
-  LINKER:--defsym=unicycle_stack_bytes=${UNICYCLE_STACK_BYTES} -T${script})
+  LINKER:--defsym=unicycle_stack_bytes=${stack_bytes} -T${script})
 set_target_properties(unicycle_stm32f4_startup PROPERTIES INTERFACE_LINK_DEPENDS ${script})
 unicycle_warnings(unicycle_stm32f4_startup)

@@ -1,11 +1,29 @@
 /** @file
- * @brief The whole library.
+ * @brief The whole library: every header but port.h, whose functions a port defines.
  */
 #ifndef UNICYCLE_UNICYCLE_H
 #define UNICYCLE_UNICYCLE_H
 
+#include <unicycle/cart_pole.h>
+#include <unicycle/config.h>
+#include <unicycle/controller.h>
+#include <unicycle/euler.h>
+#include <unicycle/fusion.h>
+#include <unicycle/hal.h>
+#include <unicycle/imu.h>
+#include <unicycle/inertia.h>
+#include <unicycle/io.h>
+#include <unicycle/linear.h>
 #include <unicycle/loop.h>
+#include <unicycle/lqr.h>
+#include <unicycle/model.h>
+#include <unicycle/qlearn.h>
+#include <unicycle/rls.h>
+#include <unicycle/settings.h>
+#include <unicycle/state.h>
+#include <unicycle/status.h>
 #include <unicycle/storage.h>
+#include <unicycle/tilt.h>
 
 #ifdef __cplusplus
 extern "C" {

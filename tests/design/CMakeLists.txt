@@ -1,11 +1,8 @@
 # Compiles headers that `unicycle design` wrote, and compares each with the config of its robot file.
 function(add_header_test name robot start)
-  set(folder ${CMAKE_CURRENT_BINARY_DIR}/${name})
-  file(MAKE_DIRECTORY ${folder})
-  add_custom_command(OUTPUT ${folder}/robot_config.h DEPENDS unicycle_cli ${robot} VERBATIM
-    COMMAND unicycle_cli design ${robot} --start ${start} --header ${folder}/robot_config.h)
-  add_executable(header_${name} test_header.c ${folder}/robot_config.h)
-  target_include_directories(header_${name} PRIVATE ${folder} ${PROJECT_SOURCE_DIR}/tests)
+  add_executable(header_${name} test_header.c)
+  unicycle_robot_header(header_${name} ${robot} START ${start})
+  target_include_directories(header_${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   target_compile_definitions(header_${name} PRIVATE ROBOT_FILE="${robot}" START="${start}")
   target_link_libraries(header_${name} PRIVATE unicycle::posix PkgConfig::CMOCKA)
   unicycle_warnings(header_${name})

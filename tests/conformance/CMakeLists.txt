@@ -1,0 +1,7 @@
+add_library(conformance_code STATIC)
+target_link_libraries(conformance_code PRIVATE unicycle::conformance PUBLIC unicycle::unicycle)
+target_include_directories(conformance_code PUBLIC ${PROJECT_SOURCE_DIR}/hal/conformance/include)
+unicycle_warnings(conformance_code)
+
+unicycle_add_cmocka_tests(conformance conformance_code)
+unicycle_add_python_tests(conformance)
