@@ -48,7 +48,7 @@ return columns;
 
 
 def start_browser() -> Any:
-    options = webdriver.ChromeOptions()
+    options: Any = webdriver.ChromeOptions()
     options.binary_location = BROWSER
     for flag in FLAGS + (["--no-sandbox"] if os.geteuid() == 0 else []):
         options.add_argument(flag)
@@ -79,6 +79,10 @@ class PageTest(ProgramTest):
 
     def wait_for_text(self, selector: str, part: str) -> None:
         wait_for(lambda: part in self.text(selector), f"'{part}' in {selector}")
+
+    def mouse(self) -> Any:
+        chains: Any = webdriver.ActionChains
+        return chains(self.browser)
 
     def plots(self) -> Any:
         """By title: the time span of each plot, and the values of its lines."""

@@ -8,6 +8,13 @@ from monitoring import FakeRobot, Monitor, simulator, telemetry, wait_for
 
 REACTION_WHEEL_COLOUR = (0xE8, 0x83, 0x3A)
 
+WITHOUT_WEBGL = """
+const original = HTMLCanvasElement.prototype.getContext;
+HTMLCanvasElement.prototype.getContext = function (kind) {
+  return kind === '2d' ? original.call(this, kind) : null;
+};
+"""
+
 
 class LivePage(PageTest):
     def watch_fake_robot(self) -> None:
@@ -50,11 +57,8 @@ class LivePage(PageTest):
         self.wait_for_text("#link", "The monitor does not answer")
 
     def test_without_webgl_a_message_stands_in_and_the_rest_works(self) -> None:
-        script = self.browser.execute_cdp_cmd("Page.addScriptToEvaluateOnNewDocument", {"source": """
-            const original = HTMLCanvasElement.prototype.getContext;
-            HTMLCanvasElement.prototype.getContext = function (kind) {
-              return kind === '2d' ? original.call(this, kind) : null;
-            };"""})
+        script = self.browser.execute_cdp_cmd("Page.addScriptToEvaluateOnNewDocument",
+                                              {"source": WITHOUT_WEBGL})
         self.addCleanup(self.browser.execute_cdp_cmd, "Page.removeScriptToEvaluateOnNewDocument",
                         script)
         self.watch_fake_robot()

@@ -3,7 +3,7 @@
 import math
 import unittest
 
-from chromium import PageTest, webdriver
+from chromium import PageTest
 from harness import ROBOTS, read_columns
 
 FALL_COLOUR = (0xD9, 0x2D, 0x3A)
@@ -41,14 +41,18 @@ class ReportPage(PageTest):
         self.assertGreater(len(mark), 30)
         self.assertTrue(all(0.72 < across < 0.8 for across in mark))
 
+    def test_a_negative_covariance_is_drawn_and_not_lost_on_a_logarithmic_axis(self) -> None:
+        self.open_report("time_s,P0\n0,1000\n1,-5\n2,0.01\n")
+        self.assertEqual(self.plots()["Covariance"]["lines"], {"P0": [1000, -5, 0.01]})
+
     def test_a_drag_zooms_all_plots_and_a_double_click_undoes_it(self) -> None:
         self.open_report("time_s,roll_rad,j\n0,0,0\n50,0.1,1\n100,0,2\n")
         canvas = self.find("canvas")
-        webdriver.ActionChains(self.browser).drag_and_drop_by_offset(canvas, 100, 0).perform()
+        self.mouse().drag_and_drop_by_offset(canvas, 100, 0).perform()
         first, second = (plot["span"] for plot in self.plots().values())
         self.assertEqual(first, second)
         self.assertTrue(35 < first[0] < first[1] < 75, first)
-        webdriver.ActionChains(self.browser).double_click(canvas).perform()
+        self.mouse().double_click(canvas).perform()
         self.assertEqual([plot["span"] for plot in self.plots().values()], [[0, 100]] * 2)
 
     def test_markup_in_a_robot_file_or_column_name_shows_as_text(self) -> None:

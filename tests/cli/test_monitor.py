@@ -64,6 +64,15 @@ class Recording(WithFakeRobot):
         self.assertIn("fields were left out", self.monitor.interrupt()[1])
         self.assertEqual(sum(name.startswith("own") for name in read_columns(self.recording)), 64)
 
+    def test_a_failed_recording_is_told_and_keeps_its_rows_while_the_page_goes_on(self) -> None:
+        self.send(telemetry(1), 1)
+        moved = self.recording.rename(self.folder / "moved.csv")
+        self.recording.mkdir()
+        self.send(telemetry(2, more=", volts: 7.4") + telemetry(3), 3)
+        self.assertEqual(self.monitor.state()["recording"], "failed")
+        self.assertEqual(self.monitor.interrupt()[0], 1)
+        self.assertEqual(read_columns(moved)["time_s"], [1])
+
     def test_a_recording_is_never_taken_over(self) -> None:
         again = "monitor", self.robot.address, "--record", self.recording
         self.assertIn("another program", self.call(*again, status=1).stderr)
@@ -167,8 +176,9 @@ class Addresses(ProgramTest):
             monitor.wait_for_rows(2)
 
     def test_there_is_no_default_address(self) -> None:
-        for args in [], ["robot"], ["127.0.0.1:"], ["127.0.0.1:65536"], [":10000"]:
-            self.assertIn("HOST:PORT", self.call("monitor", *args, status=2).stderr)
+        self.call("monitor", status=2)
+        for address in "robot", "127.0.0.1:", "127.0.0.1:65536", ":10000":
+            self.assertIn("is neither", self.call("monitor", address, status=2).stderr)
 
     def test_a_wrong_device_is_an_error_and_leaves_no_recording(self) -> None:
         (self.folder / "log.txt").write_bytes(telemetry(1))

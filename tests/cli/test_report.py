@@ -68,6 +68,10 @@ class Figures(ReportTest):
         self.assertEqual(set(signals["reaction_speed_radps"]), {None, 3})
         self.assertEqual(set(signals["rolling_counts_per_s"]), {None, -500})
 
+    def test_the_original_firmware_s_wheel_angle_may_wrap(self) -> None:
+        signals = self.report({"encB": lambda row: -0.2 * row % math.tau})["signals"]
+        self.assertEqual(set(signals["rolling_speed_radps"]), {None, -20})
+
     def test_a_robot_turns_each_imu_to_the_body_and_fuses_them(self) -> None:
         y, z = 9.81 * math.sin(0.1), 9.81 * math.cos(0.1)
         columns = imu(1, (-y, 0, z), ()) | imu(2, (0, y, z), ())  # IMU 1's x is the body's -y
@@ -93,6 +97,7 @@ class Warnings(ReportTest):
         still = imu(1, (0, 0, 9.81), (0, 0, 0))
         cases: dict[str, dict[str, Column]] = {
             "covariance is negative in 25%": {"P7": lambda row: row % 4 - 0.5},
+            "critic diverges": {"changes": lambda row: 1.1**row},
             "infinite in 1 of": {"changes": lambda row: math.inf if row == 9 else 0},
             "2 falls, the first at 0.80 s": {"falls": lambda row: row // 80},
             "1 stall, at 0.50 s": {"dt": lambda row: 0.03 if row == 50 else 0.005},

@@ -5,6 +5,7 @@
 #include <unicycle/euler.h>
 
 #define COUNTER_RANGE 65536.0
+#define TURN_RAD (2.0 * M_PI)
 
 void signal_source_init(signal_source *source, const unicycle_robot *robot) {
     const unicycle_config config = robot ? unicycle_robot_config(robot) : unicycle_config_default();
@@ -24,14 +25,22 @@ static void set_angles(double angles_rad[UNICYCLE_AXES], const log_body_sample *
     }
 }
 
+/* The original firmware, which sends no duties, wraps a wheel's angle at a full turn. */
+static double turn_rad(const log_row *before, const log_row *row, size_t wheel) {
+    const double from = before->values[LOG_REACTION_ANGLE + wheel];
+    const double to = row->values[LOG_REACTION_ANGLE + wheel];
+    const bool wraps =
+        isnan(row->values[LOG_REACTION_DUTY]) && fabs(from) < TURN_RAD && fabs(to) < TURN_RAD;
+    return wraps ? remainder(to - from, TURN_RAD) : to - from;
+}
+
 /* The telemetry line has only the wheels' angles, and the raw stream only their counters. */
 static void derive_speeds(const log_row *before, const log_row *row, double values[SIGNALS]) {
     for (size_t wheel = 0; wheel < UNICYCLE_AXES && row->step_s > 0.0; wheel++) {
-        const size_t angle = LOG_REACTION_ANGLE + wheel;
         const size_t counter = LOG_REACTION_ENCODER + wheel;
         double *speed = &values[LOG_REACTION_SPEED + wheel];
         if (isnan(*speed)) {
-            *speed = (row->values[angle] - before->values[angle]) / row->step_s;
+            *speed = turn_rad(before, row, wheel) / row->step_s;
         }
         if (isnan(*speed)) {
             const double counts = row->values[counter] - before->values[counter];

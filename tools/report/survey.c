@@ -72,6 +72,9 @@ static void check_numbers(survey *sums, const log_row *row) {
         has_covariance |= !isnan(row->values[LOG_COVARIANCE + i]);
         negative |= row->values[LOG_COVARIANCE + i] < 0.0;
     }
+    if (isfinite(row->values[LOG_CHANGES])) {
+        sums->largest_change = fmax(sums->largest_change, row->values[LOG_CHANGES]);
+    }
     sums->infinite_rows += infinite;
     sums->covariance_rows += has_covariance;
     sums->negative_covariance_rows += negative;

@@ -37,6 +37,7 @@ typedef struct survey {
     size_t infinite_rows;
     size_t covariance_rows;
     size_t negative_covariance_rows;
+    double largest_change; /* of the critic, if finite */
     survey_spread angles[UNICYCLE_AXES];
     survey_spread errors[UNICYCLE_AXES]; /* of the estimate, against a simulator's truth */
     survey_wheel wheels[UNICYCLE_AXES];

@@ -4,6 +4,7 @@
 #include "report/sentences.h"
 #include "support/units.h"
 
+#define DIVERGED_CHANGE 1e6
 #define SATURATED_PERCENT 2.0
 #define DIRECTIONS_APART_DEG 5.0
 #define SIZES_APART_PERCENT 8.0
@@ -27,6 +28,10 @@ static void warn_of_numbers(cJSON *list, const survey *sums) {
              "positive definiteness, so what it learned cannot be trusted.",
              percent(sums->negative_covariance_rows, sums->covariance_rows),
              sums->negative_covariance_rows, sums->covariance_rows);
+    }
+    if (sums->largest_change > DIVERGED_CHANGE) {
+        WARN(list, "The critic diverges: its changes reach %.1e, where they should die away.",
+             sums->largest_change);
     }
     if (sums->infinite_rows > 0) {
         WARN(list, "A value is infinite in %zu of %zu rows. The plots leave such values out.",

@@ -13,7 +13,6 @@ const recent = new Map();
 /** @type {Plot[]} */
 let livePlots = [];
 let newestS = -Infinity;
-let nextSample = 0;
 let wasArmed = false;
 
 /**
@@ -85,7 +84,11 @@ function showSamples(samples) {
  * @param {any} state
  * @returns {[string, string]} what to say of the link, and in which colour
  */
-function describeLink({ connected, trouble, status_age_s: statusAge, telemetry_age_s: telemetryAge }) {
+function describeLink(state) {
+  const { connected, trouble, status_age_s: statusAge, telemetry_age_s: telemetryAge } = state;
+  if (state.monitorLost) {
+    return ['The monitor does not answer. What is shown is old.', 'danger'];
+  }
   const shown = statusAge === null ? '' : ` What is shown is ${statusAge.toFixed(0)} s old.`;
   if (!connected) {
     return [`Not connected: ${trouble}. Trying again.${shown}`, 'danger'];
@@ -109,13 +112,13 @@ function showStatus(state) {
   byId('own-frames').hidden = state.robot !== '';
 
   const { armed, blockers, last_disarm: lastDisarm, falls, faults } = state.status;
-  if (armed === '1' && !wasArmed && byId('stop-result').className === 'good') {
-    say('stop-result', '', ''); // the confirmation no longer holds
+  const known = health !== 'danger' && armed !== '';
+  if ((!known || (armed === '1' && !wasArmed)) && byId('stop-result').className === 'good') {
+    say('stop-result', '', ''); // the confirmation may no longer hold
   }
   wasArmed = armed === '1';
-  const known = health !== 'danger' && armed !== '';
   const degrees = (/** @type {number | null} */ rad) => (
-    rad === null ? '' : `${(rad * DEGREES_PER_RAD).toFixed(1)}°`);
+    rad === null || health === 'warning' ? '' : `${(rad * DEGREES_PER_RAD).toFixed(1)}°`);
   const figures = [
     known ? ['State', wasArmed ? 'Armed' : 'Disarmed', wasArmed ? 'good' : 'warning'] : ['State', 'Unknown'],
     ['Arming blockers', blockers],
@@ -125,22 +128,25 @@ function showStatus(state) {
     ['Yaw', degrees(state.pose.yaw_rad)],
     ['Falls / faults', `${falls || '–'} / ${faults || '–'}`],
     ['Rows / skipped', `${state.rows} / ${state.skipped_lines}`],
-    ['Recording', state.recording, state.recording === 'failed' ? 'danger' : ''],
+    ['Recording', state.monitorLost ? '' : state.recording, state.recording === 'failed' ? 'danger' : ''],
   ];
   byId('status').replaceChildren();
   figures.forEach(([label, value, colour]) => appendFigure(byId('status'), label, value || '–', colour));
 }
 
-/** @param {ReturnType<createPose>} drawPose */
-async function poll(drawPose) {
-  const state = await ask(`/state?from=${nextSample}`, 'GET').catch(() => null);
-  setTimeout(poll, POLL_MS, drawPose);
+/**
+ * @param {ReturnType<createPose>} drawPose
+ * @param {any} last the last state that the monitor gave, if any
+ */
+async function poll(drawPose, last) {
+  const state = await ask(`/state?from=${last ? last.rows : 0}`, 'GET').catch(() => null);
+  setTimeout(poll, POLL_MS, drawPose, state || last);
   if (state === null) {
-    say('link', 'The monitor does not answer. What is shown is old.', 'danger');
-    document.body.classList.add('stale', 'no-telemetry');
+    if (last) {
+      showStatus({ ...last, monitorLost: true });
+    }
     return;
   }
-  nextSample = state.rows;
   showStatus(state);
   drawPose(state.pose);
   if (state.samples.length > 0) {
@@ -155,4 +161,4 @@ document.onkeydown = (event) => {
   }
 };
 document.onscroll = () => showSamples([]);
-poll(createPose(byId('pose')));
+poll(createPose(byId('pose')), null);

@@ -82,8 +82,13 @@ const SECTIONS = [
     panels: [
       ...AXES.map((a) => panel(`${a.Wheel} wheel speed (rad/s)`, [[`${a.wheel}_speed_radps`, 'speed']])),
       ...AXES.map((a) => panel(`${a.Wheel} encoder (counts/s)`, [[`${a.wheel}_counts_per_s`, 'rate']])),
-      ...AXES.map((a) => panel(`${a.Wheel} motor duty`,
-        [[`${a.wheel}_duty`, 'duty'], [`${a.angle}_probe_duty`, 'probe size']])),
+      ...AXES.map((a) => ({
+        title: `${a.Wheel} motor duty`,
+        lines: [
+          { signal: `${a.angle}_probe_duty`, label: 'probe size', colour: COLOURS[1] },
+          { signal: `${a.wheel}_duty`, label: 'duty', colour: COLOURS[0] },
+        ],
+      })),
       ...AXES.map((a) => panel(`${a.Wheel} motor current (A)`, [[`${a.wheel}_current_a`, 'current']])),
     ],
   },

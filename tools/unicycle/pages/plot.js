@@ -8,7 +8,9 @@
  * @typedef {{panel: Panel, lines: Line[], chart: any}} Plot
  */
 
-const Y_AXIS_WIDTH_PX = 58; // the same everywhere, so that the time axes line up
+// The same in every plot, so that the time axes line up.
+const Y_AXIS_WIDTH_PX = 58;
+const RIGHT_MARGIN_PX = 14;
 
 /** @param {number} value */
 function shortNumber(value) {
@@ -17,14 +19,18 @@ function shortNumber(value) {
   return size >= 1e5 || (size < 1e-3 && size > 0) ? rounded.toExponential() : String(rounded);
 }
 
-/** @param {number} value */
-function powerOfTenLabel(value) {
+/**
+ * A logarithmic axis labels only its powers of ten.
+ * @this {{type: string}} the axis
+ * @param {number} value
+ */
+function valueLabel(value) {
   const exponent = Math.log10(value);
-  return Math.abs(exponent - Math.round(exponent)) < 1e-9 ? shortNumber(value) : null;
+  const isPowerOfTen = Math.abs(exponent - Math.round(exponent)) < 1e-9;
+  return this.type === 'linear' || isPowerOfTen ? shortNumber(value) : null;
 }
 
-/** @param {boolean} logarithmic */
-function axes(logarithmic) {
+function axes() {
   const grid = { color: themeColour('line'), drawBorder: false, tickLength: 4 };
   const ticks = { color: themeColour('muted'), font: { size: 11 }, maxRotation: 0 };
   const seconds = (/** @type {number} */ value) => `${Number(value.toFixed(4))} s`;
@@ -32,12 +38,12 @@ function axes(logarithmic) {
     x: {
       type: 'linear',
       grid,
-      ticks: { ...ticks, callback: seconds, maxTicksLimit: 9, includeBounds: false, align: 'inner' },
+      ticks: { ...ticks, callback: seconds, maxTicksLimit: 9, includeBounds: false },
+      afterFit: (/** @type {{paddingRight: number}} */ axis) => { axis.paddingRight = RIGHT_MARGIN_PX; },
     },
     y: {
-      type: logarithmic ? 'logarithmic' : 'linear',
       grid,
-      ticks: { ...ticks, callback: logarithmic ? powerOfTenLabel : shortNumber, maxTicksLimit: 6 },
+      ticks: { ...ticks, callback: valueLabel, maxTicksLimit: 6 },
       afterFit: (/** @type {{width: number}} */ axis) => { axis.width = Y_AXIS_WIDTH_PX; },
     },
   };
@@ -71,9 +77,6 @@ function appendLegend(caption, { lines, chart }) {
  */
 function createPlot(parent, panel, signals, plugins) {
   const lines = panel.lines.filter((line) => signals.has(line.signal));
-  const points = lines.flatMap((line) => signals.get(line.signal) || []);
-  const logarithmic = Boolean(panel.logarithmic) &&
-    points.some(({ y }) => y > 0) && !points.some(({ y }) => y < 0);
   const figure = append(parent, 'figure', '', 'card');
   const caption = append(figure, 'figcaption');
   append(caption, 'strong', panel.title);
@@ -93,7 +96,7 @@ function createPlot(parent, panel, signals, plugins) {
       elements: { point: { radius: 0 }, line: { borderWidth: 1.2, borderJoinStyle: 'bevel' } },
       interaction: { mode: 'index', intersect: false },
       plugins: { legend: { display: false } },
-      scales: axes(logarithmic),
+      scales: axes(),
     },
   });
   const plot = { panel, lines, chart };
@@ -132,11 +135,14 @@ function createPlots(parent, signals, plugins = []) {
 function showSpan(plots, signals, from, to) {
   for (const { panel, lines, chart } of plots) {
     const scale = panel.scale || 1;
-    const floor = chart.options.scales.y.type === 'logarithmic' ? 0 : -Infinity;
-    lines.forEach((line, index) => {
-      chart.data.datasets[index].data = (signals.get(line.signal) || [])
-        .map(({ x, y }) => ({ x, y: y > floor ? y * scale : NaN }));
+    const data = lines.map((line) => signals.get(line.signal) || []);
+    const logarithmic = panel.logarithmic &&
+      data.flat().some(({ y }) => y > 0) && !data.flat().some(({ y }) => y < 0);
+    data.forEach((points, index) => {
+      chart.data.datasets[index].data =
+        points.map(({ x, y }) => ({ x, y: logarithmic && y === 0 ? NaN : y * scale }));
     });
+    chart.options.scales.y.type = logarithmic ? 'logarithmic' : 'linear';
     chart.options.scales.x.min = from;
     chart.options.scales.x.max = to;
     chart.update();
