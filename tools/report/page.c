@@ -7,7 +7,7 @@
 #include <math.h>
 #include <string.h>
 
-/* With these, the largest page that the signals can fill stays under 4 MB. */
+/* With these, the largest page that the signals can fill stays under 5 MB. */
 enum {
     VALUE_DIGITS = 5,
     TIME_DIGITS = 14

@@ -43,7 +43,7 @@ static bool start(analysis *work, const report_source *source, unicycle_error *e
 
 static void take_row(void *context, const log_row *row) {
     analysis *work = context;
-    signal_row signals;
+    signal_row signals = {0};
     signal_source_step(&work->source, row, &signals);
     if (work->estimator) {
         const log_tilt tilt = log_estimator_step(work->estimator, row);

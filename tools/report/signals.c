@@ -56,9 +56,10 @@ void signal_source_step(signal_source *source, const log_row *row, signal_row *s
         values[signal] = NAN;
     }
     for (size_t imu = 0; imu < UNICYCLE_MAX_IMUS; imu++) {
-        signals->imus[imu] = isnan(values[LOG_IMU(imu)])
-                                 ? (log_body_sample){0}
-                                 : log_body_imu_sample(&source->singles[imu], row);
+        signals->imus[imu] = (log_body_sample){0};
+        if (!isnan(values[LOG_IMU(imu)])) {
+            signals->imus[imu] = log_body_imu_sample(&source->singles[imu], row);
+        }
         set_angles(&values[SIGNAL_IMU_ANGLES + UNICYCLE_AXES * imu], &signals->imus[imu]);
     }
     if (source->fuses) {

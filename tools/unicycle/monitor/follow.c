@@ -32,10 +32,10 @@ static const char *read_link(const link_address *address, bool raw, intake *line
     uint64_t heard_us = unicycle_wall_us();
     uint64_t asked_us = heard_us;
     while (!unicycle_interrupted()) {
-        char bytes[INTAKE_MAX_LINE_BYTES];
         const bool ready = poll(&readable, 1, WAKE_MS) == 1;
         const uint64_t now_us = unicycle_wall_us();
         if (ready) {
+            char bytes[INTAKE_MAX_LINE_BYTES];
             const ssize_t count = read(readable.fd, bytes, sizeof bytes);
             if (count == 0 || (count < 0 && errno != EAGAIN)) {
                 return count == 0 ? "closed at the other end" : strerror(errno);

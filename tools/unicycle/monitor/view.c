@@ -60,7 +60,7 @@ static void take_facts(view *seen, const double values[LOG_COLUMNS], uint64_t no
 void view_add_row(view *seen, const log_row *row, uint64_t now_us) {
     log_row timed = *row;
     timed.step_s = fmax(row->values[LOG_TIME] - seen->source.before.values[LOG_TIME], 0.0);
-    signal_row signals;
+    signal_row signals = {0};
     signal_source_step(&seen->source, &timed, &signals);
     memcpy(seen->samples[seen->rows++ % VIEW_SAMPLES], signals.values, sizeof signals.values);
     seen->row_us = now_us;

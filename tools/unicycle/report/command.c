@@ -35,9 +35,12 @@ static bool parse(int argc, char **argv, request *asked, unicycle_error *error) 
     if (!unicycle_options_parse(argc, argv, groups, &logs, error)) {
         return false;
     }
-    asked->log_path = logs.count == 1 ? logs.items[0] : NULL;
-    return (asked->log_path && asked->out_path) ||
-           unicycle_fail(error, "report takes one log and --out OUT.html");
+    if (logs.count != 1 || !asked->out_path) {
+        unicycle_fail(error, "report takes one log and --out OUT.html");
+        return false;
+    }
+    asked->log_path = logs.items[0];
+    return true;
 }
 
 static cJSON *make_page(const request *asked, unicycle_error *error) {
