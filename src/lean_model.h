@@ -34,10 +34,10 @@ static inline unicycle_lean_model unicycle_lean_model_of(const unicycle_axis_pol
     };
 }
 
-/* The part of a motor's duty that motion may plan with. The rest is kept for balance. The learning
- * limit counts at all times, being all that is known of the tyre's grip. */
-static inline float unicycle_spare_duty(const unicycle_tuning *tuning, size_t index) {
-    return 0.6f * unicycle_min(tuning->duty_limit[index], tuning->learning_duty_limit[index]);
+/* The largest duty that motion may plan with. The learning limit counts at all times, being all
+ * that is known of the tyre's grip. */
+static inline float unicycle_usable_duty(const unicycle_tuning *tuning, size_t index) {
+    return unicycle_min(tuning->duty_limit[index], tuning->learning_duty_limit[index]);
 }
 
 #endif

@@ -48,7 +48,7 @@ void unicycle_motion_step(unicycle_motion *motion, const unicycle_axis_control a
         .wheel_radius_m = motion->wheel_radius_m,
         .step_m = unicycle_odometry_step(&motion->odometry, motion->wheel_radius_m,
                                          rolling->wheel.counts_per_turn, state),
-        .wait = is_turning(motion),
+        .turning = is_turning(motion),
     };
     references[UNICYCLE_ROLL] = (unicycle_reference){0};
     references[UNICYCLE_PITCH] =

@@ -2,38 +2,39 @@
 
 #include "lean_model.h"
 #include "phasor.h"
-#include "tune.h"
 
 /* The frequency is a multiple of the rate at which the robot would topple sideways. */
-#define FREQUENCY_OF_TOPPLING TUNE(FREQ, 2.0f)
+#define FREQUENCY_OF_TOPPLING 2.4f
 #define MIN_FREQUENCY_RADPS 8.0f
 #define MAX_FREQUENCY_RADPS 22.0f
 #define USUAL_FREQUENCY_RADPS 14.0f
 
 #define MAX_AMPLITUDE_RAD 0.1f
-#define AMPLITUDE_OF_SAFETY_ANGLE TUNE(AMP, 0.28f)
-#define STRAIN_OF_SAFETY_ANGLE 0.55f
-#define AMPLITUDE_SMOOTHING_S TUNE(ASM, 0.15f)
+#define AMPLITUDE_OF_SAFETY_ANGLE 0.36f
+#define AMPLITUDE_OF_USABLE_DUTY 0.75f
+#define STRAIN_OF_SAFETY_ANGLE 0.6f
+#define AMPLITUDE_SMOOTHING_S 0.15f
 #define QUIET_RAD 0.003f
 
-/* Boldness, and its changes in a stroke. */
-#define FIRST_BOLDNESS TUNE(B0, 0.2f)
+/* The torque that a turn needs differs a hundredfold between floors, so the rocking starts small.
+ * Each stroke may multiply it by one of these factors. */
+#define FIRST_BOLDNESS 0.2f
 #define LEAST_BOLDNESS 0.1f
-#define BOLDER TUNE(BG, 1.15f)
-#define MEEKER TUNE(BS, 0.8f)
+#define BOLDER 1.15f
+#define MEEKER 0.8f
 
 /* The yaw loop asks for a rate, and a PI law turns the rate's error into an effort of -1 to 1. */
-#define APPROACH_PER_S TUNE(APP, 0.7f)
-#define MAX_YAW_RATE_RADPS TUNE(YR, 0.35f)
-#define EFFORT_PER_RADPS TUNE(KP, 5.0f)
-#define EFFORT_PER_RAD TUNE(KI, 1.0f)
+#define APPROACH_PER_S 0.7f
+#define MAX_YAW_RATE_RADPS 0.35f
+#define EFFORT_PER_RADPS 5.0f
+#define EFFORT_PER_RAD 1.0f
 #define ARRIVED_RAD 0.01f
 #define RESTING_STROKES 5
 #define COASTING_S 0.25f
 
 /* A phase has failed if it loses much ground, or gains none in so many strokes at full effort. */
 #define PROGRESS_RAD 0.01f
-#define SETBACK_RAD TUNE(SB, 0.5f)
+#define SETBACK_RAD 0.5f
 #define PATIENCE_STROKES 16.0f
 #define LEAST_VAIN_EFFORT 0.2f
 #define NEAR_ENOUGH_RAD 0.035f
@@ -86,7 +87,26 @@ static void judge_progress(unicycle_steering *steering, float miss_rad, float ef
     }
 }
 
-/* Closes a stroke, and returns the effort for the next: positive to the left. */
+/* Grows while the robot hardly answers a large effort, and shrinks if it strains or hunts. */
+static void adapt_boldness(unicycle_steering *steering, float effort, bool sluggish) {
+    if (steering->strained || effort * steering->effort < 0.0f) {
+        steering->boldness = unicycle_max(MEEKER * steering->boldness, LEAST_BOLDNESS);
+    } else if (sluggish && fabsf(effort) > 0.5f) {
+        steering->boldness = unicycle_min(BOLDER * steering->boldness, 1.0f);
+    }
+}
+
+/* Whether the robot may coast. The turn is over once it has stayed at the goal for a while. */
+static bool is_resting(unicycle_steering *steering, float miss_rad) {
+    const float tolerance_rad = steering->resting_strokes > 0 ? 2.0f * ARRIVED_RAD : ARRIVED_RAD;
+    steering->resting_strokes = miss_rad < tolerance_rad ? steering->resting_strokes + 1 : 0;
+    if (steering->resting_strokes == RESTING_STROKES) {
+        steering->outcome = UNICYCLE_MOTION_HOLDING;
+    }
+    return steering->resting_strokes > 0 || steering->outcome != UNICYCLE_MOTION_TURNING;
+}
+
+/* Closes a stroke, and returns the effort for the next. */
 static float steer(unicycle_steering *steering, float period_s) {
     const float stroke_s = steering->stroke_ticks * period_s;
     const float latest_rad = steering->error_sum_rad / steering->stroke_ticks;
@@ -97,16 +117,10 @@ static float steer(unicycle_steering *steering, float period_s) {
     before_rad[0] = latest_rad;
     steering->error_sum_rad = 0.0f;
     steering->stroke_ticks = 0.0f;
-
-    const float tolerance_rad = steering->resting_strokes > 0 ? 2.0f * ARRIVED_RAD : ARRIVED_RAD;
-    const bool resting = fabsf(error_rad - COASTING_S * rate_radps) < tolerance_rad;
-    steering->resting_strokes = resting ? steering->resting_strokes + 1 : 0;
-    if (steering->resting_strokes == RESTING_STROKES) {
-        steering->outcome = UNICYCLE_MOTION_HOLDING;
-    }
-    if (resting || steering->outcome != UNICYCLE_MOTION_TURNING) {
+    if (is_resting(steering, fabsf(error_rad - COASTING_S * rate_radps))) {
         return 0.0f;
     }
+
     const float wanted_radps = unicycle_limit(APPROACH_PER_S * error_rad, MAX_YAW_RATE_RADPS);
     const float shortfall_radps = wanted_radps - rate_radps;
     const float steady = steering->steady_effort + EFFORT_PER_RAD * stroke_s * shortfall_radps;
@@ -114,12 +128,7 @@ static float steer(unicycle_steering *steering, float period_s) {
     steering->steady_effort = steady * error_rad > 0.0f ? unicycle_limit(steady, 1.0f) : 0.0f;
     const float effort =
         unicycle_limit(steering->steady_effort + EFFORT_PER_RADPS * shortfall_radps, 1.0f);
-    if (steering->strained || effort * steering->effort < 0.0f) {
-        steering->boldness = unicycle_max(MEEKER * steering->boldness, LEAST_BOLDNESS);
-    } else if (fabsf(rate_radps) < TUNE(SL, 0.5f) * fabsf(wanted_radps) &&
-               fabsf(effort) > TUNE(EF, 0.5f)) {
-        steering->boldness = unicycle_min(BOLDER * steering->boldness, 1.0f);
-    }
+    adapt_boldness(steering, effort, fabsf(rate_radps) < 0.5f * fabsf(wanted_radps));
     steering->effort = effort;
     judge_progress(steering, fabsf(error_rad), effort * steering->boldness);
     return effort;
@@ -159,9 +168,9 @@ static void plan_stroke(unicycle_steering *steering, const unicycle_axis_control
         unicycle_min(AMPLITUDE_OF_SAFETY_ANGLE * tuning->safety_angle_rad, MAX_AMPLITUDE_RAD);
     float amplitudes_rad[UNICYCLE_AXES];
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        const float reach_rad =
-            fit_rocking(&steering->rocking[i], &axes[i], &settings->policy.axes[i],
-                        steering->frequency_radps, unicycle_spare_duty(tuning, i));
+        const float reach_rad = fit_rocking(
+            &steering->rocking[i], &axes[i], &settings->policy.axes[i], steering->frequency_radps,
+            AMPLITUDE_OF_USABLE_DUTY * unicycle_usable_duty(tuning, i));
         amplitudes_rad[i] = size * unicycle_min(reach_rad, safe_rad);
     }
     /* A robot's mirror image turns the other way. */
@@ -201,7 +210,8 @@ void unicycle_steering_step(unicycle_steering *steering,
     unicycle_phasor_turn(steering->phasor, steering->frequency_radps * period_s);
     steering->error_sum_rad += steering->goal_rad - estimate->yaw_rad;
     steering->stroke_ticks += 1.0f;
-    if (steering->frequency_radps == 0.0f || (steering->phasor[1] < 0.0f) != (sine_before < 0.0f)) {
+    const bool first_tick = steering->frequency_radps == 0.0f;
+    if (first_tick || (steering->phasor[1] < 0.0f) != (sine_before < 0.0f)) {
         plan_stroke(steering, axes, settings, steer(steering, period_s));
     }
 

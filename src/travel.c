@@ -1,21 +1,29 @@
 #include "travel.h"
 
 #include "lean_model.h"
-#include "tune.h"
 
 /* The position loop, well below the balancing one. */
-#define BANDWIDTH_PER_S TUNE(BW, 1.8f)
-#define DAMPING TUNE(ZETA, 0.9f)
+#define BANDWIDTH_PER_S 1.6f
+#define DAMPING 0.9f
 #define SPEED_SMOOTHING_S 0.04f
-#define MAX_LAG_M TUNE(LAG, 0.15f)
+#define MAX_LAG_M 0.15f
 #define LEAN_OF_SAFETY_ANGLE 0.4f
+#define LEAN_OF_USABLE_DUTY 0.6f
+
+/* The balance point's trim takes a lasting lean for an offset at this pace, and so adds to it. */
+#define TRIM_TIME_S 3.0f
 
 /* The ramp leaves half of the lean for corrections. Its two rates are critically damped. */
 #define RAMP_SHARE 0.5f
-#define MAX_RAMP_MPS2 TUNE(RAMP, 0.3f)
+#define MAX_RAMP_MPS2 0.3f
 #define RAMP_APPROACH_PER_S 1.5f
 #define RAMP_RESPONSE_PER_S (4.0f * RAMP_APPROACH_PER_S)
 #define SPEED_OF_NO_LOAD 0.65f
+
+/* A leaning wheel rolls in a circle. At the speed sqrt(g r) the circle holds the lean up, and the
+ * reaction wheel can no longer be slowed. */
+#define SPEED_OF_CRITICAL 0.9f
+#define TURNING_SPEED_OF_CRITICAL 0.7f
 
 #define ARRIVED_M 0.01f
 #define STOPPED_MPS 0.01f
@@ -65,11 +73,21 @@ static handling handling_of(const unicycle_axis_control *axis, const unicycle_se
             robot.mps2_per_lean / radius_m *
             (policy->gain[UNICYCLE_SPEED] + unicycle_axis_idle_duty(axis, 1.0f)) /
             (policy->gain[UNICYCLE_ANGLE] + model.duty_per_lean);
-        robot.max_lean_rad = unicycle_min(unicycle_spare_duty(&settings->tuning, UNICYCLE_PITCH) /
-                                              fabsf(model.duty_per_lean),
-                                          robot.max_lean_rad);
+        robot.max_lean_rad = unicycle_min(
+            LEAN_OF_USABLE_DUTY * unicycle_usable_duty(&settings->tuning, UNICYCLE_PITCH) /
+                fabsf(model.duty_per_lean),
+            robot.max_lean_rad);
     }
     return robot;
+}
+
+static float top_speed(const unicycle_travel_input *input, const unicycle_axis_control *axis,
+                       const unicycle_tuning *tuning) {
+    const float motor_mps = SPEED_OF_NO_LOAD * tuning->duty_limit[UNICYCLE_ROLLING] *
+                            axis->wheel.no_load_speed_radps * input->wheel_radius_m;
+    const float steady_mps = (input->turning ? TURNING_SPEED_OF_CRITICAL : SPEED_OF_CRITICAL) *
+                             sqrtf(UNICYCLE_GRAVITY_MPS2 * input->wheel_radius_m);
+    return unicycle_min(unicycle_min(motor_mps, steady_mps), tuning->max_speed_mps);
 }
 
 /* The speed that the ramp should head for. Ends a stop or a journey when its time has come. */
@@ -80,7 +98,9 @@ static float wanted_speed(unicycle_travel *travel, float distance_m, float ramp_
     }
     if (travel->mode == UNICYCLE_TRAVEL_STOP) {
         if (stopped) {
-            *travel = (unicycle_travel){.goal = distance_m, .speed_mps = travel->speed_mps};
+            travel->mode = UNICYCLE_TRAVEL_HOLD;
+            travel->goal = distance_m;
+            travel->lag_m = 0.0f;
         }
         return 0.0f;
     }
@@ -112,18 +132,17 @@ unicycle_reference unicycle_travel_step(unicycle_travel *travel, const unicycle_
                                         const unicycle_axis_control *axis,
                                         const unicycle_settings *settings,
                                         const unicycle_state *state) {
-    const unicycle_tuning *tuning = &settings->tuning;
     const float radius_m = input->wheel_radius_m;
     const handling robot = handling_of(axis, settings, radius_m);
     const float ramp_mps2 =
         unicycle_min(RAMP_SHARE * robot.max_lean_rad * robot.mps2_per_lean, MAX_RAMP_MPS2);
-    const float top_mps = unicycle_min(SPEED_OF_NO_LOAD * tuning->duty_limit[UNICYCLE_ROLLING] *
-                                           axis->wheel.no_load_speed_radps * radius_m,
-                                       tuning->max_speed_mps);
     const float wanted_mps =
-        unicycle_limit(wanted_speed(travel, state->distance_m, ramp_mps2, input->wait), top_mps);
+        unicycle_limit(wanted_speed(travel, state->distance_m, ramp_mps2, input->turning),
+                       top_speed(input, axis, &settings->tuning));
     const float planned_mps2 =
-        advance_ramp(travel, wanted_mps, ramp_mps2, axis->period_s, input->step_m);
+        advance_ramp(travel, wanted_mps, ramp_mps2, axis->period_s, input->step_m) -
+        travel->trimmed_mps2;
+    travel->trimmed_mps2 += axis->period_s / TRIM_TIME_S * planned_mps2;
 
     /* The wheel darts to and fro to balance the body. The loop watches the body instead. */
     const float lean_rad = state->estimate.angle_rad[UNICYCLE_PITCH] -

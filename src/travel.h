@@ -14,17 +14,18 @@ typedef enum unicycle_travel_mode {
 /* All zero holds the distance 0. */
 typedef struct unicycle_travel {
     unicycle_travel_mode mode;
-    float goal;      /* a distance, or a speed */
-    float ramp_mps;  /* the speed that the robot should have now */
-    float lag_m;     /* how far the wheel is behind the ramp */
-    float speed_mps; /* of the body, smoothed */
+    float goal;         /* a distance, or a speed */
+    float ramp_mps;     /* the speed that the robot should have now */
+    float lag_m;        /* how far the wheel is behind the ramp */
+    float trimmed_mps2; /* the part of the ramp's acceleration that the trim has taken over */
+    float speed_mps;    /* of the body, smoothed */
 } unicycle_travel;
 
 /* One tick's news. */
 typedef struct unicycle_travel_input {
     float wheel_radius_m;
     float step_m; /* rolled since the tick before */
-    bool wait;    /* stop on the way to a place; a speed goes on */
+    bool turning; /* a journey waits, and a speed is lower */
 } unicycle_travel_input;
 
 void unicycle_travel_go_to(unicycle_travel *travel, float distance_m);

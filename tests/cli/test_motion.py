@@ -1,0 +1,104 @@
+"""Holding, driving and turning, judged by the simulator's true state."""
+
+import math
+import subprocess
+import unittest
+from pathlib import Path
+from typing import Any
+
+from harness import BUILD, ROBOTS, ProgramTest, read_columns
+
+WHEELBOT = ROBOTS / "wheelbot.ini"
+ALL_ROBOTS = [ROBOTS / "nucleo.ini", WHEELBOT, ROBOTS / "mini.ini"]
+Log = dict[str, list[float]]
+
+
+def between(log: Log, column: str, start_s: float, end_s: float) -> list[float]:
+    return [value for time, value in zip(log["time_s"], log[column]) if start_s <= time <= end_s]
+
+
+class Motion(ProgramTest):
+    """On the built-in physics, with designed gains."""
+
+    physics = "builtin"
+
+    def policy(self, _robot: Path) -> list[object]:
+        return []
+
+    def command(self, robot: Path, options: str) -> list[object]:
+        return ["sim", robot, "--physics", self.physics, "--learn", "off", *self.policy(robot),
+                *options.split()]
+
+    def result(self, robot: Path, options: str) -> Any:
+        result = self.call_json(*self.command(robot, options))
+        self.assertEqual((result["falls"], result["other_disarms"]), (0, 0))
+        return result
+
+    def log(self, robot: Path, options: str) -> Log:
+        path = self.folder / "run.csv"
+        self.call(*self.command(robot, options), "--log", path)
+        log = read_columns(path)
+        self.assertEqual(set(log["armed"]), {1})
+        return log
+
+    def test_each_robot_goes_a_metre_and_then_tracks_a_speed(self) -> None:
+        for robot in ALL_ROBOTS:
+            with self.subTest(robot.stem):
+                log = self.log(robot, "--seconds 17 --goto 0:1 --speed 11:-0.3")
+                self.assertLess(max(abs(x - 1) for x in between(log, "true_x_m", 9, 11)), 0.02)
+                path = between(log, "true_x_m", 15, 17)
+                self.assertAlmostEqual((path[-1] - path[0]) / 2, -0.3, delta=0.015)
+
+    def test_each_robot_returns_to_its_place_after_a_push(self) -> None:
+        for robot in ALL_ROBOTS:
+            with self.subTest(robot.stem):
+                result = self.result(robot, "--seconds 10 --push 1:0,1.5")
+                self.assertLess(math.hypot(result["x_m"], result["y_m"]), 0.02)
+
+    def test_the_wheelbot_turns_either_way_on_the_spot_on_any_floor(self) -> None:
+        robot = self.folder / WHEELBOT.name
+        for friction_m, degrees in ((0.0001, 90), (0.0005, -90), (0.005, 90)):
+            with self.subTest(friction_m):
+                robot.write_text(WHEELBOT.read_text().replace(
+                    "spin_friction_m = 0.0005", f"spin_friction_m = {friction_m}"))
+                result = self.result(robot, f"--seconds 20 --turn 1:{degrees}")
+                self.assertAlmostEqual(result["yaw_deg"], degrees, delta=5)
+                self.assertEqual(result["motion"], "holding")
+                self.assertLess(math.hypot(result["x_m"], result["y_m"]), 0.05)
+
+    def test_the_wheelbot_drives_a_square(self) -> None:
+        sides = " ".join(f"--goto {20 * i + 3}:{i + 1} --turn {20 * i + 10}:90" for i in range(4))
+        result = self.result(WHEELBOT, f"--seconds 85 {sides}")
+        self.assertLess(math.hypot(result["x_m"], result["y_m"]), 0.15)
+        self.assertAlmostEqual(result["yaw_deg"], 360, delta=20)
+
+    def test_each_robot_turns_while_it_drives_and_is_pushed(self) -> None:
+        for robot in ALL_ROBOTS:
+            with self.subTest(robot.stem):
+                result = self.result(
+                    robot, "--seconds 16 --speed 0:0.2 --turn 1:-15 --push 4:0.3,0.3")
+                self.assertAlmostEqual(result["yaw_deg"], -15, delta=3)
+                self.assertEqual(result["motion"], "driving")
+
+
+class MotionAsLearnedInMujoco(Motion):
+    """On the other physics, with gains learned from nothing."""
+
+    physics = "mujoco"
+
+    @classmethod
+    def setUpClass(cls) -> None:
+        command = [BUILD / "unicycle", "sim", WHEELBOT, "--physics", "mujoco", "--seconds", "0.1"]
+        if subprocess.run(list(map(str, command)), capture_output=True, check=False).returncode:
+            raise unittest.SkipTest("built without MuJoCo")
+
+    def policy(self, robot: Path) -> list[object]:
+        saved = self.folder / f"{robot.stem}.bin"
+        if not saved.exists():
+            self.call("sim", ROBOTS / robot.name, "--physics", self.physics, "--start", "zero",
+                      "--seconds", 16, "--save", saved)
+        return ["--load", saved]
+
+
+if __name__ == "__main__":
+    unittest.main()
