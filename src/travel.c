@@ -33,14 +33,8 @@
 #define USUAL_HEIGHT_OF_RADIUS 2.0f
 #define MIN_MPS2_PER_LEAN 0.5f
 
-/* How the robot answers a lean. */
-typedef struct handling {
-    float mps2_per_lean;
-    float duty_per_lean;
-    float height_m; /* above the axle, of the point whose acceleration depends on the lean alone */
-    float own_damping_per_s; /* the gain already leans against an error of speed */
-    float max_lean_rad;
-} handling;
+/* The policy and the tuning seldom change, so the handling is worked out only this often. */
+#define HANDLING_TICKS 16U
 
 void unicycle_travel_go_to(unicycle_travel *travel, float distance_m) {
     travel->mode = UNICYCLE_TRAVEL_GO_TO;
@@ -56,31 +50,6 @@ void unicycle_travel_drive(unicycle_travel *travel, float speed_mps) {
     }
 }
 
-static handling handling_of(const unicycle_axis_control *axis, const unicycle_settings *settings,
-                            float radius_m) {
-    const unicycle_axis_policy *policy = &settings->policy.axes[UNICYCLE_PITCH];
-    handling robot = {
-        .mps2_per_lean = USUAL_MPS2_PER_LEAN,
-        .height_m = USUAL_HEIGHT_OF_RADIUS * radius_m,
-        .max_lean_rad = LEAN_OF_SAFETY_ANGLE * settings->tuning.safety_angle_rad,
-    };
-    if (unicycle_has_dynamics(policy)) {
-        const unicycle_lean_model model = unicycle_lean_model_of(policy);
-        robot.mps2_per_lean = unicycle_max(radius_m * model.wheel_per_lean, MIN_MPS2_PER_LEAN);
-        robot.duty_per_lean = model.duty_per_lean;
-        robot.height_m = -radius_m * (model.wheel_per_swing + 1.0f);
-        robot.own_damping_per_s =
-            robot.mps2_per_lean / radius_m *
-            (policy->gain[UNICYCLE_SPEED] + unicycle_axis_idle_duty(axis, 1.0f)) /
-            (policy->gain[UNICYCLE_ANGLE] + model.duty_per_lean);
-        robot.max_lean_rad = unicycle_min(
-            LEAN_OF_USABLE_DUTY * unicycle_usable_duty(&settings->tuning, UNICYCLE_PITCH) /
-                fabsf(model.duty_per_lean),
-            robot.max_lean_rad);
-    }
-    return robot;
-}
-
 static float top_speed(const unicycle_travel_input *input, const unicycle_axis_control *axis,
                        const unicycle_tuning *tuning) {
     const float motor_mps = SPEED_OF_NO_LOAD * tuning->duty_limit[UNICYCLE_ROLLING] *
@@ -90,8 +59,35 @@ static float top_speed(const unicycle_travel_input *input, const unicycle_axis_c
     return unicycle_min(unicycle_min(motor_mps, steady_mps), tuning->max_speed_mps);
 }
 
+static void find_handling(unicycle_handling *robot, const unicycle_travel_input *input,
+                          const unicycle_axis_control *axis, const unicycle_settings *settings) {
+    const unicycle_axis_policy *policy = &settings->policy.axes[UNICYCLE_PITCH];
+    const unicycle_tuning *tuning = &settings->tuning;
+    const float radius_m = input->wheel_radius_m;
+    const unicycle_lean_model model = unicycle_lean_model_of(policy);
+    robot->mps2_per_lean = USUAL_MPS2_PER_LEAN;
+    robot->duty_per_lean = model.duty_per_lean;
+    robot->height_m = USUAL_HEIGHT_OF_RADIUS * radius_m;
+    robot->damping_per_s = 2.0f * DAMPING * BANDWIDTH_PER_S;
+    robot->max_lean_rad = LEAN_OF_SAFETY_ANGLE * tuning->safety_angle_rad;
+    if (unicycle_has_dynamics(policy)) {
+        robot->mps2_per_lean = unicycle_max(radius_m * model.wheel_per_lean, MIN_MPS2_PER_LEAN);
+        robot->height_m = -radius_m * (model.wheel_per_swing + 1.0f);
+        const float lean_per_radps =
+            (policy->gain[UNICYCLE_SPEED] + unicycle_axis_idle_duty(axis, 1.0f)) /
+            (policy->gain[UNICYCLE_ANGLE] + model.duty_per_lean);
+        robot->damping_per_s = unicycle_max(
+            robot->damping_per_s - robot->mps2_per_lean * lean_per_radps / radius_m, 0.0f);
+        const float duty = LEAN_OF_USABLE_DUTY * unicycle_usable_duty(tuning, UNICYCLE_PITCH);
+        robot->max_lean_rad = unicycle_min(duty / fabsf(model.duty_per_lean), robot->max_lean_rad);
+    }
+    robot->ramp_mps2 =
+        unicycle_min(RAMP_SHARE * robot->max_lean_rad * robot->mps2_per_lean, MAX_RAMP_MPS2);
+    robot->top_mps = top_speed(input, axis, tuning);
+}
+
 /* The speed that the ramp should head for. Ends a stop or a journey when its time has come. */
-static float wanted_speed(unicycle_travel *travel, float distance_m, float ramp_mps2, bool wait) {
+static float wanted_speed(unicycle_travel *travel, float distance_m, bool wait) {
     const bool stopped = fabsf(travel->ramp_mps) < STOPPED_MPS;
     if (travel->mode == UNICYCLE_TRAVEL_SPEED) {
         return travel->goal;
@@ -112,18 +108,19 @@ static float wanted_speed(unicycle_travel *travel, float distance_m, float ramp_
         return 0.0f;
     }
     /* From this speed, half the ramp's acceleration stops it in time. */
-    return unicycle_limit(RAMP_APPROACH_PER_S * left_m, sqrtf(ramp_mps2 * fabsf(left_m)));
+    return unicycle_limit(RAMP_APPROACH_PER_S * left_m,
+                          sqrtf(travel->handling.ramp_mps2 * fabsf(left_m)));
 }
 
 /* Returns the ramp's acceleration. It never gets far from the robot, so nothing winds up: it
  * waits for one that is blocked, and is dragged along by one that is pushed. */
-static float advance_ramp(unicycle_travel *travel, float wanted_mps, float ramp_mps2,
-                          float period_s, float step_m) {
+static float advance_ramp(unicycle_travel *travel, float wanted_mps, float period_s, float step_m) {
     const float lag_m = travel->lag_m + period_s * travel->ramp_mps - step_m;
     travel->lag_m = unicycle_limit(lag_m, MAX_LAG_M);
     const bool left_behind = travel->lag_m != lag_m && lag_m * wanted_mps > 0.0f;
-    const float acceleration = unicycle_limit(
-        RAMP_RESPONSE_PER_S * ((left_behind ? 0.0f : wanted_mps) - travel->ramp_mps), ramp_mps2);
+    const float acceleration =
+        unicycle_limit(RAMP_RESPONSE_PER_S * ((left_behind ? 0.0f : wanted_mps) - travel->ramp_mps),
+                       travel->handling.ramp_mps2);
     travel->ramp_mps += period_s * acceleration;
     return acceleration;
 }
@@ -132,34 +129,31 @@ unicycle_reference unicycle_travel_step(unicycle_travel *travel, const unicycle_
                                         const unicycle_axis_control *axis,
                                         const unicycle_settings *settings,
                                         const unicycle_state *state) {
-    const float radius_m = input->wheel_radius_m;
-    const handling robot = handling_of(axis, settings, radius_m);
-    const float ramp_mps2 =
-        unicycle_min(RAMP_SHARE * robot.max_lean_rad * robot.mps2_per_lean, MAX_RAMP_MPS2);
+    const unicycle_handling *robot = &travel->handling;
+    if (travel->ticks++ % HANDLING_TICKS == 0) {
+        find_handling(&travel->handling, input, axis, settings);
+    }
     const float wanted_mps =
-        unicycle_limit(wanted_speed(travel, state->distance_m, ramp_mps2, input->turning),
-                       top_speed(input, axis, &settings->tuning));
+        unicycle_limit(wanted_speed(travel, state->distance_m, input->turning), robot->top_mps);
     const float planned_mps2 =
-        advance_ramp(travel, wanted_mps, ramp_mps2, axis->period_s, input->step_m) -
-        travel->trimmed_mps2;
+        advance_ramp(travel, wanted_mps, axis->period_s, input->step_m) - travel->trimmed_mps2;
     travel->trimmed_mps2 += axis->period_s / TRIM_TIME_S * planned_mps2;
 
     /* The wheel darts to and fro to balance the body. The loop watches the body instead. */
     const float lean_rad = state->estimate.angle_rad[UNICYCLE_PITCH] -
                            settings->policy.axes[UNICYCLE_PITCH].balance_rad;
-    const float swing_mps = robot.height_m * state->estimate.rate_radps[UNICYCLE_PITCH];
+    const float swing_mps = robot->height_m * state->estimate.rate_radps[UNICYCLE_PITCH];
     travel->speed_mps +=
         (input->step_m + axis->period_s * (swing_mps - travel->speed_mps)) / SPEED_SMOOTHING_S;
-    const float damping_per_s =
-        unicycle_max(2.0f * DAMPING * BANDWIDTH_PER_S - robot.own_damping_per_s, 0.0f);
     const float acceleration =
-        planned_mps2 + damping_per_s * (travel->ramp_mps - travel->speed_mps) +
-        BANDWIDTH_PER_S * BANDWIDTH_PER_S * (travel->lag_m - robot.height_m * lean_rad);
+        planned_mps2 + robot->damping_per_s * (travel->ramp_mps - travel->speed_mps) +
+        BANDWIDTH_PER_S * BANDWIDTH_PER_S * (travel->lag_m - robot->height_m * lean_rad);
 
-    const float angle_rad = unicycle_limit(acceleration / robot.mps2_per_lean, robot.max_lean_rad);
-    const float speed_radps = travel->ramp_mps / radius_m;
+    const float angle_rad =
+        unicycle_limit(acceleration / robot->mps2_per_lean, robot->max_lean_rad);
+    const float speed_radps = travel->ramp_mps / input->wheel_radius_m;
     return (unicycle_reference){
         .state = {[UNICYCLE_ANGLE] = angle_rad, [UNICYCLE_SPEED] = speed_radps},
-        .duty = robot.duty_per_lean * angle_rad + unicycle_axis_idle_duty(axis, speed_radps),
+        .duty = robot->duty_per_lean * angle_rad + unicycle_axis_idle_duty(axis, speed_radps),
     };
 }

@@ -11,6 +11,17 @@ typedef enum unicycle_travel_mode {
     UNICYCLE_TRAVEL_STOP   /* the goal is wherever the ramp comes to rest */
 } unicycle_travel_mode;
 
+/* How the robot answers a lean, and what may be asked of it. */
+typedef struct unicycle_handling {
+    float mps2_per_lean;
+    float duty_per_lean;
+    float height_m; /* above the axle, of the point whose acceleration depends on the lean alone */
+    float damping_per_s; /* what the position loop must add to the gain's own */
+    float max_lean_rad;
+    float ramp_mps2;
+    float top_mps;
+} unicycle_handling;
+
 /* All zero holds the distance 0. */
 typedef struct unicycle_travel {
     unicycle_travel_mode mode;
@@ -19,6 +30,8 @@ typedef struct unicycle_travel {
     float lag_m;        /* how far the wheel is behind the ramp */
     float trimmed_mps2; /* the part of the ramp's acceleration that the trim has taken over */
     float speed_mps;    /* of the body, smoothed */
+    unicycle_handling handling;
+    unsigned ticks;
 } unicycle_travel;
 
 /* One tick's news. */
