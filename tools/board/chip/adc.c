@@ -30,8 +30,8 @@ enum { COMMON_CSR, COMMON_CCR };
 #define CR2_SWSTART BIT(30)
 
 #define FASTEST_HZ 36000000U
-/* Continuous sequences come no closer than this, or they would take most of the host's time. */
-#define CONTINUOUS_PAUSE_NS (100 * MICROSECOND)
+/* Continuous conversions come no closer than this, or they would take most of the host's time. */
+#define SHORTEST_CONTINUOUS_NS (40 * MICROSECOND)
 
 static const register_spec registers[] = {
     [SR] = {"SR", 0, 0},
@@ -89,7 +89,7 @@ static unsigned dropped_bits(const adc *self) {
     return 2 * field(self->base.reg[CR1], 24, 2);
 }
 
-static void convert_next(adc *self, uint64_t pause_ns) {
+static void convert_next(adc *self) {
     static const unsigned sample_cycles[] = {3, 15, 28, 56, 84, 112, 144, 480};
     device *base = &self->base;
     if (!self->regular.running && !self->injected.running) {
@@ -103,14 +103,16 @@ static void convert_next(adc *self, uint64_t pause_ns) {
     }
     const unsigned channel = current_channel(self);
     const unsigned code = field(base->reg[channel < 10 ? SMPR2 : SMPR1], channel % 10 * 3, 3);
-    device_ring_in(base, pause_ns + duration_ns(sample_cycles[code] + 12 - dropped_bits(self), hz));
+    const uint64_t length_ns = duration_ns(sample_cycles[code] + 12 - dropped_bits(self), hz);
+    const uint64_t shortest_ns = base->reg[CR2] & CR2_CONT ? SHORTEST_CONTINUOUS_NS : 0;
+    device_ring_in(base, length_ns > shortest_ns ? length_ns : shortest_ns);
 }
 
 static void start(adc *self, sequence *which) {
     if (!which->running) {
         *which = (sequence){.running = true};
         self->base.reg[SR] |= which == &self->injected ? SR_JSTRT : SR_STRT;
-        convert_next(self, 0);
+        convert_next(self);
     }
 }
 
@@ -160,8 +162,7 @@ static void on_converted(device *base) {
     } else {
         finish_regular(self, result);
     }
-    const bool starts_again = !self->injected.running && self->regular.position == 0;
-    convert_next(self, starts_again ? CONTINUOUS_PAUSE_NS : 0);
+    convert_next(self);
     signal_flags(self);
 }
 
@@ -203,7 +204,7 @@ static void take_control(adc *self, uint32_t old, uint32_t value) {
         chip_violation(base->chip, "ADC1 is started before ADON has switched it on");
     } else if (!(base->reg[CR2] & CR2_ADON)) {
         self->regular.running = self->injected.running = false;
-        convert_next(self, 0);
+        convert_next(self);
     } else if (value & (CR2_SWSTART | CR2_JSWSTART)) {
         start(self, value & CR2_SWSTART ? &self->regular : &self->injected);
     }

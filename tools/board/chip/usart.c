@@ -93,7 +93,7 @@ static void refresh(device *base) {
                       ((reg[SR] & SR_ORE) && reports_overrun));
 }
 
-void usart_receive(chip *mcu, device_id id, uint8_t byte) {
+void usart_receive(chip *mcu, device_id id, uint8_t byte, bool is_last) {
     usart *self = (usart *)mcu->devices[id];
     device *base = &self->base;
     if (!usart_format_of(mcu, id).receiving) {
@@ -105,8 +105,7 @@ void usart_receive(chip *mcu, device_id id, uint8_t byte) {
         base->reg[DR] = byte;
         base->reg[SR] |= SR_RXNE;
     }
-    /* A byte that starts within a frame's time ends within two. */
-    self->idle_at_ns = device_now_ns(base) + 2 * frame_ns(base);
+    self->idle_at_ns = is_last ? device_now_ns(base) + frame_ns(base) : 0;
     refresh(base);
 }
 

@@ -1,5 +1,7 @@
 #include "parts/board.h"
 
+#define CURRENTS_FRESH_NS (250 * MICROSECOND)
+
 enum {
     REACTION_CURRENT_CHANNEL = 4,
     ROLLING_CURRENT_CHANNEL = 14,
@@ -73,15 +75,25 @@ static uint16_t encoder(void *context, device_id timer) {
                                   timer == TIM3 ? UNICYCLE_REACTION : UNICYCLE_ROLLING);
 }
 
+/* The currents change slowly, and to advance the world for each conversion would be slow. */
+static uint16_t current_counts(board *self, net sensor, size_t wheel) {
+    net_require(self->chip, sensor);
+    if (board_now_ns(self) >= self->currents_stale_ns) {
+        self->currents_stale_ns = board_now_ns(self) + CURRENTS_FRESH_NS;
+        for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+            self->current_counts[i] = unicycle_world_current_adc(world_now(self), i);
+        }
+    }
+    return self->current_counts[wheel];
+}
+
 static uint16_t analog(void *context, unsigned channel) {
     board *self = context;
     switch (channel) {
     case REACTION_CURRENT_CHANNEL:
-        net_require(self->chip, NET_REACTION_CURRENT);
-        return unicycle_world_current_adc(world_now(self), UNICYCLE_REACTION);
+        return current_counts(self, NET_REACTION_CURRENT, UNICYCLE_REACTION);
     case ROLLING_CURRENT_CHANNEL:
-        net_require(self->chip, NET_ROLLING_CURRENT);
-        return unicycle_world_current_adc(world_now(self), UNICYCLE_ROLLING);
+        return current_counts(self, NET_ROLLING_CURRENT, UNICYCLE_ROLLING);
     case TEMPERATURE_CHANNEL:
         return ROOM_TEMPERATURE_COUNTS;
     case REFERENCE_CHANNEL:

@@ -26,6 +26,8 @@ typedef struct board {
 
     panel panel;                    /* change it through board_set_panel() */
     uint64_t button_stuck_until_ns; /* a fault */
+    uint16_t current_counts[UNICYCLE_AXES];
+    uint64_t currents_stale_ns;
     motor_drive motors[UNICYCLE_AXES];
     unicycle_outputs outputs; /* as seen on the pins; the LED stays as it was over a reset */
 } board;

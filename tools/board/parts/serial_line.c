@@ -43,7 +43,7 @@ static void deliver(serial_line *self, uint8_t byte) {
         self->deaf_since_ns = NEVER;
     } else if (is_understood(self, self->spec->rx, false)) {
         self->deaf_since_ns = NEVER;
-        usart_receive(self->chip, self->spec->usart, byte);
+        usart_receive(self->chip, self->spec->usart, byte, self->count == 0);
     } else if (self->deaf_since_ns == NEVER) {
         self->deaf_since_ns = now_ns;
     } else if (now_ns - self->deaf_since_ns > SET_UP_GRACE_NS) {

@@ -1,0 +1,24 @@
+# Runs the firmware, and a program that exercises the rest of the chip, on the emulated board.
+find_program(UNICYCLE_ARM_GCC arm-none-eabi-gcc)
+if(NOT UNICYCLE_ARM_GCC OR NOT TARGET unicycle_board)
+  unicycle_add_test(firmware board sh -c "echo needs arm-none-eabi-gcc and Unicorn && exit 77")
+  return()
+endif()
+
+unicycle_add_cmocka_tests(board unicycle_board host_support)
+unicycle_add_python_tests(board)
+get_property(tests DIRECTORY PROPERTY TESTS)
+set_tests_properties(${tests} PROPERTIES FIXTURES_REQUIRED board_firmware)
+
+# The images are built by tests, so that a plain build does not wait for them.
+foreach(type Release Debug)
+  string(TOLOWER ${type} name)
+  unicycle_add_test(build_${name} board ${CMAKE_CTEST_COMMAND}
+    --build-and-test ${PROJECT_SOURCE_DIR} ${CMAKE_CURRENT_BINARY_DIR}/${name}
+    --build-generator ${CMAKE_GENERATOR} --build-noclean --build-target balance
+    --build-options -DCMAKE_BUILD_TYPE=${type} -DUNICYCLE_STM32F4=ON
+      -DUNICYCLE_WERROR=${UNICYCLE_WERROR} -DUNICYCLE_TOOL=$<TARGET_FILE:unicycle_cli>
+      -DCMAKE_C_COMPILER_LAUNCHER=${CMAKE_C_COMPILER_LAUNCHER}
+      --toolchain ${PROJECT_SOURCE_DIR}/hal/stm32f4/toolchain.cmake)
+  set_tests_properties(board.build_${name} PROPERTIES FIXTURES_SETUP board_firmware)
+endforeach()

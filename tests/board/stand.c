@@ -1,0 +1,159 @@
+#include "stand.h"
+
+#include "log/telemetry_line.h"
+#include "parts/faults.h"
+#include "parts/firmware.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define REPLY_PATIENCE_NS (40 * SECOND)
+
+static void on_line(void *reader, const char *text) {
+    stand *self = reader;
+    log_row row;
+    unicycle_error cause;
+    const telemetry_kind kind = telemetry_parse_line(text, true, &row, &cause);
+    if (kind == TELEMETRY_REPLY) {
+        const size_t used = strlen(self->heard);
+        snprintf(self->heard + used, sizeof self->heard - used, "%s\n", text);
+        self->reply_ended = self->reply_ended || terminal_ends_reply(text);
+    } else if (kind != TELEMETRY_ROW) {
+        self->torn_lines++;
+    } else if (self->row_count < STAND_MAX_ROWS) {
+        self->rows[self->row_count++] = row;
+    }
+}
+
+static void require(bool ok, const unicycle_error *error) {
+    if (!ok) {
+        fail_msg("%s", error->text);
+    }
+}
+
+static void program_release_firmware(chip *mcu) {
+    char path[1024];
+    snprintf(path, sizeof path, "%s/tests/board/release/balance.elf", getenv("UNICYCLE_BUILD_DIR"));
+    firmware image;
+    unicycle_error error;
+    require(firmware_read(&image, path, &error), &error);
+    firmware_program(&image, mcu->flash);
+    firmware_free(&image);
+}
+
+stand *stand_open(uint64_t seed) {
+    char path[1024];
+    snprintf(path, sizeof path, "%s/nucleo.ini", getenv("UNICYCLE_ROBOTS_DIR"));
+    unicycle_robot robot;
+    unicycle_error error;
+    require(unicycle_robot_read(path, &robot, &error), &error);
+
+    stand *self = test_calloc(1, sizeof *self);
+    self->world = unicycle_world_create(&robot, UNICYCLE_PHYSICS_BUILTIN, seed, &error);
+    require(self->world != NULL && board_open(&self->board, self->world, &error), &error);
+    program_release_firmware(self->board.chip);
+    self->terminal = (terminal){.line = &self->board.wifi, .received = on_line, .reader = self};
+    terminal_connect(&self->terminal);
+    board_set_panel(&self->board, (panel){.log_switch = true});
+    return self;
+}
+
+void stand_close(stand *self) {
+    board_close(&self->board);
+    unicycle_world_destroy(self->world);
+    test_free(self);
+}
+
+int stand_set_up(void **state) {
+    *state = stand_open(1);
+    return 0;
+}
+
+int stand_tear_down(void **state) {
+    stand_close(*state);
+    return 0;
+}
+
+void stand_run(stand *self, double seconds) {
+    board *robot = &self->board;
+    const uint64_t start_ns = board_now_ns(robot);
+    for (long ms = 1; ms <= lround(seconds * 1e3); ms++) {
+        require(board_run(robot, start_ns + (uint64_t)ms * MILLISECOND), &robot->chip->violation);
+        self->motors_ran = self->motors_ran || robot->outputs.motors_on;
+    }
+}
+
+void stand_clear(stand *self) {
+    self->heard[0] = '\0';
+    self->reply_ended = self->motors_ran = false;
+    self->row_count = self->torn_lines = 0;
+}
+
+void stand_fault(stand *self, const char *fault) {
+    unicycle_error error;
+    if (board_fault_is_known(fault)) {
+        require(board_fault_check(fault, &error), &error);
+        board_fault(&self->board, fault);
+    } else {
+        require(unicycle_world_fault(self->world, fault, &error), &error);
+        analyser_note_fault(&self->board.analyser);
+    }
+}
+
+void stand_press(stand *self) {
+    for (int step = 0; step < 3; step++) {
+        board_set_panel(&self->board, (panel){true, true, step == 1});
+        stand_run(self, 0.06);
+    }
+}
+
+void stand_balance(stand *self) {
+    unicycle_world_hold(self->world, 0.0, 0.0, false, 0.0);
+    unicycle_world_stop_wheels(self->world);
+    stand_run(self, 2.0);
+    board_set_panel(&self->board, (panel){true, true, true});
+    for (int ms = 0; ms < 100 && self->board.outputs.led; ms++) {
+        stand_run(self, 0.001);
+    }
+    board_set_panel(&self->board, (panel){true, true, false});
+    unicycle_world_release(self->world);
+    stand_run(self, 0.5);
+    assert_true(stand_is_balancing(self));
+}
+
+bool stand_is_balancing(const stand *self) {
+    const double *angle_rad = unicycle_world_truth(self->world)->angle_rad;
+    return !self->board.outputs.led && hypot(angle_rad[0], angle_rad[1]) < 0.052;
+}
+
+void stand_type(stand *self, const char *line) {
+    stand_clear(self);
+    assert_true(terminal_type(&self->terminal, line));
+}
+
+const char *stand_await(stand *self, const char *text) {
+    const uint64_t end_ns = board_now_ns(&self->board) + REPLY_PATIENCE_NS;
+    while (!self->reply_ended && (text == NULL || strstr(self->heard, text) == NULL)) {
+        assert_true(board_now_ns(&self->board) < end_ns);
+        stand_run(self, 0.002);
+    }
+    return self->heard;
+}
+
+const char *stand_ask(stand *self, const char *line) {
+    stand_type(self, line);
+    return stand_await(self, NULL);
+}
+
+double stand_status(stand *self, const char *name) {
+    return number_after(stand_ask(self, "status"), name);
+}
+
+void assert_ticks_undisturbed(const stand *self) {
+    const analyser *seen = &self->board.analyser;
+    assert_int_equal(seen->overruns, 0);
+    assert_int_equal(seen->missed_ticks, 0);
+    assert_int_equal(seen->resets, 0);
+    assert_between(statistic_worst(&seen->jitter_us), 0.0, 50.0);
+}

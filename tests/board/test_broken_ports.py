@@ -1,0 +1,69 @@
+"""Breaks a copy of the port in one way after another, and expects the board to name each."""
+
+import re
+import shutil
+import unittest
+
+from board_harness import NUCLEO, SOURCE, BoardTest, run_tool
+from harness import BUILD
+
+# A file of hal/stm32f4, a pattern in it, what replaces that, and what the board has to say.
+BREAKS = [
+    ("encoders.c", r" \| RCC_APB1ENR_TIM4EN", "", r"write of TIM4_\w+ while TIM4 has no clock"),
+    ("dma.c", r" \| RCC_AHB1ENR_DMA2EN", "", "while DMA2 has no clock"),
+    ("clock.c", "FLASH_WAIT_STATES = 2", "FLASH_WAIT_STATES = 1",
+     "too few flash wait states: 84 MHz needs 2"),
+    ("clock.c", "APB_HALF_SPEED = 4", "APB_HALF_SPEED = 0", "the APB1 clock is 84 MHz"),
+    ("clock.c", "PLLN, 336", "PLLN, 400", "the core clock is 100 MHz"),
+    ("motors.c", "TIM2_FUNCTION = 1", "TIM2_FUNCTION = 2",
+     r"PA[01] \(\w+ motor PWM, .* in alternate function 2, and needs alternate function 1"),
+    ("encoders.c", r"\(b, PIN_FUNCTION\(\w+\)", "(b, PIN_INPUT",
+     r"PA7 \(reaction encoder, TIM3 CH2\) is used in input mode"),
+    ("currents.c", "PIN_ANALOG", "PIN_INPUT", r"PA4 \(.* needs analog mode"),
+    ("i2c.c", r"PIN_OPEN_DRAIN \| ", "", r"PB8 \(I2C1 SCL\) is a push-pull output"),
+    ("i2c.c", "BUS_HZ = 100000", "BUS_HZ = 400000", r"I2C1 runs at 40\d kHz"),
+    ("imu/gy95t.c", r"UART_DIVIDER\(CLOCK_APB2_HZ", "UART_DIVIDER(CLOCK_APB1_HZ",
+     r"wrong baud rate: USART1 runs at 230\d{3}, and the GY-95T at 115200"),
+    ("link.c", r"\(CLOCK_APB2_HZ, BOARD_WIFI_BAUD", "(CLOCK_APB2_HZ, 115200",
+     "wrong baud rate: USART6"),
+    ("imu/gy95t.c", r"\.stream = 2, \.channel = 4", ".stream = 2, .channel = 5",
+     "DMA2 stream 2 channel 5 is the wrong DMA channel for USART1 input"),
+    ("encoders.c", r"timer->SMCR =", "(&timer->SMCR)[40] =",
+     r"write of an unknown register at 0x400004A8 \(TIM3 \+ 0xA8\)"),
+    ("watchdog.c", r"IWDG->KR = KEY_UNLOCK;", "", "IWDG_PR is written without the key"),
+    ("startup/startup.c", r"SCB_CPACR \|= SCB_CPACR_FPU;", "", "the FPU is off in CPACR"),
+    ("startup/startup.c", r"\[IRQ_TIM5\] = \w+,", "", r"\(IRQ 50\) has no handler"),
+    ("flash.c", r"PSIZE, 2\)", "PSIZE, 1)", "write of 4 bytes to flash .* PSIZE asks for 2"),
+]
+
+
+class BrokenPorts(BoardTest):
+    def configure_copy(self) -> None:
+        for name in ("cmake", "examples", "hal", "include", "src"):
+            shutil.copytree(SOURCE / name, self.folder / name)
+        shutil.copy(SOURCE / "CMakeLists.txt", self.folder)
+        run_tool("cmake", "-S", self.folder, "-B", self.folder / "build", "-DUNICYCLE_STM32F4=ON",
+                 "-DCMAKE_BUILD_TYPE=Debug", "-DCMAKE_C_FLAGS_DEBUG=-Og",
+                 f"-DUNICYCLE_TOOL={BUILD / 'unicycle'}",
+                 "--toolchain", self.folder / "hal" / "stm32f4" / "toolchain.cmake")
+
+    def build_and_run(self, status: int) -> str:
+        run_tool("cmake", "--build", self.folder / "build", "--target", "balance")
+        return self.call(self.folder / "build" / "balance.elf", NUCLEO, "--seconds", 0.2,
+                         "--save", self.folder / "settings.bin", status=status).stderr
+
+    def test_each_break_stops_the_run_with_its_name(self) -> None:
+        self.configure_copy()
+        self.assertEqual(self.build_and_run(status=0), "")
+        for name, pattern, replacement, message in BREAKS:
+            path = self.folder / "hal" / "stm32f4" / name
+            sound = path.read_text()
+            with self.subTest(message):
+                self.assertRegex(sound, pattern, "the port has changed: update this break")
+                path.write_text(re.sub(pattern, replacement, sound, count=1))
+                self.assertRegex(self.build_and_run(status=1), message)
+            path.write_text(sound)
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,37 @@
+"""The firmware learns to stand from no policy at all, as well as the library does on a PC."""
+
+import statistics
+import unittest
+
+from board_harness import BoardTest
+
+SEEDS = range(1, 6)
+PUSHES = [word for second in range(1, 12, 2) for rate in [0.15 if second % 4 == 1 else -0.15]
+          for word in ("--push", f"{second}:{rate},{rate}")]
+
+
+class FromZero(BoardTest):
+    def push_score(self, seed: int, *start: object) -> float:
+        result = self.emulate("--seconds", 12, "--seed", seed, "--learn", "off", *start, *PUSHES)
+        return float(result["push_score"])
+
+    def test_it_stands_within_few_falls_and_ends_near_the_designed_cost(self) -> None:
+        learned = self.folder / "learned.bin"
+        falls, last_falls_s, ratios = [], [], []
+        for seed in SEEDS:
+            run = self.emulate("--seconds", 30, "--seed", seed, "--start", "zero", "--save", learned)
+            self.assertEqual((run["ended"], run["tick_overruns"]), ("finished", 0))
+            falls.append(run["falls"])
+            last_falls_s.append(run["last_fall_s"])
+            ratios.append(self.push_score(seed, "--load", learned) / self.push_score(seed))
+        print(f"falls {falls}, the last at {last_falls_s} s, cost ratios "
+              f"{[round(ratio, 3) for ratio in ratios]}")
+        self.assertLessEqual(statistics.median(falls), 2)
+        self.assertLessEqual(max(falls), 5)
+        self.assertLessEqual(max(last_falls_s), 15)
+        self.assertLessEqual(statistics.median(ratios), 1.10)
+        self.assertLessEqual(max(ratios), 1.5)
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,77 @@
+/* The console's self-test, followed step by step on a miswired board. */
+#include "stand.h"
+
+#include "world/parts.h"
+
+#include <string.h>
+
+static void turn_once_round(stand *self, const char *prompt, size_t wheel) {
+    assert_contains(stand_await(self, prompt), prompt);
+    for (int step = 0; step < 20; step++) {
+        unicycle_world_begin_change(self->world);
+        self->world->motion.state.wheel_angle_rad[wheel] += 0.314;
+        unicycle_world_end_change(self->world);
+        stand_run(self, 0.01);
+    }
+}
+
+static void pose(stand *self, const char *prompt, double pitch_rad, bool lifted) {
+    assert_contains(stand_await(self, prompt), prompt);
+    unicycle_world_hold(self->world, 0.02, pitch_rad, lifted, 0.3);
+}
+
+static const char *self_test(stand *self) {
+    board_set_panel(&self->board, (panel){0});
+    stand_run(self, 0.3);
+    stand_type(self, "selftest");
+    pose(self, "# step upright: ", 0.0, false);
+    pose(self, "# step tilt: ", 0.75, false);
+    pose(self, "# step reaction: ", 0.1, true);
+    turn_once_round(self, "# step reaction: ", UNICYCLE_REACTION);
+    turn_once_round(self, "# step rolling: ", UNICYCLE_ROLLING);
+    stand_await(self, "# step arm: ");
+    assert_false(self->motors_ran);
+    stand_press(self);
+    stand_await(self, NULL);
+    assert_false(self->board.outputs.motors_on);
+    return self->heard;
+}
+
+static void a_sound_board_passes_and_then_balances(void **state) {
+    assert_contains(self_test(*state), "# reaction_current_input 1\n# rolling_current_input 2\nok\n");
+    stand_balance(*state);
+}
+
+static void each_miswiring_is_named_alone(void **unused) {
+    (void)unused;
+    static const char *const cases[][2] = {
+        {"reaction-motor-reversed", "# found reaction motor leads reversed"},
+        {"rolling-motor-reversed", "# found rolling motor leads reversed"},
+        {"reaction-encoder-reversed", "# found reaction encoder channels swapped"},
+        {"rolling-encoder-reversed", "# found rolling encoder channels swapped"},
+        {"motors-swapped", "# found motors swapped"},
+        {"encoders-swapped", "# found encoders swapped"},
+        {"currents-swapped", "# found current sensors swapped"},
+        {"imu1-turned=180", "# found imu1 turned"},
+        {"imu2-turned=60", "# found imu2 turned"},
+        {"rolling-motor-dead", "# found rolling motor dead"},
+        {"i2c-nack", "# found imu1 dead"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        stand *self = stand_open(i);
+        stand_fault(self, cases[i][0]);
+        const char *heard = self_test(self);
+        assert_contains(heard, cases[i][1]);
+        assert_null(strstr(strstr(heard, "# found ") + 1, "# found "));
+        assert_contains(heard, "error: faults found");
+        stand_close(self);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        stand_test(a_sound_board_passes_and_then_balances),
+        cmocka_unit_test(each_miswiring_is_named_alone),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
