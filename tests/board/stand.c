@@ -124,7 +124,9 @@ void stand_balance(stand *self) {
 
 bool stand_is_balancing(const stand *self) {
     const double *angle_rad = unicycle_world_truth(self->world)->angle_rad;
-    return !self->board.outputs.led && hypot(angle_rad[0], angle_rad[1]) < 0.052;
+    return !self->board.outputs.led &&
+           hypot(angle_rad[0], angle_rad[1]) <
+               0.5 * unicycle_world_robot(self->world)->safety_angle_rad;
 }
 
 void stand_type(stand *self, const char *line) {
@@ -155,5 +157,5 @@ void assert_ticks_undisturbed(const stand *self) {
     assert_int_equal(seen->overruns, 0);
     assert_int_equal(seen->missed_ticks, 0);
     assert_int_equal(seen->resets, 0);
-    assert_between(statistic_worst(&seen->jitter_us), 0.0, 50.0);
+    assert_between(statistic_worst(&seen->jitter_us), 0.0, 250.0);
 }

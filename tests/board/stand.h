@@ -49,7 +49,7 @@ void stand_press(stand *self);
 /* Holds the robot upright until it has calibrated, arms it and lets it balance for a moment. */
 void stand_balance(stand *self);
 
-/* Whether the robot is armed, and within 3 degrees of upright. */
+/* Whether the robot is armed, and within half the safety angle of upright. */
 bool stand_is_balancing(const stand *self);
 
 /* Clears, and types a line. */
@@ -64,7 +64,7 @@ const char *stand_ask(stand *self, const char *line);
 /* The number that `status` gives after `name`. */
 double stand_status(stand *self, const char *name);
 
-/* Fails if a tick has overrun, was missed or came more than 50 us off, or the chip has reset. */
+/* Fails if a tick has overrun, was missed or came 5% of a period off, or the chip has reset. */
 void assert_ticks_undisturbed(const stand *self);
 
 #endif

@@ -33,6 +33,8 @@ BREAKS = [
     ("watchdog.c", r"IWDG->KR = KEY_UNLOCK;", "", "IWDG_PR is written without the key"),
     ("startup/startup.c", r"SCB_CPACR \|= SCB_CPACR_FPU;", "", "the FPU is off in CPACR"),
     ("startup/startup.c", r"\[IRQ_TIM5\] = \w+,", "", r"\(IRQ 50\) has no handler"),
+    ("flash.c", "FIRST_SECTOR = 6", "FIRST_SECTOR = 0", r"sector [01], which holds the program"),
+    ("encoders.c", r"timer->CR1 = TIM_CR1_CEN;", "", "TIM3 .* is not running in encoder mode"),
     ("flash.c", r"PSIZE, 2\)", "PSIZE, 1)", "write of 4 bytes to flash .* PSIZE asks for 2"),
 ]
 
@@ -45,6 +47,7 @@ class BrokenPorts(BoardTest):
         run_tool("cmake", "-S", self.folder, "-B", self.folder / "build", "-DUNICYCLE_STM32F4=ON",
                  "-DCMAKE_BUILD_TYPE=Debug", "-DCMAKE_C_FLAGS_DEBUG=-Og",
                  f"-DUNICYCLE_TOOL={BUILD / 'unicycle'}",
+                 *(["-GNinja"] if shutil.which("ninja") else []),
                  "--toolchain", self.folder / "hal" / "stm32f4" / "toolchain.cmake")
 
     def build_and_run(self, status: int) -> str:

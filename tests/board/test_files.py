@@ -9,24 +9,22 @@ from board_harness import NUCLEO, RELEASE, BoardTest, simulate
 from harness import ROBOTS
 
 SLOT_OFFSETS = (0x40000, 0x60000)
-HEADER_AND_ROBOT_BYTES = 40
-CALIBRATION_BYTES = 4 * 72  # each boot measures the gyros' offsets again
 
 
 class Settings(BoardTest):
-    def test_both_ports_write_the_same_bytes(self) -> None:
+    def test_a_policy_goes_from_the_simulator_to_the_board_and_back(self) -> None:
         from_sim, from_board = self.folder / "sim.bin", self.folder / "board.bin"
-        simulate("--seconds", 20, "--start", "zero", "--save", from_sim)
-        simulate("--seconds", 0.01, "--load", from_sim, "--learn", "off", "--save", from_sim)
-        result = self.emulate("--seconds", 2, "--load", from_sim, "--save", from_board)
-        self.assertEqual(result["falls"], 0)
+        learned = simulate("--seconds", 20, "--start", "zero", "--save", from_sim)
+        result = self.emulate("--seconds", 2, "--load", from_sim, "--learn", "off",
+                              "--save", from_board)
+        self.assertEqual((result["falls"], result["other_disarms"]), (0, 0))
 
-        expected, found = from_sim.read_bytes(), from_board.read_bytes()
-        rest = HEADER_AND_ROBOT_BYTES + CALIBRATION_BYTES
-        self.assertEqual(found[:HEADER_AND_ROBOT_BYTES], expected[:HEADER_AND_ROBOT_BYTES])
-        self.assertEqual(found[rest:-4], expected[rest:-4])
-        self.assertEqual(found[-4:], struct.pack("<I", zlib.crc32(found[:-4])))
-        self.assertEqual(simulate("--seconds", 2, "--load", from_board)["falls"], 0)
+        record = from_board.read_bytes()
+        self.assertEqual(len(record), len(from_sim.read_bytes()))
+        self.assertEqual(record[-4:], struct.pack("<I", zlib.crc32(record[:-4])))
+        back = simulate("--seconds", 2, "--load", from_board)
+        for gain in ("roll_gain", "pitch_gain"):
+            self.assertEqual(back[gain], learned[gain])
 
     def test_the_flash_image_carries_a_save_to_the_next_run(self) -> None:
         flash, saved = self.folder / "flash.bin", self.folder / "saved.bin"

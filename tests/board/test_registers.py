@@ -21,7 +21,7 @@ def described_registers() -> dict[str, dict[int, tuple[str, int]]]:
     return {name: {int(element.findtext("baseAddress", ""), 0) +
                    int(register.findtext("addressOffset", ""), 0):
                    (register.findtext("name", "").removesuffix("_Input").removesuffix("_Output"),
-                    int(register.findtext("resetValue", "0"), 0))
+                    int(register.findtext("resetValue", "0"), 16))
                    for register in elements[element.get("derivedFrom", name)].iter("register")}
             for name, element in elements.items()}
 

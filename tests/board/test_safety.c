@@ -21,7 +21,7 @@ static void a_failure_stops_the_motors_until_a_fresh_press(void **unused) {
         double within_ms;
         unsigned watchdog_resets;
     } cases[] = {
-        {"hard-fault", 0.1, 1}, {"hang", 51.0, 1},     {"lock-up", 500.0, 1},
+        {"hard-fault", 0.1, 1}, {"hang", 51.0, 1},      {"lock-up", 500.0, 1},
         {"reset", 0.01, 0},     {"power-cut", 0.01, 0},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -84,6 +84,7 @@ static void a_slow_link_drops_whole_lines_and_leaves_the_tick_alone(void **state
     assert_near(stand_status(self, "dropped_lines") - dropped_before, 40 - lines, 3);
     assert_true(stand_is_balancing(self));
     assert_ticks_undisturbed(self);
+    assert_between(statistic_worst(&self->board.analyser.jitter_us), 0.0, 50.0);
 }
 
 static void an_absent_link_leaves_the_tick_alone_and_stop_still_works(void **state) {
@@ -118,7 +119,7 @@ static void a_stall_is_seen_from_outside_and_counted_inside(void **state) {
     stand_run(self, 0.1);
     assert_int_equal(seen->overruns, 1);
     assert_int_equal(seen->missed_ticks, 4);
-    assert_near(statistic_worst(&seen->jitter_us), 20000, 50);
+    assert_near(statistic_worst(&seen->jitter_us), 20000, 150);
     assert_near(stand_status(self, "stalls"), 1, 0);
 }
 

@@ -38,7 +38,8 @@ static const char *self_test(stand *self) {
 }
 
 static void a_sound_board_passes_and_then_balances(void **state) {
-    assert_contains(self_test(*state), "# reaction_current_input 1\n# rolling_current_input 2\nok\n");
+    assert_contains(self_test(*state),
+                    "# reaction_current_input 1\n# rolling_current_input 2\nok\n");
     stand_balance(*state);
 }
 

@@ -47,8 +47,27 @@ static void a_saved_empty_policy_is_used_too(void **state) {
     assert_false(self->board.outputs.led);
     unicycle_world_release(self->world);
     unicycle_world_push(self->world, 0.05, 0.05);
-    stand_run(self, 1.5);
-    assert_near(stand_status(self, "falls"), 1, 0);
+    stand_run(self, 2.0);
+    assert_true(unicycle_world_truth(self->world)->on_its_side);
+}
+
+static void a_record_from_a_pc_is_saved_again_byte_for_byte(void **state) {
+    stand *self = *state;
+    workbench *pc = workbench_open("nucleo", 1);
+    workbench_stand(pc);
+    workbench_run(pc, 10.0);
+    assert_contains(workbench_ask(pc, "stop"), "ok");
+    assert_contains(workbench_ask(pc, "save"), "ok");
+    settings_slots_put(self->board.chip, &pc->flash);
+    stand_run(self, 0.02);
+
+    unicycle_flash slots;
+    unicycle_flash_init(&slots);
+    settings_slots_put(self->board.chip, &slots);
+    assert_string_equal(stand_ask(self, "save"), OK);
+    settings_slots_get(self->board.chip, &slots);
+    assert_memory_equal(slots.bytes, pc->flash.bytes, sizeof slots.bytes);
+    workbench_close(pc);
 }
 
 static void a_save_is_refused_while_armed(void **state) {
@@ -114,6 +133,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         stand_test(a_learned_policy_survives_a_reset_and_balances),
         stand_test(a_saved_empty_policy_is_used_too),
+        stand_test(a_record_from_a_pc_is_saved_again_byte_for_byte),
         stand_test(a_save_is_refused_while_armed),
         stand_test(the_fastest_watchdog_outlasts_the_slowest_erase),
         stand_test(a_power_cut_at_any_step_of_a_save_leaves_the_old_settings),

@@ -7,7 +7,8 @@
 #include <string.h>
 #include <unicycle/unicycle.h>
 
-static const char see_help[] = "`unicycle-board --help` lists the options and the board's faults.\n";
+static const char see_help[] =
+    "`unicycle-board --help` lists the options and the board's faults.\n";
 
 static void print_registers(void) {
     for (device_id id = 0; id < DEVICE_COUNT; id++) {

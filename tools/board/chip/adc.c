@@ -130,7 +130,8 @@ static void signal_flags(adc *self) {
 static void finish_injected(adc *self, uint32_t result) {
     uint32_t *reg = self->base.reg;
     const unsigned position = self->injected.position++;
-    reg[JDR1 + position] = (result - reg[JOFR1 + position]) << (reg[CR2] & CR2_ALIGN ? 3 : 0) & 0xFFFF;
+    reg[JDR1 + position] =
+        (result - reg[JOFR1 + position]) << (reg[CR2] & CR2_ALIGN ? 3 : 0) & 0xFFFF;
     if (self->injected.position >= length_of(self, &self->injected)) {
         self->injected.running = false;
         reg[SR] |= SR_JEOC;
@@ -170,9 +171,19 @@ bool adc_listens_to(const chip *mcu, device_id timer, unsigned source) {
     static const struct {
         device_id timer;
         unsigned source;
-    } triggers[16] = {{TIM1, 1}, {TIM1, 2}, {TIM1, 3}, {TIM2, 2},
-                      {TIM2, 3}, {TIM2, 4}, {TIM2, TIMER_TRIGGER_OUTPUT}, {TIM3, 1},
-                      {TIM3, TIMER_TRIGGER_OUTPUT}, {TIM4, 4}, {TIM5, 1}, {TIM5, 2}, {TIM5, 3}};
+    } triggers[16] = {{TIM1, 1},
+                      {TIM1, 2},
+                      {TIM1, 3},
+                      {TIM2, 2},
+                      {TIM2, 3},
+                      {TIM2, 4},
+                      {TIM2, TIMER_TRIGGER_OUTPUT},
+                      {TIM3, 1},
+                      {TIM3, TIMER_TRIGGER_OUTPUT},
+                      {TIM4, 4},
+                      {TIM5, 1},
+                      {TIM5, 2},
+                      {TIM5, 3}};
     const uint32_t control = mcu->devices[ADC1]->reg[CR2];
     const unsigned chosen = field(control, 24, 4);
     return (control & CR2_ADON) && field(control, 28, 2) != 0 && triggers[chosen].timer == timer &&

@@ -64,8 +64,8 @@ struct chip {
     reset_cause pending_reset; /* takes effect before the next instruction */
     uint32_t lsi_hz;           /* the watchdog's clock: 17 to 47 kHz from chip to chip */
     uint64_t flash_busy_until_ns;
-    uint64_t flash_steps;      /* sectors erased and words programmed so far */
-    uint64_t power_fails_at;   /* the step that a power cut tears; 0 for none */
+    uint64_t flash_steps;    /* sectors erased and words programmed so far */
+    uint64_t power_fails_at; /* the step that a power cut tears; 0 for none */
 
     bool violated;
     unicycle_error violation;

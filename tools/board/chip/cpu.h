@@ -38,8 +38,8 @@ typedef struct cpu {
     uint64_t budget_cycles; /* that may be owed before something else has to happen */
     uint64_t until_ns;
 
-    uint64_t thread_hangs_until_ns;   /* the main program spins, and interrupts are served */
-    uint64_t handlers_hang_until_ns;  /* nothing runs */
+    uint64_t thread_hangs_until_ns;  /* the main program spins, and interrupts are served */
+    uint64_t handlers_hang_until_ns; /* nothing runs */
 
     uint64_t instructions;
     uint64_t asleep_ns;
@@ -71,6 +71,8 @@ void exception_return(cpu *self, uint32_t exc_return);
 enum {
     NO_TRAP = -1
 };
+/* Whether code from that stretch of addresses has run lately. */
+bool engine_has_run(const cpu *self, uint32_t start, uint32_t end);
 bool engine_open(cpu *self, unicycle_error *error);
 /* Puts the cycles owed on the timeline. */
 void engine_settle(cpu *self);

@@ -49,12 +49,13 @@ static void dwt_written(device *base, unsigned index, uint32_t old, uint32_t val
     dwt_refresh(base);
 }
 
-const device_model dwt_model = {dwt_registers, LENGTH_OF(dwt_registers), sizeof(dwt), dwt_catch_up,
-                                dwt_refresh,   dwt_read,                 dwt_written, NULL};
+const device_model dwt_model = {dwt_registers, LENGTH_OF(dwt_registers),
+                                sizeof(dwt),   dwt_catch_up,
+                                dwt_refresh,   dwt_read,
+                                dwt_written,   NULL};
 
 /* Without a debugger the trace port stays off. */
-static const register_spec itm_registers[] = {
-    [ITM_TER] = {"TER", 0, 0}, [ITM_TCR] = {"TCR", 0, 0}};
+static const register_spec itm_registers[] = {[ITM_TER] = {"TER", 0, 0}, [ITM_TCR] = {"TCR", 0, 0}};
 
 const device_model itm_model = {itm_registers, LENGTH_OF(itm_registers), .size = 0};
 

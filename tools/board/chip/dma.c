@@ -26,8 +26,10 @@ enum {
 
 #define STREAM(n)                                                                                  \
     [FIRST_STREAM + (n)*STREAM_WORDS] = {"S" #n "CR", 0x0FEFFFFF, 0}, {"S" #n "NDTR", 0xFFFF, 0},  \
-    {"S" #n "PAR", ALL_BITS, 0}, {"S" #n "M0AR", ALL_BITS, 0}, {"S" #n "M1AR", ALL_BITS, 0},       \
-    {"S" #n "FCR", 0x87, 0x21}
+                    {"S" #n "PAR", ALL_BITS, 0}, {"S" #n "M0AR", ALL_BITS, 0},                     \
+                    {"S" #n "M1AR", ALL_BITS, 0}, {                                                \
+        "S" #n "FCR", 0x87, 0x21                                                                   \
+    }
 
 static const register_spec registers[] = {
     {"LISR", 0, 0}, {"HISR", 0, 0}, {"LIFCR", 0, 0}, {"HIFCR", 0, 0}, STREAM(0), STREAM(1),
@@ -153,7 +155,8 @@ static stream *stream_serving(const device *peripheral, dma_direction direction)
             continue;
         }
         for (size_t i = 0; i < LENGTH_OF(way->streams); i++) {
-            stream *each = &((dma *)peripheral->chip->devices[way->controller])->streams[way->streams[i]];
+            stream *each =
+                &((dma *)peripheral->chip->devices[way->controller])->streams[way->streams[i]];
             if (each->route == way && (each->reg[CR] & CR_EN)) {
                 return each;
             }
@@ -197,11 +200,12 @@ static void connect(stream *self) {
         refuse(self, reason);
     } else if (way->controller != self->controller->id || way->channel != channel ||
                (way->streams[0] != self->number && way->streams[1] != self->number)) {
-        snprintf(reason, sizeof reason,
-                 "channel %u is the wrong DMA channel for %s %s, which asks on %s stream %u channel %u",
-                 channel, device_site_of(way->peripheral)->name,
-                 way->direction == DMA_TO_PERIPHERAL ? "output" : "input",
-                 device_site_of(way->controller)->name, way->streams[0], way->channel);
+        snprintf(
+            reason, sizeof reason,
+            "channel %u is the wrong DMA channel for %s %s, which asks on %s stream %u channel %u",
+            channel, device_site_of(way->peripheral)->name,
+            way->direction == DMA_TO_PERIPHERAL ? "output" : "input",
+            device_site_of(way->controller)->name, way->streams[0], way->channel);
         refuse(self, reason);
     }
 }

@@ -61,6 +61,15 @@ static const block *block_at(cpu *self, uint32_t address, uint32_t size) {
     return cached;
 }
 
+bool engine_has_run(const cpu *self, uint32_t start, uint32_t end) {
+    for (const block *each = self->blocks; each < self->blocks + CACHED_BLOCKS; each++) {
+        if (each->address >= start && each->address < end) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void on_block(uc_engine *engine, uint64_t address, uint32_t size, void *context) {
     cpu *self = context;
     if (self->owed_cycles >= self->budget_cycles) {
@@ -159,8 +168,8 @@ static bool map_memory(cpu *self) {
     };
     bool mapped = map_flash(self, FLASH_BASE) == UC_ERR_OK && map_flash(self, 0) == UC_ERR_OK &&
                   map_system_page(self) &&
-                  uc_mem_map_ptr(self->engine, RAM_BASE, RAM_BYTES, UC_PROT_ALL,
-                                 self->chip->ram) == UC_ERR_OK;
+                  uc_mem_map_ptr(self->engine, RAM_BASE, RAM_BYTES, UC_PROT_ALL, self->chip->ram) ==
+                      UC_ERR_OK;
     for (size_t i = 0; i < LENGTH_OF(windows); i++) {
         bus_window *window = &self->windows[i];
         *window = (bus_window){self, windows[i][0]};

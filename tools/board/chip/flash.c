@@ -1,4 +1,5 @@
 /* The flash interface. Erasing and programming take the data sheet's longest times. */
+#include "chip/cpu.h"
 #include "chip/peripherals.h"
 
 #include <string.h>
@@ -25,8 +26,8 @@ enum {
 };
 
 static const register_spec registers[] = {
-    [ACR] = {"ACR", 0x1F0F, 0},    [KEYR] = {"KEYR", 0, 0},
-    [OPTKEYR] = {"OPTKEYR", 0, 0}, [SR] = {"SR", 0, 0},
+    [ACR] = {"ACR", 0x1F0F, 0},         [KEYR] = {"KEYR", 0, 0},
+    [OPTKEYR] = {"OPTKEYR", 0, 0},      [SR] = {"SR", 0, 0},
     [CR] = {"CR", 0x8301037F, CR_LOCK}, [OPTCR] = {"OPTCR", 0, 0x0FFFAAED},
 };
 
@@ -103,14 +104,16 @@ static void erase(device *self) {
     const unsigned psize = field(self->reg[CR], 8, 2);
     if ((self->reg[CR] & (CR_SER | CR_MER | CR_PG)) != CR_SER || sector >= FLASH_SECTORS ||
         psize == PSIZE_64_BITS) {
-        chip_violation(mcu, "FLASH_CR is 0x%08X: an erase needs SER alone, a sector from 0 to 7 "
-                            "and a PSIZE of at most 32 bits", self->reg[CR]);
+        chip_violation(mcu,
+                       "FLASH_CR is 0x%08X: an erase needs SER alone, a sector from 0 to 7 "
+                       "and a PSIZE of at most 32 bits",
+                       self->reg[CR]);
         return;
     }
     const uint32_t start = flash_sector_offset(sector);
     const uint32_t end = flash_sector_offset(sector + 1);
-    if (sector == 0) {
-        chip_violation(mcu, "erase of flash sector 0, which holds the vector table");
+    if (engine_has_run(mcu->cpu, FLASH_BASE + start, FLASH_BASE + end)) {
+        chip_violation(mcu, "erase of flash sector %u, which holds the program", sector);
     } else if (begin_step(self, times_ms[psize][(end - start) / (64 * KB)] * MILLISECOND)) {
         memset(mcu->flash + start, 0xFF, end - start);
     } else {

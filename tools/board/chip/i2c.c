@@ -38,9 +38,9 @@ enum {
 };
 
 static const register_spec registers[] = {
-    [CR1] = {"CR1", 0xBFFB, 0},   [CR2] = {"CR2", 0x1F3F, 0}, [OAR1] = {"OAR1", 0xC3FF, 0},
-    [OAR2] = {"OAR2", 0xFF, 0},   [DR] = {"DR", 0, 0},        [SR1] = {"SR1", 0, 0},
-    [SR2] = {"SR2", 0, 0},        [CCR] = {"CCR", 0xCFFF, 0}, [TRISE] = {"TRISE", 0x3F, 2},
+    [CR1] = {"CR1", 0xBFFB, 0}, [CR2] = {"CR2", 0x1F3F, 0}, [OAR1] = {"OAR1", 0xC3FF, 0},
+    [OAR2] = {"OAR2", 0xFF, 0}, [DR] = {"DR", 0, 0},        [SR1] = {"SR1", 0, 0},
+    [SR2] = {"SR2", 0, 0},      [CCR] = {"CCR", 0xCFFF, 0}, [TRISE] = {"TRISE", 0x3F, 2},
     [FLTR] = {"FLTR", 0x1F, 0},
 };
 
@@ -57,12 +57,12 @@ typedef enum wire_state {
 typedef struct i2c {
     device base;
     wire_state wire;
-    bool may_go_on;      /* the address was acknowledged, and nothing has ended the transfer */
+    bool may_go_on;        /* the address was acknowledged, and nothing has ended the transfer */
     bool has_byte_to_send; /* in DR */
-    uint8_t shift;       /* going out, or come in behind a full DR */
-    bool shift_is_full;  /* the latter */
-    bool earlier_ack;    /* ACK as it was when the previous byte ended, for POS */
-    uint32_t seen;       /* SR1 when it was last read */
+    uint8_t shift;         /* going out, or come in behind a full DR */
+    bool shift_is_full;    /* the latter */
+    bool earlier_ack;      /* ACK as it was when the previous byte ended, for POS */
+    uint32_t seen;         /* SR1 when it was last read */
     bool scl_low;
     bool sda_low;
 } i2c;
@@ -80,8 +80,8 @@ static double clock_hz(const device *base) {
 static void put_on_wire(i2c *self, wire_state what, unsigned bits) {
     device *base = &self->base;
     self->wire = what;
-    device_ring_in(base, duration_ns((uint64_t)bits * cycles_per_bit(base),
-                                     rcc_bus_hz(base->chip, BUS_APB1)));
+    device_ring_in(
+        base, duration_ns((uint64_t)bits * cycles_per_bit(base), rcc_bus_hz(base->chip, BUS_APB1)));
 }
 
 static void begin_start(i2c *self) {

@@ -16,7 +16,9 @@ enum {
 
 #define BANK(name)                                                                                 \
     [name] = {#name "0", 0, 0}, {#name "1", 0, 0}, {#name "2", 0, 0}, {#name "3", 0, 0},           \
-    {#name "4", 0, 0}, {#name "5", 0, 0}, {#name "6", 0, 0}, {#name "7", 0, 0}
+    {#name "4", 0, 0}, {#name "5", 0, 0}, {#name "6", 0, 0}, {                                     \
+#name "7", 0, 0                                                                            \
+    }
 #define PRIORITIES(n) [IPR + (n)] = {"IPR" #n, 0xF0F0F0F0, 0}
 
 static const register_spec registers[] = {

@@ -64,6 +64,7 @@ enum {
     TIMER_COMPARE_OFFSET = 0x34, /* of channel 1; the others follow */
     TIMER_TRIGGER_OUTPUT = 0     /* beside channels 1 to 4, as a source of ADC triggers */
 };
+bool timer_counts_encoder(const chip *mcu, device_id id);
 /* The share of the time that channel 1 to 4 is high; 0 if it is off. */
 double timer_duty(const chip *mcu, device_id id, unsigned channel);
 

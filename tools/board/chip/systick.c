@@ -85,5 +85,6 @@ static void on_ring(device *base) {
     refresh(base);
 }
 
-const device_model systick_model = {registers, LENGTH_OF(registers), sizeof(systick), catch_up,
-                                    refresh,   on_read,              on_written,      on_ring};
+const device_model systick_model = {
+    registers, LENGTH_OF(registers), sizeof(systick), catch_up, refresh,
+    on_read,   on_written,           on_ring};

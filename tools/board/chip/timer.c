@@ -130,7 +130,8 @@ static void count_edges(timer *self) {
     uint32_t *reg = self->base.reg;
     const chip_wiring *wiring = &self->base.chip->wiring;
     const int per_count = (slave_mode(self) == ENCODER_BOTH_EDGES ? 1 : 2) * (1 + (int)reg[PSC]);
-    const uint16_t edges = (uint16_t)(wiring->encoder(wiring->context, self->base.id) - self->encoder);
+    const uint16_t edges =
+        (uint16_t)(wiring->encoder(wiring->context, self->base.id) - self->encoder);
     int counts = (int16_t)edges / per_count;
     self->encoder = (uint16_t)(self->encoder + counts * per_count);
     if (!(reg[CCER] & CCER_CC1P) != !(reg[CCER] & CCER_CC2P)) {
@@ -145,6 +146,10 @@ static void count_edges(timer *self) {
 
 static bool follows_encoder(const timer *self) {
     return (self->base.reg[CR1] & CR1_CEN) && slave_mode(self) != 0;
+}
+
+bool timer_counts_encoder(const chip *mcu, device_id id) {
+    return follows_encoder((const timer *)mcu->devices[id]);
 }
 
 static void catch_up(device *base) {
@@ -211,8 +216,10 @@ static void check_settings(timer *self) {
     } else if ((base->reg[DIER] & DIER_DMA) || base->reg[RCR] != 0) {
         device_lacks(base, "a timer's DMA requests or repetition counter");
     } else if (follows_encoder(self) && !has_inputs) {
-        chip_violation(base->chip, "%s counts an encoder, and CCMR1 does not make channels 1 and 2 "
-                                   "inputs", base->site->name);
+        chip_violation(base->chip,
+                       "%s counts an encoder, and CCMR1 does not make channels 1 and 2 "
+                       "inputs",
+                       base->site->name);
     }
 }
 
@@ -239,6 +246,8 @@ static void on_ring(device *base) {
 }
 
 const device_model timer_16_model = {
-    registers_16, LENGTH_OF(registers_16), sizeof(timer), catch_up, refresh, NULL, on_written, on_ring};
+    registers_16, LENGTH_OF(registers_16), sizeof(timer), catch_up, refresh, NULL, on_written,
+    on_ring};
 const device_model timer_32_model = {
-    registers_32, LENGTH_OF(registers_32), sizeof(timer), catch_up, refresh, NULL, on_written, on_ring};
+    registers_32, LENGTH_OF(registers_32), sizeof(timer), catch_up, refresh, NULL, on_written,
+    on_ring};

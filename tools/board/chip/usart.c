@@ -6,7 +6,8 @@ enum { SR, DR, BRR, CR1, CR2, CR3, GTPR };
 /* clang-format on */
 
 #define SR_ORE BIT(3)
-#define SR_IDLE BIT(4) /* this flag and the next three have their enables at the same place in CR1 */
+#define SR_IDLE                                                                                    \
+    BIT(4) /* this flag and the next three have their enables at the same place in CR1 */
 #define SR_RXNE BIT(5)
 #define SR_TC BIT(6)
 #define SR_TXE BIT(7)
@@ -32,9 +33,9 @@ static const register_spec registers[] = {
 
 typedef struct usart {
     device base;
-    uint8_t waiting;  /* for the transmitter, while TXE is clear */
-    uint8_t shifting; /* on the line */
-    bool held;        /* that byte has not been let through yet */
+    uint8_t waiting;     /* for the transmitter, while TXE is clear */
+    uint8_t shifting;    /* on the line */
+    bool held;           /* that byte has not been let through yet */
     uint64_t sent_at_ns; /* 0 while the line is quiet */
     uint64_t idle_at_ns; /* 0 unless a byte has come since the last idle line */
     uint32_t seen;       /* the flags that a read of SR has shown, and a read of DR will clear */
@@ -50,9 +51,9 @@ static uint32_t cycles_per_bit(const device *base) {
 }
 
 static uint64_t frame_ns(const device *base) {
-    const unsigned bits =
-        10U + !!(base->reg[CR1] & CR1_M) + !!(base->reg[CR2] & CR2_TWO_STOP_BITS);
-    return duration_ns((uint64_t)bits * cycles_per_bit(base), rcc_bus_hz(base->chip, base->site->bus));
+    const unsigned bits = 10U + !!(base->reg[CR1] & CR1_M) + !!(base->reg[CR2] & CR2_TWO_STOP_BITS);
+    return duration_ns((uint64_t)bits * cycles_per_bit(base),
+                       rcc_bus_hz(base->chip, base->site->bus));
 }
 
 usart_format usart_format_of(const chip *mcu, device_id id) {
@@ -68,8 +69,8 @@ static void put_on_line(usart *self) {
     const chip_wiring *wiring = &self->base.chip->wiring;
     const uint64_t hold_ns = wiring->serial_hold_ns(wiring->context, self->base.id);
     self->held = hold_ns == NEVER;
-    self->sent_at_ns = device_now_ns(&self->base) + frame_ns(&self->base) +
-                       (self->held ? HELD_RETRY_NS : hold_ns);
+    self->sent_at_ns =
+        device_now_ns(&self->base) + frame_ns(&self->base) + (self->held ? HELD_RETRY_NS : hold_ns);
 }
 
 static void refresh(device *base) {

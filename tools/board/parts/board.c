@@ -11,8 +11,10 @@ enum {
     REFERENCE_COUNTS = 1502        /* 1.21 V */
 };
 
-static const serial_spec wifi_spec = {"the WiFi module", USART6, 921600.0, NET_WIFI_TX, NET_WIFI_RX};
-static const serial_spec st_link_spec = {"the ST-LINK", USART2, 0.0, NET_ST_LINK_TX, NET_ST_LINK_RX};
+static const serial_spec wifi_spec = {"the WiFi module", USART6, 921600.0, NET_WIFI_TX,
+                                      NET_WIFI_RX};
+static const serial_spec st_link_spec = {"the ST-LINK", USART2, 0.0, NET_ST_LINK_TX,
+                                         NET_ST_LINK_RX};
 
 uint64_t board_now_ns(const board *self) {
     return self->chip->time.now_ns;
@@ -33,7 +35,8 @@ static void drive_motor(board *self, size_t wheel) {
     }
     self->motors[wheel] = drive;
     self->outputs.duty[wheel] = (float)(drive.enable * drive.direction);
-    unicycle_world_drive(world_now(self), wheel, drive.enable * drive.direction, drive.enable > 0.0);
+    unicycle_world_drive(world_now(self), wheel, drive.enable * drive.direction,
+                         drive.enable > 0.0);
 }
 
 static void outputs_changed(void *context) {
@@ -137,7 +140,16 @@ static void i2c_stop(void *context) {
 }
 
 static void encoder_read(board *self, device_id timer) {
-    net_require(self->chip, timer == TIM3 ? NET_REACTION_ENCODER_A : NET_ROLLING_ENCODER_A);
+    const net first = timer == TIM3 ? NET_REACTION_ENCODER_A : NET_ROLLING_ENCODER_A;
+    if (!timer_counts_encoder(self->chip, timer)) {
+        if (net_is_set_up(self->chip, first)) { /* else it serves as a plain timer */
+            chip_violation(self->chip,
+                           "%s is read for its encoder, and is not running in encoder mode",
+                           device_site_of(timer)->name);
+        }
+        return;
+    }
+    net_require(self->chip, first);
     net_require(self->chip, timer == TIM3 ? NET_REACTION_ENCODER_B : NET_ROLLING_ENCODER_B);
     if (timer == TIM3) {
         const uint64_t samples_ns[ANALYSED_IMUS] = {
@@ -181,10 +193,9 @@ bool board_fits(const unicycle_robot *robot, const char *path, unicycle_error *e
 }
 
 bool board_open(board *self, unicycle_world *world, unicycle_error *error) {
-    const chip_wiring wiring = {self,      outputs_changed, port_inputs,       encoder,
-                                analog,    serial_hold_ns,  serial_sent,       i2c_start,
-                                i2c_write, i2c_read,        i2c_stop,          register_accessed,
-                                fell_asleep, was_reset};
+    const chip_wiring wiring = {self,           outputs_changed,   port_inputs, encoder,   analog,
+                                serial_hold_ns, serial_sent,       i2c_start,   i2c_write, i2c_read,
+                                i2c_stop,       register_accessed, fell_asleep, was_reset};
     *self = (board){.chip = chip_create(&wiring, error), .world = world};
     if (self->chip == NULL) {
         return false;

@@ -64,7 +64,8 @@ static void throttle_link(board *self, double bytes_per_s) {
     const double byte_s = 10.0 / self->wifi.spec->baud;
     uint64_t hold_ns = NEVER;
     if (bytes_per_s > 0.0) {
-        hold_ns = bytes_per_s * byte_s < 1.0 ? (uint64_t)((1.0 / bytes_per_s - byte_s) * SECOND) : 0;
+        hold_ns =
+            bytes_per_s * byte_s < 1.0 ? (uint64_t)((1.0 / bytes_per_s - byte_s) * SECOND) : 0;
     }
     self->wifi.hold_ns = hold_ns;
 }

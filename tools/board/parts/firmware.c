@@ -19,7 +19,8 @@ static bool holds(const firmware *self, uint64_t offset, uint64_t size) {
 }
 
 /* Copies entry `index` of a table in the file, as nothing there need be aligned. */
-static bool read_entry(const firmware *self, uint64_t table, size_t index, void *entry, size_t size) {
+static bool read_entry(const firmware *self, uint64_t table, size_t index, void *entry,
+                       size_t size) {
     if (!holds(self, table + index * size, size)) {
         return false;
     }
@@ -150,7 +151,8 @@ static const char *search_symbols(const firmware *self, const Elf32_Shdr *table,
         return NULL;
     }
     for (size_t i = 0; i < table->sh_size / sizeof symbol &&
-                       read_entry(self, table->sh_offset, i, &symbol, sizeof symbol); i++) {
+                       read_entry(self, table->sh_offset, i, &symbol, sizeof symbol);
+         i++) {
         const uint64_t name = (uint64_t)names.sh_offset + symbol.st_name;
         if (ELF32_ST_TYPE(symbol.st_info) == STT_FUNC &&
             address - (symbol.st_value & ~BIT(0)) < symbol.st_size && holds(self, name, 1)) {

@@ -27,6 +27,9 @@ void gy25t_watch_lines(gy25t *self) {
     if (self->scl_high && !scl_high && self->clocks_to_free_sda > 0) {
         self->clocks_to_free_sda--;
     }
+    if (self->clocks_to_free_sda > 0 && net_is_driven(self->chip, NET_SDA, true)) {
+        net_require_open_drain(self->chip, NET_SDA);
+    }
     self->scl_high = scl_high;
     self->sda_high = self->clocks_to_free_sda == 0 && !net_is_driven(self->chip, NET_SDA, false);
     i2c_lines_changed(self->chip, self->scl_high, self->sda_high);
@@ -41,6 +44,8 @@ static void hold_sda(gy25t *self, unsigned clocks) {
 void gy25t_start(gy25t *self, double clock_hz) {
     net_require(self->chip, NET_SCL);
     net_require(self->chip, NET_SDA);
+    net_require_open_drain(self->chip, NET_SCL);
+    net_require_open_drain(self->chip, NET_SDA);
     if (clock_hz > FASTEST_CLOCK_HZ) {
         chip_violation(self->chip, "I2C1 runs at %.0f kHz, and the GY-25T at 100 at most",
                        clock_hz / 1e3);
@@ -106,7 +111,8 @@ uint8_t gy25t_read(gy25t *self, bool acknowledged) {
     return byte;
 }
 
-/* After an acknowledged byte the module is already sending the next, and a 0 bit blocks the STOP. */
+/* After an acknowledged byte the module is already sending the next, and a 0 bit blocks the STOP.
+ */
 void gy25t_stop(gy25t *self) {
     unsigned zeros = 0;
     while (self->role == GY25T_SENDING && zeros < CLOCKS_PER_BYTE &&

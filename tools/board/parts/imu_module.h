@@ -33,8 +33,8 @@ typedef struct imu_module {
 
     timeline_alarm alarm;
     uint64_t ready_ns;
-    uint64_t sampled_ns; /* of the sample in the registers */
-    bool silent;         /* its last sample did not come */
+    uint64_t sampled_ns;       /* of the sample in the registers */
+    bool silent;               /* its last sample did not come */
     imu_delivery delivered[2]; /* the latest first */
     uint8_t saved[IMU_ACCEL];
     uint8_t registers[IMU_REGISTERS];

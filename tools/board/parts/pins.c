@@ -7,7 +7,7 @@ typedef struct wiring {
     pin_id pin;
     pin_mode mode;
     unsigned function;
-    bool driven_from_outside;
+    bool driven_from_outside; /* at any time; the I2C lines are checked as they are used */
 } wiring;
 
 static const wiring nets[NET_COUNT] = {
@@ -23,8 +23,8 @@ static const wiring nets[NET_COUNT] = {
     [NET_ROLLING_ENCODER_B] = {"rolling encoder, TIM4 CH2", PIN('B', 7), PIN_ALTERNATE, 2, true},
     [NET_REACTION_CURRENT] = {"reaction current, ADC1 IN4", PIN('A', 4), PIN_ANALOG, 0, true},
     [NET_ROLLING_CURRENT] = {"rolling current, ADC1 IN14", PIN('C', 4), PIN_ANALOG, 0, true},
-    [NET_SCL] = {"I2C1 SCL", PIN('B', 8), PIN_ALTERNATE, 4, true},
-    [NET_SDA] = {"I2C1 SDA", PIN('B', 9), PIN_ALTERNATE, 4, true},
+    [NET_SCL] = {"I2C1 SCL", PIN('B', 8), PIN_ALTERNATE, 4, false},
+    [NET_SDA] = {"I2C1 SDA", PIN('B', 9), PIN_ALTERNATE, 4, false},
     [NET_IMU_TX] = {"USART1 TX", PIN('A', 9), PIN_ALTERNATE, 7, false},
     [NET_IMU_RX] = {"USART1 RX", PIN('A', 10), PIN_ALTERNATE, 7, true},
     [NET_WIFI_TX] = {"USART6 TX", PIN('C', 6), PIN_ALTERNATE, 8, false},
@@ -88,15 +88,18 @@ bool net_is_driven(const chip *mcu, net which, bool high) {
     return pin.mode == PIN_OUTPUT && pin.high == high && !(high && pin.open_drain);
 }
 
+void net_require_open_drain(chip *mcu, net which) {
+    if (!gpio_pin(mcu, nets[which].pin).open_drain) {
+        const phrase name = name_of(which);
+        chip_violation(mcu, "%s is a push-pull output, and fights the part that it leads to",
+                       name.text);
+    }
+}
+
 void nets_check_contention(chip *mcu) {
     for (net which = 0; which < NET_COUNT; which++) {
-        const pin_state pin = gpio_pin(mcu, nets[which].pin);
-        const bool drives = pin.mode == PIN_OUTPUT ||
-                            ((which == NET_SCL || which == NET_SDA) && pin.mode == PIN_ALTERNATE);
-        if (nets[which].driven_from_outside && drives && !pin.open_drain) {
-            const phrase name = name_of(which);
-            chip_violation(mcu, "%s is a push-pull output, and fights the part that it leads to",
-                           name.text);
+        if (nets[which].driven_from_outside && gpio_pin(mcu, nets[which].pin).mode == PIN_OUTPUT) {
+            net_require_open_drain(mcu, which);
         }
     }
 }

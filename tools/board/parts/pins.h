@@ -43,6 +43,8 @@ bool net_require(chip *mcu, net which);
 /* Whether the pin is a plain output at that level. */
 bool net_is_driven(const chip *mcu, net which, bool high);
 
+void net_require_open_drain(chip *mcu, net which);
+
 /* Stops the run if the chip drives a wire that something else drives too. */
 void nets_check_contention(chip *mcu);
 

@@ -83,7 +83,8 @@ bool serial_line_send(serial_line *self, const void *bytes, size_t count) {
         return false;
     }
     for (size_t i = 0; i < count; i++) {
-        self->queue[(self->first + self->count++) % SERIAL_QUEUE_BYTES] = ((const uint8_t *)bytes)[i];
+        self->queue[(self->first + self->count++) % SERIAL_QUEUE_BYTES] =
+            ((const uint8_t *)bytes)[i];
     }
     start_next_byte(self);
     return true;

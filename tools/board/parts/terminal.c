@@ -23,7 +23,8 @@ void terminal_connect(terminal *self) {
 
 bool terminal_type(terminal *self, const char *text) {
     return strlen(text) < serial_line_room(self->line) &&
-           serial_line_send(self->line, text, strlen(text)) && serial_line_send(self->line, "\n", 1);
+           serial_line_send(self->line, text, strlen(text)) &&
+           serial_line_send(self->line, "\n", 1);
 }
 
 bool terminal_ends_reply(const char *text) {

@@ -123,8 +123,9 @@ void console_serve(console *self) {
     if (self->listening) {
         char bytes[256];
         const size_t room = serial_line_room(self->terminal.line);
-        const size_t count =
-            room >= sizeof bytes ? unicycle_link_socket_read(&self->socket, bytes, sizeof bytes) : 0;
+        const size_t count = room >= sizeof bytes
+                                 ? unicycle_link_socket_read(&self->socket, bytes, sizeof bytes)
+                                 : 0;
         serial_line_send(self->terminal.line, bytes, count);
     }
 }

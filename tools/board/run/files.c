@@ -1,14 +1,33 @@
 #include "run/files.h"
 
 #include <errno.h>
+#include <limits.h>
+#include <stdlib.h>
 #include <string.h>
+
+typedef struct full_path {
+    char text[2 * PATH_MAX];
+} full_path;
+
+/* A file that does not exist yet has no real path, but its folder has. */
+static full_path resolve(const char *path) {
+    full_path full;
+    char folder[PATH_MAX];
+    if (realpath(path, full.text) == NULL) {
+        const char *name = strrchr(path, '/') != NULL ? strrchr(path, '/') + 1 : path;
+        snprintf(full.text, sizeof full.text, "%.*s.", (int)(name - path), path);
+        const bool found = realpath(full.text, folder) != NULL;
+        snprintf(full.text, sizeof full.text, "%s/%s", found ? folder : path, name);
+    }
+    return full;
+}
 
 static bool keep_apart(const char *const *outputs, size_t count, unicycle_error *error) {
     for (size_t i = 0; i < count; i++) {
         for (size_t j = 0; outputs[i] != NULL && j < i; j++) {
-            unicycle_error same;
-            if (outputs[j] != NULL && (strcmp(outputs[i], outputs[j]) == 0 ||
-                                       !unicycle_output_spares(outputs[i], outputs[j], &same))) {
+            const full_path first = resolve(outputs[i]);
+            const full_path second = resolve(outputs[j] != NULL ? outputs[j] : "");
+            if (strcmp(first.text, second.text) == 0) {
                 return unicycle_fail(error, "%s: two outputs would share this file", outputs[i]);
             }
         }

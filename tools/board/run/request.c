@@ -6,8 +6,8 @@ static const char usage[] =
     "usage: unicycle-board FIRMWARE.elf ROBOT.ini [options]\n"
     "       unicycle-board --registers\n\n"
     "The run. An option with a time T may be given many times.\n" UNICYCLE_PLAN_USAGE
-    "  --boot-fault NAME[=VALUE] start a fault before the power comes on\n" UNICYCLE_PLAN_COMMAND_USAGE
-    "\nThe firmware\n"
+    "  --boot-fault NAME[=VALUE] start a fault before the power comes "
+    "on\n" UNICYCLE_PLAN_COMMAND_USAGE "\nThe firmware\n"
     "  --start design|zero       keep its policy, or type `forget` before arming (design)\n"
     "  --learn on|off            type `set learn` before arming\n"
     "  --load FILE               put saved settings into its flash\n"

@@ -38,8 +38,9 @@ static cJSON *result_json(const board_session *session) {
 static void print_words(const board_session *session) {
     const analyser *seen = &session->board.analyser;
     unicycle_summary_print(stdout, &session->scenario);
-    printf("ticks:      %llu, with %llu overruns and %llu missed\n", (unsigned long long)seen->ticks,
-           (unsigned long long)seen->overruns, (unsigned long long)seen->missed_ticks);
+    printf("ticks:      %llu, with %llu overruns and %llu missed\n",
+           (unsigned long long)seen->ticks, (unsigned long long)seen->overruns,
+           (unsigned long long)seen->missed_ticks);
     if (seen->load.count > 0) {
         printf("load:       %.1f%%, at worst %.1f%%, at %d cycles an instruction\n",
                100.0 * statistic_mean(&seen->load), 100.0 * statistic_worst(&seen->load),
