@@ -19,7 +19,8 @@ class FromZero(BoardTest):
         learned = self.folder / "learned.bin"
         falls, last_falls_s, ratios = [], [], []
         for seed in SEEDS:
-            run = self.emulate("--seconds", 30, "--seed", seed, "--start", "zero", "--save", learned)
+            run = self.emulate("--seconds", 30, "--seed", seed, "--start", "zero",
+                               "--save", learned)
             self.assertEqual((run["ended"], run["tick_overruns"]), ("finished", 0))
             falls.append(run["falls"])
             last_falls_s.append(run["last_fall_s"])

@@ -79,7 +79,9 @@ void start(void) {
 }
 
 __attribute__((section(".vectors"), used)) static const struct {
+    // cppcheck-suppress unusedStructMember ; the core reads both
     uint32_t stack_top;
+    // cppcheck-suppress unusedStructMember
     void (*handlers[56])(void); /* from exception 1 */
 } vectors = {0x20018000,
              {[0] = start,

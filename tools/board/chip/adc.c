@@ -104,7 +104,7 @@ static void convert_next(adc *self) {
     const unsigned channel = current_channel(self);
     const unsigned code = field(base->reg[channel < 10 ? SMPR2 : SMPR1], channel % 10 * 3, 3);
     const uint64_t length_ns = duration_ns(sample_cycles[code] + 12 - dropped_bits(self), hz);
-    const uint64_t shortest_ns = base->reg[CR2] & CR2_CONT ? SHORTEST_CONTINUOUS_NS : 0;
+    const uint64_t shortest_ns = (base->reg[CR2] & CR2_CONT) ? SHORTEST_CONTINUOUS_NS : 0;
     device_ring_in(base, length_ns > shortest_ns ? length_ns : shortest_ns);
 }
 
@@ -131,7 +131,7 @@ static void finish_injected(adc *self, uint32_t result) {
     uint32_t *reg = self->base.reg;
     const unsigned position = self->injected.position++;
     reg[JDR1 + position] =
-        (result - reg[JOFR1 + position]) << (reg[CR2] & CR2_ALIGN ? 3 : 0) & 0xFFFF;
+        (result - reg[JOFR1 + position]) << ((reg[CR2] & CR2_ALIGN) ? 3 : 0) & 0xFFFF;
     if (self->injected.position >= length_of(self, &self->injected)) {
         self->injected.running = false;
         reg[SR] |= SR_JEOC;
@@ -146,7 +146,7 @@ static void finish_regular(adc *self, uint32_t result) {
         self->regular.running = false;
         return;
     }
-    reg[DR] = result << (reg[CR2] & CR2_ALIGN ? 4 + dropped_bits(self) : 0);
+    reg[DR] = result << ((reg[CR2] & CR2_ALIGN) ? 4 + dropped_bits(self) : 0);
     self->unread = true;
     self->regular.position = (self->regular.position + 1) % length_of(self, &self->regular);
     self->regular.running = self->regular.position != 0 || (reg[CR2] & CR2_CONT);
@@ -217,7 +217,7 @@ static void take_control(adc *self, uint32_t old, uint32_t value) {
         self->regular.running = self->injected.running = false;
         convert_next(self);
     } else if (value & (CR2_SWSTART | CR2_JSWSTART)) {
-        start(self, value & CR2_SWSTART ? &self->regular : &self->injected);
+        start(self, (value & CR2_SWSTART) ? &self->regular : &self->injected);
     }
     self->dma_finished = self->dma_finished && (base->reg[CR2] & CR2_DMA);
     if (field(old ^ base->reg[CR2], 24, 6) != 0 || ((old ^ base->reg[CR2]) & CR2_ADON)) {

@@ -17,7 +17,7 @@ static void on_written(device *self, unsigned index, uint32_t old, uint32_t valu
     if (index == DR) {
         uint32_t remainder = old ^ value;
         for (int bit = 0; bit < 32; bit++) {
-            remainder = remainder << 1 ^ (remainder & BIT(31) ? POLYNOMIAL : 0);
+            remainder = remainder << 1 ^ ((remainder & BIT(31)) ? POLYNOMIAL : 0);
         }
         self->reg[DR] = remainder;
     } else if (index == CR && (value & CR_RESET)) {

@@ -70,8 +70,8 @@ typedef struct device_model {
 /* The place of one peripheral in the chip. */
 typedef struct device_site {
     const char *name;
-    uint32_t base;
     const device_model *model;
+    uint32_t base;
     device_bus bus;
     unsigned gate; /* its bit in the bus's enable and reset registers */
     unsigned irq;  /* the first, if it has any */

@@ -102,7 +102,7 @@ static void count_item(stream *self) {
     if (reg[NDTR] == 0) {
         const bool goes_round = self->route != NULL && (reg[CR] & (CR_CIRC | CR_DBM));
         reg[NDTR] = goes_round ? self->items : 0;
-        reg[CR] = with_bits(reg[CR], CR_EN, goes_round) ^ (reg[CR] & CR_DBM ? CR_CT : 0);
+        reg[CR] = with_bits(reg[CR], CR_EN, goes_round) ^ ((reg[CR] & CR_DBM) ? CR_CT : 0);
         set_flags(self, FLAG_TC);
     }
 }
@@ -113,8 +113,8 @@ static void move_item(stream *self) {
     const unsigned size = 1U << field(reg[CR], 11, 2);
     const uint32_t done = (self->items - reg[NDTR]) * size;
     const bool outward = field(reg[CR], 6, 2) == DMA_TO_PERIPHERAL;
-    const uint32_t near = reg[reg[CR] & CR_CT ? M1AR : M0AR] + (reg[CR] & CR_MINC ? done : 0);
-    const uint32_t far = reg[PAR] + (reg[CR] & CR_PINC ? done : 0);
+    const uint32_t near = reg[(reg[CR] & CR_CT) ? M1AR : M0AR] + ((reg[CR] & CR_MINC) ? done : 0);
+    const uint32_t far = reg[PAR] + ((reg[CR] & CR_PINC) ? done : 0);
     uint8_t *memory = chip_memory(mcu, near, size);
     const uint8_t *source = self->route == NULL ? chip_memory(mcu, far, size) : memory;
     uint32_t item = 0;
@@ -230,7 +230,7 @@ static void stream_written(stream *self, unsigned index, uint32_t old) {
     uint32_t *reg = self->reg;
     if (index == CR && (old & CR_EN)) {
         reg[CR] = (old & ~live_bits) | (reg[CR] & live_bits);
-        set_flags(self, reg[CR] & CR_EN ? 0 : FLAG_TC);
+        set_flags(self, (reg[CR] & CR_EN) ? 0 : FLAG_TC);
     } else if (index == CR && (reg[CR] & CR_EN)) {
         enable(self);
     } else if (index <= M0AR && (reg[CR] & CR_EN) && !(reg[CR] & CR_DBM)) {

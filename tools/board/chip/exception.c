@@ -132,7 +132,7 @@ static void resume_mode(cpu *self, unsigned exception, uint32_t exc_return) {
 void exception_return(cpu *self, uint32_t exc_return) {
     const bool with_fpu = !(exc_return & RETURN_WITHOUT_FPU);
     const unsigned words = with_fpu ? EXTENDED_WORDS : BASIC_WORDS;
-    const int stack = exc_return & RETURN_USES_PSP ? UC_ARM_REG_PSP : UC_ARM_REG_MSP;
+    const int stack = (exc_return & RETURN_USES_PSP) ? UC_ARM_REG_PSP : UC_ARM_REG_MSP;
     const uint32_t sp = cpu_register(self, stack);
     const uint8_t *memory = stack_at(self, sp, words);
     if (memory == NULL) {
@@ -144,8 +144,8 @@ void exception_return(cpu *self, uint32_t exc_return) {
     if (self->exception != EXCEPTION_NMI) {
         cpu_set_register(self, UC_ARM_REG_FAULTMASK, 0);
     }
-    cpu_set_register(self, stack, sp + words * 4 + (frame[FRAME_XPSR] & XPSR_PADDED ? 4 : 0));
-    resume_mode(self, exc_return & RETURN_TO_THREAD ? 0 : field(frame[FRAME_XPSR], 0, 9),
+    cpu_set_register(self, stack, sp + words * 4 + ((frame[FRAME_XPSR] & XPSR_PADDED) ? 4 : 0));
+    resume_mode(self, (exc_return & RETURN_TO_THREAD) ? 0 : field(frame[FRAME_XPSR], 0, 9),
                 exc_return);
 
     for (size_t i = 0; i < LENGTH_OF(stacked); i++) {

@@ -83,7 +83,7 @@ void flash_program(chip *mcu, uint32_t address, unsigned size, uint32_t value) {
     }
     if ((self->reg[CR] & (CR_LOCK | CR_PG | CR_SER | CR_MER)) != CR_PG) {
         chip_violation(mcu, "write to flash at 0x%08X while FLASH_CR %s", address,
-                       self->reg[CR] & CR_LOCK ? "is locked" : "does not select PG alone");
+                       (self->reg[CR] & CR_LOCK) ? "is locked" : "does not select PG alone");
     } else if (size != width || address % size != 0) {
         chip_violation(mcu, "write of %u bytes to flash at 0x%08X, and PSIZE asks for %u, aligned",
                        size, address, width);

@@ -69,8 +69,8 @@ typedef struct i2c {
 
 static uint32_t cycles_per_bit(const device *base) {
     const uint32_t ccr = base->reg[CCR];
-    const uint32_t fast_phases = ccr & CCR_DUTY ? 25 : 3;
-    return field(ccr, 0, 12) * (ccr & CCR_FAST ? fast_phases : 2);
+    const uint32_t fast_phases = (ccr & CCR_DUTY) ? 25 : 3;
+    return field(ccr, 0, 12) * ((ccr & CCR_FAST) ? fast_phases : 2);
 }
 
 static double clock_hz(const device *base) {
@@ -132,7 +132,7 @@ static void refresh(device *base) {
     dma_request(base, DMA_FROM_PERIPHERAL, by_dma && (reg[SR1] & SR1_RXNE));
     dma_request(base, DMA_TO_PERIPHERAL, by_dma && (reg[SR1] & SR1_TXE));
 
-    const uint32_t buffer_events = reg[CR2] & CR2_ITBUFEN ? SR1_RXNE | SR1_TXE : 0;
+    const uint32_t buffer_events = (reg[CR2] & CR2_ITBUFEN) ? SR1_RXNE | SR1_TXE : 0;
     const uint32_t events = reg[SR1] & (SR1_SB | SR1_ADDR | SR1_BTF | buffer_events);
     nvic_set_line(base, base->site->irq, (reg[CR2] & CR2_ITEVTEN) && events);
     nvic_set_line(base, base->site->irq + 1, (reg[CR2] & CR2_ITERREN) && (reg[SR1] & SR1_ERRORS));
@@ -141,7 +141,7 @@ static void refresh(device *base) {
 /* After a START or a STOP. Bytes that have come in can still be read. */
 static void end_transfer(i2c *self) {
     uint32_t *reg = self->base.reg;
-    reg[SR1] &= ~(SR1_SB | SR1_ADDR | SR1_TXE | (reg[SR2] & SR2_TRA ? SR1_BTF : 0));
+    reg[SR1] &= ~(SR1_SB | SR1_ADDR | SR1_TXE | ((reg[SR2] & SR2_TRA) ? SR1_BTF : 0));
     reg[SR2] &= ~(SR2_TRA | SR2_MSL);
     self->may_go_on = self->has_byte_to_send = false;
 }
@@ -167,7 +167,7 @@ static void finish_byte_in(i2c *self, const chip_wiring *wiring) {
     uint32_t *reg = self->base.reg;
     const bool dma_ends = (reg[CR2] & CR2_DMAEN) && (reg[CR2] & CR2_LAST) &&
                           dma_items_left(&self->base, DMA_FROM_PERIPHERAL) == 1;
-    const bool ack = reg[CR1] & CR1_POS ? self->earlier_ack : reg[CR1] & CR1_ACK;
+    const bool ack = (reg[CR1] & CR1_POS) ? self->earlier_ack : reg[CR1] & CR1_ACK;
     const uint8_t byte = wiring->i2c_read(wiring->context, ack && !dma_ends);
     self->earlier_ack = reg[CR1] & CR1_ACK;
     self->may_go_on = self->may_go_on && !dma_ends;
@@ -244,7 +244,7 @@ static uint32_t on_read(device *base, unsigned index) {
         self->seen = value;
     } else if (index == SR2 && (self->seen & reg[SR1] & SR1_ADDR)) {
         self->seen = 0;
-        reg[SR1] = (reg[SR1] & ~SR1_ADDR) | (reg[SR2] & SR2_TRA ? SR1_TXE : 0);
+        reg[SR1] = (reg[SR1] & ~SR1_ADDR) | ((reg[SR2] & SR2_TRA) ? SR1_TXE : 0);
         refresh(base);
     } else if (index == DR) {
         reg[DR] = self->shift_is_full ? self->shift : value;

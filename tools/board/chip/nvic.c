@@ -52,10 +52,15 @@ static int priority_of(const nvic *self, unsigned exception) {
     return (int)field(self->base.reg[IPR + irq / 4], irq % 4 * 8, 8);
 }
 
+static bool is_enabled(const nvic *self, unsigned exception) {
+    const bool of_the_core = exception < EXCEPTION_IRQ0;
+    return of_the_core || self->enabled[exception];
+}
+
 static void choose_next(nvic *self) {
     self->next = 0;
     for (unsigned each = EXCEPTION_NMI; each < EXCEPTION_COUNT; each++) {
-        if (self->pending[each] && (each < EXCEPTION_IRQ0 || self->enabled[each]) &&
+        if (self->pending[each] && is_enabled(self, each) &&
             (self->next == 0 || priority_of(self, each) < priority_of(self, self->next))) {
             self->next = each;
         }
@@ -122,11 +127,7 @@ static unsigned first_exception_in(unsigned index) {
     return EXCEPTION_IRQ0 + index % BANK_STRIDE * 32;
 }
 
-static uint32_t on_read(device *base, unsigned index) {
-    const nvic *self = (nvic *)base;
-    if (index >= IPR) {
-        return base->reg[index];
-    }
+static uint32_t read_bank(const nvic *self, unsigned index) {
     const bool *flags = self->active;
     if (index < IABR) {
         flags = index < ISPR ? self->enabled : self->pending;
@@ -137,6 +138,11 @@ static uint32_t on_read(device *base, unsigned index) {
         word = with_bits(word, BIT(bit), flags[first + bit]);
     }
     return word;
+}
+
+static uint32_t on_read(device *base, unsigned index) {
+    const bool is_priority = index >= IPR;
+    return is_priority ? base->reg[index] : read_bank((nvic *)base, index);
 }
 
 static void on_written(device *base, unsigned index, uint32_t old, uint32_t value) {

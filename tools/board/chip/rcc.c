@@ -70,7 +70,7 @@ uint32_t rcc_bus_hz(const chip *mcu, device_bus bus) {
 }
 
 uint32_t rcc_timer_hz(const chip *mcu, device_bus bus) {
-    const uint32_t factor = mcu->devices[RCC]->reg[DCKCFGR] & DCKCFGR_TIMPRE ? 4 : 2;
+    const uint32_t factor = (mcu->devices[RCC]->reg[DCKCFGR] & DCKCFGR_TIMPRE) ? 4 : 2;
     const uint32_t hz = rcc_bus_hz(mcu, bus) * factor;
     return hz < rcc_bus_hz(mcu, BUS_CORE) ? hz : rcc_bus_hz(mcu, BUS_CORE);
 }
@@ -101,7 +101,7 @@ void rcc_note_reset(chip *mcu, reset_cause cause, uint32_t earlier_flags) {
 
 static double pll_input_hz(const device *self) {
     const uint32_t config = self->reg[PLLCFGR];
-    return (double)(config & PLLCFGR_PLLSRC ? HSE_HZ : HSI_HZ) / field(config, 0, 6);
+    return (double)((config & PLLCFGR_PLLSRC) ? HSE_HZ : HSI_HZ) / field(config, 0, 6);
 }
 
 static double vco_hz(const device *self) {
@@ -160,7 +160,7 @@ static void start_pll(device *self) {
     } else if (vco_hz(self) < 192.0 * MHZ || vco_hz(self) > 432.0 * MHZ) {
         chip_violation(self->chip, "the PLL's oscillator is at %g MHz, outside 192 to 432",
                        vco_hz(self) / MHZ);
-    } else if (self->reg[CR] & (self->reg[PLLCFGR] & PLLCFGR_PLLSRC ? CR_HSEON : CR_HSION)) {
+    } else if (self->reg[CR] & ((self->reg[PLLCFGR] & PLLCFGR_PLLSRC) ? CR_HSEON : CR_HSION)) {
         device_ring_in(self, PLL_LOCK_NS);
     }
 }

@@ -55,8 +55,8 @@ static void catch_up(device *base) {
 static void refresh(device *base) {
     ticker *clock = &((systick *)base)->clock;
     const uint32_t control = base->reg[CTRL];
-    const uint32_t hz = rcc_bus_hz(base->chip, BUS_CORE) / (control & CTRL_CLKSOURCE ? 1 : 8);
-    ticker_tune(clock, device_now_ns(base), control & CTRL_ENABLE ? hz : 0);
+    const uint32_t hz = rcc_bus_hz(base->chip, BUS_CORE) / ((control & CTRL_CLKSOURCE) ? 1 : 8);
+    ticker_tune(clock, device_now_ns(base), (control & CTRL_ENABLE) ? hz : 0);
     const bool interrupts = (control & CTRL_TICKINT) && !is_parked(base);
     device_ring_at(base, interrupts ? ticker_due_ns(clock, cycles_to_zero(base)) : NEVER);
 }

@@ -74,7 +74,7 @@ static uint64_t counts_to_update(const timer *self) {
     const uint32_t *reg = self->base.reg;
     const uint32_t widest = self->base.site->model->registers[CNT].writable;
     const uint32_t top = reg[CNT] <= self->reload ? self->reload : widest;
-    const uint64_t to_end = reg[CR1] & CR1_DIR ? reg[CNT] : top - reg[CNT];
+    const uint64_t to_end = (reg[CR1] & CR1_DIR) ? reg[CNT] : top - reg[CNT];
     return (reg[CR1] & CR1_CMS) && to_end > 0 ? to_end : to_end + 1;
 }
 
@@ -88,8 +88,8 @@ static void turn_over(timer *self) {
         }
         signal_event(self, TIMER_TRIGGER_OUTPUT);
     }
-    reg[CR1] ^= reg[CR1] & CR1_CMS ? CR1_DIR : 0;
-    reg[CNT] = reg[CR1] & CR1_DIR ? self->reload : 0;
+    reg[CR1] ^= (reg[CR1] & CR1_CMS) ? CR1_DIR : 0;
+    reg[CNT] = (reg[CR1] & CR1_DIR) ? self->reload : 0;
 }
 
 /* Counts up to the next update at most, and returns the cycles left over. */
@@ -107,7 +107,7 @@ static uint64_t count_a_stretch(timer *self, uint64_t cycles) {
     if (counts == to_update) {
         turn_over(self);
     } else {
-        reg[CNT] += (uint32_t)(reg[CR1] & CR1_DIR ? 0 - counts : counts);
+        reg[CNT] += (uint32_t)((reg[CR1] & CR1_DIR) ? 0 - counts : counts);
     }
     return cycles - counts * divider;
 }
@@ -203,7 +203,7 @@ static void generate_events(timer *self, uint32_t events) {
         load_values(self, !(reg[CR1] & CR1_UDIS));
         self->prescaled = 0;
         reg[CNT] = (reg[CR1] & (CR1_DIR | CR1_CMS)) == CR1_DIR ? self->reload : 0;
-        reg[SR] |= reg[CR1] & (CR1_URS | CR1_UDIS) ? 0 : SR_UIF;
+        reg[SR] |= (reg[CR1] & (CR1_URS | CR1_UDIS)) ? 0 : SR_UIF;
     }
 }
 

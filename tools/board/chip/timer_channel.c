@@ -44,7 +44,7 @@ static double share_below_compare(const timer *self, unsigned channel) {
     if (!(base->reg[CR1] & CR1_CEN) || !rcc_is_clocked(base) || self->reload == 0) {
         return base->reg[CNT] < compare ? 1.0 : 0.0; /* a stopped timer holds its output */
     }
-    const double period = self->reload + (base->reg[CR1] & CR1_CMS ? 0.0 : 1.0);
+    const double period = self->reload + ((base->reg[CR1] & CR1_CMS) ? 0.0 : 1.0);
     return compare < period ? compare / period : 1.0;
 }
 
@@ -63,5 +63,5 @@ double timer_duty(const chip *mcu, device_id id, unsigned channel) {
     } else if (output == OUTPUT_PWM_2) {
         active = 1.0 - share_below_compare(self, channel);
     }
-    return switches & BIT(1) ? 1.0 - active : active;
+    return (switches & BIT(1)) ? 1.0 - active : active;
 }

@@ -47,7 +47,7 @@ static bool has_all(uint32_t word, uint32_t bits) {
 
 static uint32_t cycles_per_bit(const device *base) {
     const uint32_t brr = base->reg[BRR];
-    return base->reg[CR1] & CR1_OVER8 ? (brr >> 4) * 8 + (brr & 7) : brr;
+    return (base->reg[CR1] & CR1_OVER8) ? (brr >> 4) * 8 + (brr & 7) : brr;
 }
 
 static uint64_t frame_ns(const device *base) {
@@ -127,7 +127,7 @@ static void on_ring(device *base) {
             put_on_line(self);
         } else {
             self->sent_at_ns = 0;
-            base->reg[SR] |= base->reg[SR] & SR_TXE ? SR_TC : 0;
+            base->reg[SR] |= (base->reg[SR] & SR_TXE) ? SR_TC : 0;
             base->chip->wiring.serial_sent(base->chip->wiring.context, base->id, self->shifting);
         }
     }

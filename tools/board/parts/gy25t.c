@@ -65,7 +65,7 @@ static bool take_address(gy25t *self, uint8_t byte) {
     const bool answers = (byte & ~1) == IMU_ADDRESS && imu_module_responds(&self->module) &&
                          self->chip->time.now_ns >= self->deaf_until_ns;
     if (answers) {
-        self->role = byte & 1 ? GY25T_SENDING : GY25T_AWAITING_REGISTER;
+        self->role = (byte & 1) ? GY25T_SENDING : GY25T_AWAITING_REGISTER;
         self->latched_ns = self->module.sampled_ns;
         memcpy(self->latched, self->module.registers, sizeof self->latched);
     }

@@ -65,7 +65,10 @@ bool console_open(console *self, board *robot, const board_request *request, pro
                   FILE *capture, unicycle_error *error) {
     serial_line *line = request->on_st_link ? &robot->st_link : &robot->wifi;
     *self = (console){
-        .board = robot, .request = request, .bar = bar, .terminal = {line, capture, on_line, self}};
+        .board = robot,
+        .request = request,
+        .bar = bar,
+        .terminal = {.line = line, .capture = capture, .received = on_line, .reader = self}};
     terminal_connect(&self->terminal);
     log_row_clear(&self->latest);
     if (request->rig.listen) {

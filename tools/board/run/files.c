@@ -12,8 +12,8 @@ typedef struct full_path {
 /* A file that does not exist yet has no real path, but its folder has. */
 static full_path resolve(const char *path) {
     full_path full;
-    char folder[PATH_MAX];
     if (realpath(path, full.text) == NULL) {
+        char folder[PATH_MAX];
         const char *name = strrchr(path, '/') != NULL ? strrchr(path, '/') + 1 : path;
         snprintf(full.text, sizeof full.text, "%.*s.", (int)(name - path), path);
         const bool found = realpath(full.text, folder) != NULL;
