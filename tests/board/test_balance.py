@@ -2,13 +2,13 @@
 
 import math
 import re
-import socket
 import subprocess
 import unittest
 from pathlib import Path
 
 from board_harness import DEBUG, NUCLEO, RELEASE, BoardTest, simulate
 from harness import BUILD, read_columns
+from monitoring import Monitor, wait_for
 
 DASHBOARD_FIELDS = ["active", "changes", "AX1", "AY1", "AZ1", "AX2", "AY2", "AZ2", "roll", "pitch",
                     "yaw", "encT", "encB", "j", "k", *(f"P{i}" for i in range(12)), "time", "dt"]
@@ -76,22 +76,23 @@ class Telemetry(BoardTest):
         self.assertIn("# safety_angle_rad 0.21\nok\n", result.stdout)
         self.assertIn("active: 1.0, ", result.stdout)
 
-    def test_listen_serves_telemetry_and_the_console(self) -> None:
-        command = [BUILD / self.program, RELEASE, NUCLEO, "--listen", "0", "--json"]
+    def test_the_board_feeds_the_monitor_and_obeys_its_stop_button(self) -> None:
+        recording = self.folder / "recording.csv"
+        command = [BUILD / self.program, RELEASE, NUCLEO, "--seconds", 600, "--listen", 0]
         with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE,
                               stderr=subprocess.PIPE, text=True) as run:
             try:
                 assert run.stderr is not None
-                port = int(run.stderr.readline().rsplit(":", 1)[1])
-                with socket.create_connection(("127.0.0.1", port), timeout=20) as link, \
-                        link.makefile(newline="\r\n") as lines:
-                    self.assertRegex(lines.readline(), r"^active: 0\.0, .*\r\n$")
-                    link.sendall(b"get safety_angle_rad\n")
-                    reply = next(line for line in lines if not line.startswith("active"))
-                    self.assertEqual(reply, "# safety_angle_rad 0.21\r\n")
+                monitor = Monitor(self, run.stderr.readline().split()[-1], "--record", recording)
+                wait_for(lambda: monitor.state()["status"]["armed"] == "1", "the robot to arm")
+                monitor.wait_for_rows(monitor.state()["rows"] + 2)
+                self.assertTrue(monitor.stop_robot()["confirmed"])
+                self.assertEqual(monitor.interrupt()[0], 0)
             finally:
                 run.terminate()
-            self.assertIn('"interrupted"', run.communicate()[0])
+            self.assertIn("disarmed, and is stood up again", run.communicate()[0])
+        self.assertEqual(run.returncode, 0)
+        self.assertEqual(set(read_columns(recording)["armed"]), {0, 1})
 
 
 class Options(BoardTest):
@@ -99,6 +100,11 @@ class Options(BoardTest):
         first, again, other = (self.emulate("--seconds", 0.5, "--seed", seed) for seed in (4, 4, 5))
         self.assertEqual(first, again)
         self.assertNotEqual(first["tilt_rms_deg"], other["tilt_rms_deg"])
+
+    def test_a_report_needs_no_log(self) -> None:
+        page = self.folder / "run.html"
+        self.emulate("--seconds", 0.5, "--report", page)
+        self.assertIn("</html>", page.read_text())
 
     def test_a_speed_is_kept_up_as_in_the_simulator(self) -> None:
         plan = ("--seconds", 5, "--learn", "off", "--speed", "0:0.15")

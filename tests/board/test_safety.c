@@ -21,7 +21,7 @@ static void a_failure_stops_the_motors_until_a_fresh_press(void **unused) {
         double within_ms;
         unsigned watchdog_resets;
     } cases[] = {
-        {"hard-fault", 0.1, 1}, {"hang", 51.0, 1},      {"lock-up", 500.0, 1},
+        {"hard-fault", 0.1, 1}, {"hang", 51.0, 1},      {"lock-up", 101.0, 1},
         {"reset", 0.01, 0},     {"power-cut", 0.01, 0},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
