@@ -55,10 +55,16 @@ static bool holds(const storage *self, unsigned slot, contents *wanted) {
     return true;
 }
 
+/* An erase can take seconds and wears the flash, so none is made without need. */
+static bool make_blank(const storage *self, unsigned slot) {
+    return holds(self, slot, blank) ||
+           (self->hal->storage_erase(self->hal->context, slot) && holds(self, slot, blank));
+}
+
 /* Blank words are left alone: flash with error correction cannot be programmed twice. */
 static bool rewrite(const storage *self, unsigned slot, contents *wanted) {
     const unicycle_hal *hal = self->hal;
-    if (!hal->storage_erase(hal->context, slot) || !holds(self, slot, blank)) {
+    if (!make_blank(self, slot)) {
         return false;
     }
     for (size_t offset = 0; offset < SLOT_BYTES; offset += WORD_BYTES) {

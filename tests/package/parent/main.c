@@ -1,0 +1,6 @@
+#include <stdio.h>
+#include <unicycle/unicycle.h>
+
+int main(void) {
+    return puts(unicycle_version()) < 0;
+}
