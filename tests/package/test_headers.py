@@ -15,7 +15,8 @@ STRICT = ["-Wall", "-Wextra", "-Wpedantic", "-Wconversion", "-Wshadow", "-Wundef
 class Headers(OutsideTest):
     def compile_each(self, *compiler: str) -> None:
         for header in HEADERS:
-            (self.folder / f"{header.stem}.c").write_text(f"#include <unicycle/{header.name}>\n" * 2)
+            twice = f"#include <unicycle/{header.name}>\n" * 2
+            (self.folder / f"{header.stem}.c").write_text(twice)
         run(*compiler, *STRICT, "-fsyntax-only", *self.folder.glob("*.c"))
 
     def test_each_compiles_alone_as_c(self) -> None:
@@ -37,7 +38,8 @@ class Headers(OutsideTest):
             stdin=f"#include <unicycle/unicycle.h>\n{uses}int main() {{}}\n")
 
     def test_the_one_header_includes_all_but_the_port(self) -> None:
-        named = re.findall(r"<unicycle/(\S+)>", (SOURCE / "include/unicycle/unicycle.h").read_text())
+        text = (SOURCE / "include/unicycle/unicycle.h").read_text()
+        named = re.findall(r"<unicycle/(\S+)>", text)
         self.assertCountEqual(named + ["port.h", "unicycle.h"],
                               [header.name for header in LIBRARY_HEADERS])
 

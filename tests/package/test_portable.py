@@ -12,7 +12,8 @@ WARNINGS = re.findall(r"-W[a-z][\w=-]+", (SOURCE / "cmake/targets.cmake").read_t
 # All that the library may ask of the C library. The compiler's own helpers start with __.
 MEMORY_AND_STRINGS = r"mem(cpy|move|set|cmp|chr)|bcmp|str(len|cmp|ncmp|chr)"
 FLOAT_MATHS = (r"(sqrt|fabs|copysign|floor|ceil|round|lround|lrint|frexp|ldexp|scalbn|fma|hypot|"
-               r"fmin|fmax|fmod|remainder|exp|expm1|log|pow|sin|cos|sincos|tan|asin|acos|atan|atan2)f")
+               r"fmin|fmax|fmod|remainder|exp|expm1|log|pow|"
+               r"sin|cos|sincos|tan|asin|acos|atan|atan2)f")
 ALLOWED = re.compile(rf"{MEMORY_AND_STRINGS}|{FLOAT_MATHS}|__(?!assert|errno|.*printf)\w+")
 DOUBLE_HELPERS = re.compile(r"__aeabi_(d\w+|\w+2d)|__\w+df\w*")
 
