@@ -1,12 +1,11 @@
 #include "axis.h"
 
 #include "scalar.h"
-#include "tune.h"
 
 #include <string.h>
 
 /* Making up for all of the friction would shake a wheel that is nearly still. */
-#define FRICTION_SHARE TUNE(SHARE, 0.9f)
+#define FRICTION_SHARE 0.9f
 
 static unsigned ticks_ago(const unicycle_axis_control *axis, unsigned ticks) {
     return (axis->newest - ticks) % UNICYCLE_AXIS_MEMORY;
@@ -39,6 +38,10 @@ static float past_speed(const unicycle_axis_control *axis, float age_ticks) {
 void unicycle_axis_observe(unicycle_axis_control *axis, const unicycle_axis_policy *policy,
                            const unicycle_estimate *estimate, size_t index) {
     const float speed = estimate->wheel_speed_radps[index];
+    if (!axis->has_gain) {
+        axis->answer += axis->duty * (speed - axis->speed_radps[axis->newest]);
+        axis->polarity = unicycle_sign(axis->answer);
+    }
     axis->newest = (axis->newest + 1) % UNICYCLE_AXIS_MEMORY;
     axis->speed_radps[axis->newest] = speed;
     axis->net_duty[axis->newest] = net_duty(axis->duty, speed, policy->friction_duty);

@@ -47,8 +47,9 @@ typedef struct unicycle_moment {
 typedef struct unicycle_axis_control {
     float period_s;
     unicycle_wheel_config wheel;
-    /* 1 if positive duty turns the wheel forwards, -1 if backwards, 0 while there is no gain. */
-    float polarity;
+    bool has_gain;
+    float polarity; /* 1 if positive duty turns the wheel forwards, -1 if backwards, 0 if unknown */
+    float answer;   /* while there is no gain: the sum of duty times the change of speed */
 
     float net_duty[UNICYCLE_AXIS_MEMORY];
     float speed_radps[UNICYCLE_AXIS_MEMORY];

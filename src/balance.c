@@ -1,21 +1,18 @@
 #include "balance.h"
 
-#include "scalar.h"
 #include "scaling.h"
 #include "tune.h"
 
-/* Long enough for a bad sample to have passed through the delay. */
-#define BLIND_S 0.02f
-#define LET_GO_RATE_RADPS 0.1f
-#define MAX_LEARNING_ANGLE_RAD 0.3f
-#define TRIM_TIME_S TUNE(TRIM, 3.0f)
+#define TRIM_TIME_S 3.0f
 #define MAX_TRIM_STEP_RAD 0.05f
 #define MAX_BALANCE_RAD 0.15f
-#define HELD_RATE_RADPS 0.1f
-#define HELD_S 0.5f
+
+#define PROBE_RATE_RADPS 0.15f
 #define FIRST_PROBE_DUTY TUNE(FIRST, 0.03f)
 #define PROBE_GROWTH_S TUNE(GROW, 0.1f)
-#define PROBE_RATE_RADPS TUNE(PRATE, 0.15f)
+
+/* Braking a wheel at its no-load speed gives twice the stall torque. */
+#define NO_TORQUE_LIMIT 2.0f
 
 void unicycle_balance_init(unicycle_balance *balance, const unicycle_config *config,
                            float *storage) {
@@ -23,28 +20,27 @@ void unicycle_balance_init(unicycle_balance *balance, const unicycle_config *con
         balance->axes[i].period_s = config->period_s;
         balance->axes[i].wheel = config->wheels[i];
     }
-    unicycle_learner_init(&balance->learner, balance->axes, config, storage);
+    unicycle_learner_init(&balance->learner, config, storage);
 }
 
 void unicycle_balance_restart(unicycle_balance *balance, unicycle_policy *policy) {
     unicycle_learner_restart(&balance->learner, balance->axes, policy);
     unicycle_coach_restart(&balance->coach, policy,
-                           balance->axes[UNICYCLE_ROLL].polarity != 0.0f &&
-                               balance->axes[UNICYCLE_PITCH].polarity != 0.0f);
+                           balance->axes[UNICYCLE_ROLL].has_gain &&
+                               balance->axes[UNICYCLE_PITCH].has_gain);
 }
 
 void unicycle_balance_start_episode(unicycle_balance *balance) {
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         unicycle_axis_start(&balance->axes[i]);
-        balance->blind_probe[i] = FIRST_PROBE_DUTY;
+        balance->probe_duty[i] = FIRST_PROBE_DUTY;
     }
-    balance->blind_s = BLIND_S;
-    balance->let_go = false;
-    balance->held_s = 0.0f;
+    unicycle_screen_start(&balance->screen);
+    unicycle_coach_start_episode(&balance->coach);
 }
 
-static void follow_advice(unicycle_balance *balance, unicycle_advice advice,
-                          unicycle_policy *policy, unicycle_state *state) {
+static void follow(unicycle_balance *balance, unicycle_advice advice, unicycle_policy *policy,
+                   unicycle_state *state) {
     if (advice != UNICYCLE_CARRY_ON) {
         unicycle_learner_restart(&balance->learner, balance->axes, policy);
         state->counters.policy_reverts += advice == UNICYCLE_REVERTED;
@@ -55,122 +51,104 @@ void unicycle_balance_end_episode(unicycle_balance *balance, unicycle_settings *
                                   unicycle_state *state) {
     unicycle_policy *policy = &settings->policy;
     if (state->disarm_reason == UNICYCLE_DISARM_FALL) {
-        follow_advice(balance, unicycle_coach_after_fall(&balance->coach, policy), policy, state);
+        follow(balance, unicycle_coach_after_fall(&balance->coach, policy), policy, state);
     } else if (state->disarm_reason == UNICYCLE_DISARM_HELD) {
-        follow_advice(balance, unicycle_coach_after_hold(&balance->coach, policy), policy, state);
+        follow(balance, unicycle_coach_after_hold(&balance->coach, policy), policy, state);
     }
 }
 
-static bool is_learning(const unicycle_balance *balance, const unicycle_settings *settings) {
-    return settings->tuning.learn && balance->coach.lesson_left_s > 0.0f;
+/* Steering shakes the robot too hard for a linear fit, and needs all of the motors' torque. */
+static unicycle_task choose_task(const unicycle_balance *balance, const unicycle_settings *settings,
+                                 const unicycle_state *state) {
+    if (!settings->tuning.learn || state->motion == UNICYCLE_MOTION_TURNING) {
+        return UNICYCLE_TASK_NONE;
+    }
+    return balance->coach.lesson_left_s > 0.0f ? UNICYCLE_TASK_LEARN : UNICYCLE_TASK_WATCH;
 }
 
-static void plan(unicycle_balance *balance, unicycle_policy *policy, unicycle_state *state) {
-    const unsigned changed = unicycle_learner_plan(&balance->learner, balance->axes, policy,
-                                                   unicycle_coach_doubt(&balance->coach));
-    if (changed != 0) {
-        unicycle_coach_note_update(&balance->coach, changed);
+static void study(unicycle_balance *balance, unicycle_task task, bool usable,
+                  unicycle_policy *policy, unicycle_state *state) {
+    unicycle_study study = {
+        .task = task, .usable = usable, .doubt = unicycle_coach_doubt(&balance->coach)};
+    unicycle_learner_step(&balance->learner, balance->axes, policy, &state->estimate, &study);
+    if (task == UNICYCLE_TASK_LEARN) {
+        state->counters.samples_left_out += !study.usable;
+        state->progress.ticks_since_update++;
+        state->progress.change = unicycle_learner_change(&balance->learner);
+    }
+    if (study.updated != 0) {
+        unicycle_coach_note_update(&balance->coach, study.updated);
         state->progress.policy_updates++;
         state->progress.ticks_since_update = 0;
+    }
+    if (study.robot_changed) {
+        unicycle_coach_start_lesson(&balance->coach);
+        follow(balance, UNICYCLE_FORGET, policy, state);
     }
 }
 
 void unicycle_balance_rest(unicycle_balance *balance, unicycle_settings *settings,
                            unicycle_state *state) {
-    if (is_learning(balance, settings) && state->disarm_reason == UNICYCLE_DISARM_FALL) {
-        plan(balance, &settings->policy, state);
+    if (state->disarm_reason == UNICYCLE_DISARM_FALL &&
+        choose_task(balance, settings, state) == UNICYCLE_TASK_LEARN) {
+        study(balance, UNICYCLE_TASK_REVIEW, false, &settings->policy, state);
     }
-}
-
-static bool is_usable(unicycle_balance *balance, const unicycle_estimate *estimate, bool suspect) {
-    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        balance->let_go |= fabsf(estimate->rate_radps[i]) > LET_GO_RATE_RADPS;
-        suspect |= fabsf(estimate->angle_rad[i]) > MAX_LEARNING_ANGLE_RAD;
-    }
-    const bool usable = !suspect && balance->blind_s <= 0.0f && balance->let_go;
-    balance->blind_s =
-        suspect ? BLIND_S : unicycle_max(balance->blind_s - balance->axes[0].period_s, 0.0f);
-    return usable;
-}
-
-static bool observe(unicycle_balance *balance, const unicycle_policy *policy,
-                    const unicycle_estimate *estimate,
-                    const unicycle_reference references[UNICYCLE_AXES], bool usable,
-                    bool learning) {
-    unicycle_learner *learner = &balance->learner;
-    if (learner->layout == UNICYCLE_LAYOUT_PUBLISHED) {
-        unicycle_published_observe(&learner->published, balance->axes, policy, estimate, references,
-                                   usable && learning);
-        return usable;
-    }
-    bool used = true;
-    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        used &= unicycle_axis_learner_observe(&learner->axes[i], &balance->axes[i], usable);
-    }
-    if (learning && unicycle_coach_probe(&balance->coach) >= 1.0f) {
-        unicycle_axis_learner_fit(&learner->axes[learner->turn], &balance->axes[learner->turn]);
-    }
-    return used;
 }
 
 /* No robot can lean away from its balance point for long, so that point is its mean angle. */
-static void trim(const unicycle_axis_control *axis, unicycle_axis_policy *policy, float error_rad) {
-    if (axis->polarity != 0.0f && !axis->saturated) {
+static void trim(const unicycle_axis_control *axis, unicycle_axis_policy *policy) {
+    if (axis->has_gain && !axis->saturated) {
+        const float lean_rad = axis->seen.state[UNICYCLE_ANGLE] - policy->balance_rad;
         const float step =
-            axis->period_s / TRIM_TIME_S * unicycle_limit(error_rad, MAX_TRIM_STEP_RAD);
+            axis->period_s / TRIM_TIME_S * unicycle_limit(lean_rad, MAX_TRIM_STEP_RAD);
         policy->balance_rad = unicycle_limit(policy->balance_rad + step, MAX_BALANCE_RAD);
     }
 }
 
-/* A free robot answers a motor at its limit by moving, and falls soon if it has no gain. */
-static bool is_held(unicycle_balance *balance, const unicycle_estimate *estimate) {
-    bool stuck = false;
-    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        const unicycle_axis_control *axis = &balance->axes[i];
-        stuck |= (axis->saturated || axis->polarity == 0.0f) &&
-                 fabsf(estimate->rate_radps[i]) < HELD_RATE_RADPS;
-    }
-    const float period_s = balance->axes[0].period_s;
-    balance->held_s = unicycle_max(balance->held_s + (stuck ? period_s : -period_s), 0.0f);
-    return balance->held_s > HELD_S;
+/* The squared scaled distance from the reference. */
+static float cost_of(const unicycle_axis_control *axis, const unicycle_axis_policy *policy,
+                     const unicycle_reference *reference) {
+    const float *seen = axis->seen.state;
+    const float *wanted = reference->state;
+    const float angle = (seen[UNICYCLE_ANGLE] - policy->balance_rad) / UNICYCLE_ANGLE_UNIT_RAD;
+    const float rate = seen[UNICYCLE_RATE] / UNICYCLE_RATE_UNIT_RADPS;
+    const float speed = (seen[UNICYCLE_SPEED] - wanted[UNICYCLE_SPEED]) /
+                        (UNICYCLE_SPEED_UNIT_OF_NO_LOAD * axis->wheel.no_load_speed_radps);
+    return angle * angle + rate * rate + speed * speed;
 }
 
 /* The same duty barely stirs one robot and throws another, so the probe aims at a rate. Feedback
  * turns a duty into one. Until there is feedback, the probe grows until the body answers. */
-static float probe_size(unicycle_balance *balance, const unicycle_settings *settings, size_t index,
-                        float rate_radps) {
-    const unicycle_axis_policy *policy = &settings->policy.axes[index];
-    float *size = &balance->blind_probe[index];
+static float size_probe(float duty, const unicycle_axis_control *axis,
+                        const unicycle_axis_policy *policy) {
     if (policy->gain[UNICYCLE_RATE] != 0.0f) {
-        *size = PROBE_RATE_RADPS * fabsf(policy->gain[UNICYCLE_RATE]) +
-                TUNE(PF, 1.0f) * fabsf(policy->friction_duty);
-    } else if (fabsf(rate_radps) < TUNE(BRATE, 0.3f)) {
-        *size *= 1.0f + balance->axes[index].period_s / PROBE_GROWTH_S;
+        return PROBE_RATE_RADPS * fabsf(policy->gain[UNICYCLE_RATE]) + fabsf(policy->friction_duty);
     }
-    *size = unicycle_min(*size, settings->tuning.probe_duty);
-    return *size * unicycle_coach_probe(&balance->coach);
+    const float growth = axis->period_s / PROBE_GROWTH_S;
+    if (fabsf(axis->seen.state[UNICYCLE_RATE]) < TUNE(BRATE, 0.3f)) {
+        return duty * (1.0f + growth);
+    }
+    return unicycle_max(duty * (1.0f - TUNE(SHRINK, 1.0f) * growth), FIRST_PROBE_DUTY);
 }
 
 static void command_motors(unicycle_balance *balance, const unicycle_settings *settings,
-                           const unicycle_reference references[UNICYCLE_AXES],
+                           const unicycle_reference references[UNICYCLE_AXES], bool probing,
                            unicycle_state *state) {
     const unicycle_tuning *tuning = &settings->tuning;
-    const bool learning = is_learning(balance, settings);
-    float signs[UNICYCLE_AXES];
-    unicycle_learner_probe(&balance->learner, signs);
+    const float strength = probing ? unicycle_coach_probe(&balance->coach) : 0.0f;
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        unicycle_axis_control *axis = &balance->axes[i];
-        const float size =
-            learning ? probe_size(balance, settings, i, state->estimate.rate_radps[i]) : 0.0f;
-        const float probe = size * signs[i];
-        const float duty =
-            balance->learner.layout == UNICYCLE_LAYOUT_PUBLISHED
-                ? unicycle_published_feedback(&balance->learner.published, axis, &settings->policy,
-                                              i, probe)
-                : unicycle_axis_feedback(axis, &settings->policy.axes[i], &references[i], probe);
-        state->duty[i] = unicycle_axis_drive(
-            axis, duty, learning ? tuning->learning_duty_limit[i] : 2.0f, tuning->duty_limit[i]);
-        state->progress.probe_duty[i] = size;
+        balance->probe_duty[i] = unicycle_min(
+            size_probe(balance->probe_duty[i], &balance->axes[i], &settings->policy.axes[i]),
+            tuning->probe_duty);
+        state->progress.probe_duty[i] = strength * balance->probe_duty[i];
+    }
+    float wanted[UNICYCLE_AXES];
+    unicycle_learner_act(&balance->learner, balance->axes, &settings->policy, references,
+                         state->progress.probe_duty, wanted);
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        const float torque_limit = probing ? tuning->learning_duty_limit[i] : NO_TORQUE_LIMIT;
+        state->duty[i] =
+            unicycle_axis_drive(&balance->axes[i], wanted[i], torque_limit, tuning->duty_limit[i]);
     }
 }
 
@@ -178,41 +156,26 @@ bool unicycle_balance_step(unicycle_balance *balance, unicycle_settings *setting
                            const unicycle_reference references[UNICYCLE_AXES], bool suspect,
                            unicycle_state *state) {
     unicycle_policy *policy = &settings->policy;
-    const unicycle_estimate *estimate = &state->estimate;
-    const bool learning = is_learning(balance, settings);
+    const float period_s = balance->axes[0].period_s;
     float cost = 0.0f;
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        unicycle_axis_observe(&balance->axes[i], &policy->axes[i], estimate, i);
-        const float lean_rad = estimate->angle_rad[i] - policy->axes[i].balance_rad;
-        trim(&balance->axes[i], &policy->axes[i], lean_rad);
-        const float angle = lean_rad / UNICYCLE_ANGLE_UNIT_RAD;
-        const float rate = estimate->rate_radps[i] / UNICYCLE_RATE_UNIT_RADPS;
-        cost += angle * angle + rate * rate;
+        unicycle_axis_observe(&balance->axes[i], &policy->axes[i], &state->estimate, i);
+        trim(&balance->axes[i], &policy->axes[i]);
+        cost += cost_of(&balance->axes[i], &policy->axes[i], &references[i]);
     }
 
-    const bool usable = is_usable(balance, estimate, suspect);
-    const bool used = observe(balance, policy, estimate, references, usable, learning);
-    if (learning) {
-        state->counters.samples_left_out += !used;
-        state->progress.ticks_since_update++;
-        state->progress.change = unicycle_learner_change(&balance->learner);
-        if (unicycle_coach_probe(&balance->coach) >= 1.0f) {
-            plan(balance, policy, state);
-        }
-    }
-    if (!learning && settings->tuning.learn && balance->learner.layout == UNICYCLE_LAYOUT_AXES) {
-        for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-            if (unicycle_axis_learner_watch(&balance->learner.axes[i], &balance->axes[i],
-                                            &policy->axes[i])) {
-                unicycle_coach_start_lesson(&balance->coach);
-                follow_advice(balance, UNICYCLE_FORGET, policy, state);
-            }
-        }
-    }
-    follow_advice(balance,
-                  unicycle_coach_tick(&balance->coach, policy, balance->axes[0].period_s, cost,
-                                      learning && used),
-                  policy, state);
-    command_motors(balance, settings, references, state);
-    return !is_held(balance, estimate);
+    const unicycle_task task = choose_task(balance, settings, state);
+    const bool usable =
+        unicycle_screen_passes(&balance->screen, &state->estimate, suspect, period_s);
+    const unicycle_advice advice =
+        task == UNICYCLE_TASK_NONE
+            ? UNICYCLE_CARRY_ON
+            : unicycle_coach_tick(&balance->coach, policy, period_s, cost, usable);
+    follow(balance, advice, policy, state);
+    /* A restart is work enough for one tick, and a fading probe would only bias the fit. */
+    const bool pause = advice != UNICYCLE_CARRY_ON || unicycle_coach_is_fading(&balance->coach);
+    study(balance, pause ? UNICYCLE_TASK_NONE : task, usable, policy, state);
+
+    command_motors(balance, settings, references, task == UNICYCLE_TASK_LEARN, state);
+    return !unicycle_screen_is_held(&balance->screen, balance->axes, &state->estimate);
 }

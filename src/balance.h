@@ -4,15 +4,14 @@
 
 #include "coach.h"
 #include "learner.h"
+#include "screen.h"
 
 typedef struct unicycle_balance {
     unicycle_axis_control axes[UNICYCLE_AXES];
     unicycle_learner learner;
     unicycle_coach coach;
-    float blind_s; /* the learner is shown nothing for this much longer */
-    bool let_go;   /* the robot has moved since it was armed */
-    float held_s;
-    float blind_probe[UNICYCLE_AXES];
+    unicycle_screen screen;
+    float probe_duty[UNICYCLE_AXES]; /* before it is faded */
 } unicycle_balance;
 
 /* `storage` has UNICYCLE_LEARNER_FLOATS() floats. Call unicycle_balance_restart() next. */

@@ -1,38 +1,57 @@
 #include "coach.h"
 
-#include "scalar.h"
 #include "tune.h"
 
-#define LESSON_S TUNE(LESSON, 12.0f)
-#define FADE_S 2.0f
-#define COST_SMOOTHING_S 0.2f
-#define CALM_COST TUNE(CALM, 1.0f)
-#define TRIAL_S 1.5f
-#define QUICK_FALL_S 3.0f
+#define LESSON_S TUNE(LESSON, 10.0f)
+#define FADE_S 1.0f
+
 #define FRUITFUL_S 1.0f
 #define PATIENCE_S 5.0f
 #define MAX_FRESH_FITS 4
 
+#define COST_SMOOTHING_S 0.2f
+#define CALM_COST 1.0f
+#define WORSE_FACTOR 4.0f
+#define TRIAL_S 1.5f
+
+#define QUICK_FALL_S 3.0f
+#define QUICK_FALLS_TO_FORGET ((unsigned)TUNE(QUICK, 3))
+
 void unicycle_coach_restart(unicycle_coach *coach, const unicycle_policy *policy, bool has_gain) {
-    *coach = (unicycle_coach){.has_good = has_gain, .good_cost = CALM_COST};
     coach->good = *policy;
     coach->candidate = *policy;
+    coach->good_cost = CALM_COST;
+    coach->has_good = has_gain;
+    coach->past_good = false;
+    coach->past_candidate = false;
+    coach->quick_falls = 0;
     unicycle_coach_start_lesson(coach);
 }
 
 void unicycle_coach_start_lesson(unicycle_coach *coach) {
     coach->lesson_left_s = LESSON_S + FADE_S;
     coach->fruitless_s = FRUITFUL_S;
+    coach->delivered = 0;
     coach->fresh_fits = 0;
+}
+
+void unicycle_coach_start_episode(unicycle_coach *coach) {
+    coach->episode_s = 0.0f;
+    coach->calm_s = 0.0f;
+    coach->cost = 0.0f;
 }
 
 float unicycle_coach_probe(const unicycle_coach *coach) {
     return unicycle_min(coach->lesson_left_s / FADE_S, 1.0f);
 }
 
+bool unicycle_coach_is_fading(const unicycle_coach *coach) {
+    return coach->lesson_left_s > 0.0f && coach->lesson_left_s <= FADE_S;
+}
+
 /* A robot that cannot stand has nothing to lose by a rough gain. */
 float unicycle_coach_doubt(const unicycle_coach *coach) {
-    return coach->has_good ? TUNE(STRICT, 0.15f) : TUNE(LOOSE, 0.3f);
+    return coach->has_good ? 0.15f : TUNE(LOOSE, 0.6f);
 }
 
 void unicycle_coach_note_update(unicycle_coach *coach, unsigned axes) {
@@ -41,30 +60,40 @@ void unicycle_coach_note_update(unicycle_coach *coach, unsigned axes) {
         coach->delivered = 0;
         coach->fruitless_s = 0.0f;
     }
-    coach->changed = true;
-    coach->candidate_changed = true;
+    coach->past_good = true;
+    coach->past_candidate = true;
 }
 
 static unicycle_advice revert(unicycle_coach *coach, unicycle_policy *policy) {
     *policy = coach->good;
     coach->candidate = coach->good;
-    coach->changed = false;
-    coach->candidate_changed = false;
+    coach->past_good = false;
+    coach->past_candidate = false;
     coach->calm_s = 0.0f;
     unicycle_coach_start_lesson(coach);
     return UNICYCLE_REVERTED;
 }
 
+/* The delay and the friction shape the samples, so wrong ones would poison the next fit too. */
+static unicycle_advice forget_all(unicycle_policy *policy) {
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        policy->axes[i].delay_s *= 0.5f;
+        policy->axes[i].friction_duty *= 0.5f;
+    }
+    return UNICYCLE_FORGET;
+}
+
 /* A lesson counts only the time in which the learner keeps delivering. If it does not, its fit is
- * poisoned; if a fresh one does no better, there is nothing to learn. */
-static unicycle_advice follow_lesson(unicycle_coach *coach, float period_s) {
+ * poisoned; if fresh ones do no better, there is nothing to learn. */
+static unicycle_advice follow_lesson(unicycle_coach *coach, unicycle_policy *policy,
+                                     float period_s) {
     coach->fruitless_s += period_s;
     if (coach->fruitless_s < FRUITFUL_S || coach->lesson_left_s <= FADE_S) {
         coach->lesson_left_s = unicycle_max(coach->lesson_left_s - period_s, 0.0f);
     } else if (coach->fruitless_s > PATIENCE_S) {
         coach->fruitless_s = FRUITFUL_S;
         if (++coach->fresh_fits < MAX_FRESH_FITS) {
-            return UNICYCLE_FORGET;
+            return forget_all(policy);
         }
         coach->lesson_left_s = FADE_S;
     }
@@ -73,59 +102,50 @@ static unicycle_advice follow_lesson(unicycle_coach *coach, float period_s) {
 
 static unicycle_advice pass_trial(unicycle_coach *coach, const unicycle_policy *policy) {
     const bool first = !coach->has_good;
-    coach->good = first ? *policy : coach->candidate;
+    coach->good = *(first ? policy : &coach->candidate);
     coach->good_cost = coach->cost;
     coach->has_good = true;
-    coach->changed = coach->candidate_changed && !first;
+    coach->past_good = coach->past_candidate && !first;
     coach->candidate = *policy;
-    coach->candidate_changed = false;
+    coach->past_candidate = false;
     coach->calm_s = 0.0f;
     /* A fall's large, nonlinear motion would outweigh the careful samples that follow. */
     return first ? UNICYCLE_FORGET : UNICYCLE_CARRY_ON;
 }
 
 unicycle_advice unicycle_coach_tick(unicycle_coach *coach, unicycle_policy *policy, float period_s,
-                                    float cost, bool learned) {
-    coach->episode_s += period_s;
+                                    float cost, bool usable) {
+    coach->episode_s = unicycle_min(coach->episode_s + period_s, QUICK_FALL_S);
     coach->cost += period_s / COST_SMOOTHING_S * (cost - coach->cost);
-    if (coach->has_good && coach->changed && coach->cost > 4.0f * coach->good_cost + CALM_COST) {
+    if (coach->has_good && coach->past_good &&
+        coach->cost > WORSE_FACTOR * coach->good_cost + CALM_COST) {
         return revert(coach, policy);
     }
     coach->calm_s = coach->cost < CALM_COST ? coach->calm_s + period_s : 0.0f;
     if (coach->calm_s >= TRIAL_S) {
         return pass_trial(coach, policy);
     }
-    return learned ? follow_lesson(coach, period_s) : UNICYCLE_CARRY_ON;
-}
-
-static void end_episode(unicycle_coach *coach) {
-    coach->episode_s = 0.0f;
-    coach->calm_s = 0.0f;
-    coach->cost = 0.0f;
+    return usable ? follow_lesson(coach, policy, period_s) : UNICYCLE_CARRY_ON;
 }
 
 unicycle_advice unicycle_coach_after_fall(unicycle_coach *coach, unicycle_policy *policy) {
     coach->quick_falls = coach->episode_s < QUICK_FALL_S ? coach->quick_falls + 1 : 0;
-    end_episode(coach);
-    if (coach->has_good && coach->changed) {
+    if (coach->has_good && coach->past_good) {
         return revert(coach, policy);
     }
     unicycle_coach_start_lesson(coach);
-    if (coach->quick_falls > 0) {
-        coach->has_good = false;
-    }
-    if (coach->quick_falls >= 3) {
-        coach->quick_falls = 1;
+    if (coach->quick_falls == 0) { /* it was knocked over, and its fit has seen that */
         return UNICYCLE_FORGET;
     }
-    return UNICYCLE_CARRY_ON;
+    coach->has_good = false;
+    return coach->quick_falls % QUICK_FALLS_TO_FORGET == 0 ? forget_all(policy) : UNICYCLE_CARRY_ON;
 }
 
+/* The hand came before the motors gave it away, so the latest policies may have learned from it. */
 unicycle_advice unicycle_coach_after_hold(unicycle_coach *coach, unicycle_policy *policy) {
-    const float lesson_left_s = coach->lesson_left_s;
-    end_episode(coach);
+    const bool in_lesson = coach->lesson_left_s > 0.0f || coach->past_good;
     revert(coach, policy);
-    if (lesson_left_s <= 0.0f) {
+    if (!in_lesson) {
         coach->lesson_left_s = 0.0f;
     }
     return UNICYCLE_REVERTED;

@@ -7,44 +7,47 @@
 typedef enum unicycle_advice {
     UNICYCLE_CARRY_ON,
     UNICYCLE_REVERTED, /* the policy is the last good one again; restart the learner from it */
-    UNICYCLE_FORGET    /* the fit keeps failing; restart the learner */
+    UNICYCLE_FORGET    /* the policy stays, but the data behind it must go; restart the learner */
 } unicycle_advice;
 
 typedef struct unicycle_coach {
-    float lesson_left_s; /* probing and learning go on while this is positive */
+    float lesson_left_s; /* probing goes on while this is positive */
+    float fruitless_s;   /* since the learner last delivered a policy for every axis */
+    unsigned delivered;  /* the set of axes that have had one since */
+    unsigned fresh_fits; /* in this lesson, for want of fruit */
+
     float episode_s;
+    unsigned quick_falls; /* in a row */
     float calm_s;
-    float cost;         /* the squared scaled states, smoothed */
-    float good_cost;    /* the same, as it was under the good policy */
-    float fruitless_s;  /* since the learner last delivered a policy for every axis */
-    unsigned delivered; /* bits of the axes that have had one since */
-    unsigned fresh_fits;
-    unsigned quick_falls;
+    float cost;      /* smoothed */
+    float good_cost; /* the same, as it was under the good policy */
+
     bool has_good;
-    bool changed; /* the policy is no longer the good one */
-    bool candidate_changed;
-    unicycle_policy good;      /* it stood calmly, and went on doing so */
+    bool past_good;            /* the policy has been replaced since the good one */
+    bool past_candidate;       /* and since the candidate */
+    unicycle_policy good;      /* it stood calmly, and the robot went on doing so */
     unicycle_policy candidate; /* the next good one, if the calm lasts */
 } unicycle_coach;
 
 /* Starts a lesson. A policy with a gain counts as good until it fails. */
 void unicycle_coach_restart(unicycle_coach *coach, const unicycle_policy *policy, bool has_gain);
 
-/* Starts a lesson, because the robot has changed. */
 void unicycle_coach_start_lesson(unicycle_coach *coach);
+void unicycle_coach_start_episode(unicycle_coach *coach);
 
 /* The strength of the probing signal, from 0 to 1. */
 float unicycle_coach_probe(const unicycle_coach *coach);
+bool unicycle_coach_is_fading(const unicycle_coach *coach);
 
 /* The relative standard error within which the learner may replace the policy. */
 float unicycle_coach_doubt(const unicycle_coach *coach);
 
-/* Tells it that the learner has replaced the policy of the axes whose bits are set. */
+/* Tells it that the learner has replaced the policy of a set of axes. */
 void unicycle_coach_note_update(unicycle_coach *coach, unsigned axes);
 
-/* Judges an armed tick by its `cost`. The lesson advances only on ticks that were `learned`. */
+/* Judges an armed tick by its `cost`. The lesson advances only on ticks that are `usable`. */
 unicycle_advice unicycle_coach_tick(unicycle_coach *coach, unicycle_policy *policy, float period_s,
-                                    float cost, bool learned);
+                                    float cost, bool usable);
 
 /* Judges an episode that ended in a fall, or in someone's hands. */
 unicycle_advice unicycle_coach_after_fall(unicycle_coach *coach, unicycle_policy *policy);

@@ -40,6 +40,9 @@ void unicycle_critic_temporal_sample(unicycle_qlearn *learner, const float *stat
 /* Writes out the kernel that a temporal-difference critic has fitted. */
 void unicycle_critic_unpack(const unicycle_qlearn *learner, float *kernel);
 
+/* Forgets all data, but keeps the gain. */
+void unicycle_qlearn_restart(unicycle_qlearn *learner, bool value_iteration);
+
 /* The probing signal for this step: m values, each from -1 to 1. */
 const float *unicycle_qlearn_probe(unicycle_qlearn *learner);
 

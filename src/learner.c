@@ -6,19 +6,17 @@ static bool is_published(const unicycle_learner *learner) {
     return learner->layout == UNICYCLE_LAYOUT_PUBLISHED;
 }
 
-void unicycle_learner_init(unicycle_learner *learner,
-                           const unicycle_axis_control axes[UNICYCLE_AXES],
-                           const unicycle_config *config, float *storage) {
+void unicycle_learner_init(unicycle_learner *learner, const unicycle_config *config,
+                           float *storage) {
     learner->layout = config->layout;
     if (is_published(learner)) {
-        unicycle_published_init(&learner->published, config->period_s, config->critic, config->seed,
-                                storage);
+        unicycle_published_init(&learner->published, config, storage);
         return;
     }
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        unicycle_axis_learner_init(
-            &learner->axes[i], &axes[i], config->critic, 2U * config->seed + (uint32_t)i,
-            storage + i * (size_t)UNICYCLE_AXIS_LEARNER_FLOATS(config->critic));
+        unicycle_axis_learner_init(&learner->axes[i], config, i,
+                                   storage +
+                                       i * (size_t)UNICYCLE_AXIS_LEARNER_FLOATS(config->critic));
     }
 }
 
@@ -30,7 +28,8 @@ static void find_polarities(const unicycle_learner *learner,
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         const float gain = is_published(learner) ? unicycle_published_rate_gain(policy, i)
                                                  : policy->axes[i].gain[UNICYCLE_RATE];
-        axes[i].polarity = (float)((gain < 0.0f) - (gain > 0.0f));
+        axes[i].has_gain = gain != 0.0f;
+        axes[i].polarity = unicycle_sign(-gain);
     }
 }
 
@@ -45,29 +44,57 @@ void unicycle_learner_restart(unicycle_learner *learner, unicycle_axis_control a
     }
 }
 
-unsigned unicycle_learner_plan(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
-                               unicycle_policy *policy, float doubt) {
-    const size_t i = learner->turn = UNICYCLE_AXES - 1 - learner->turn;
-    const bool changed =
-        is_published(learner)
-            ? unicycle_published_plan(&learner->published, policy)
-            : unicycle_axis_learner_plan(&learner->axes[i], &axes[i], &policy->axes[i], doubt);
-    if (!changed) {
-        return 0;
+/* Both axes read the same IMUs, so the one that knows their delay better decides. Alone, a fast
+ * axis can lock on to a wrong delay: that makes it ring, and the ringing fits that delay too. */
+static void share_delay(unicycle_learner *learner, float period_s, unicycle_policy *policy) {
+    const unicycle_axis_fit *roll = &learner->axes[UNICYCLE_ROLL].fit;
+    const unicycle_axis_fit *pitch = &learner->axes[UNICYCLE_PITCH].fit;
+    const float delay_s =
+        roll->delay_variance < pitch->delay_variance ? roll->delay_s : pitch->delay_s;
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        unicycle_axis_fit_move_delay(&learner->axes[i].fit, period_s, &policy->axes[i], delay_s);
     }
-    find_polarities(learner, axes, policy);
-    return is_published(learner) ? UNICYCLE_BOTH_AXES : 1U << i;
 }
 
-void unicycle_learner_probe(unicycle_learner *learner, float signs[UNICYCLE_AXES]) {
+void unicycle_learner_step(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
+                           unicycle_policy *policy, const unicycle_estimate *estimate,
+                           unicycle_study *study) {
+    if (is_published(learner) &&
+        unicycle_published_step(&learner->published, axes, policy, estimate, study)) {
+        study->updated = UNICYCLE_BOTH_AXES;
+    }
+    for (size_t i = 0; i < UNICYCLE_AXES && !is_published(learner); i++) {
+        if (unicycle_axis_learner_step(&learner->axes[i], &axes[i], &policy->axes[i], study)) {
+            study->updated |= 1U << i;
+        }
+    }
+    if (study->updated == 0) {
+        return;
+    }
+    find_polarities(learner, axes, policy);
+    if (!is_published(learner) &&
+        learner->axes[0].fit.qlearn.config.critic == UNICYCLE_CRITIC_TRANSITION) {
+        share_delay(learner, axes[0].period_s, policy);
+    }
+}
+
+void unicycle_learner_act(unicycle_learner *learner,
+                          const unicycle_axis_control axes[UNICYCLE_AXES],
+                          const unicycle_policy *policy,
+                          const unicycle_reference references[UNICYCLE_AXES],
+                          const float probe_duty[UNICYCLE_AXES], float duty[UNICYCLE_AXES]) {
     if (is_published(learner)) {
-        const float *both = unicycle_qlearn_probe(&learner->published.qlearn);
-        signs[UNICYCLE_ROLL] = both[UNICYCLE_ROLL];
-        signs[UNICYCLE_PITCH] = both[UNICYCLE_PITCH];
+        const float *signal = unicycle_qlearn_probe(&learner->published.qlearn);
+        for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+            duty[i] = unicycle_published_feedback(&learner->published, &axes[i], policy, i,
+                                                  &references[i], probe_duty[i] * signal[i]);
+        }
         return;
     }
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        signs[i] = *unicycle_qlearn_probe(&learner->axes[i].qlearn);
+        const float signal = *unicycle_qlearn_probe(&learner->axes[i].fit.qlearn);
+        duty[i] = unicycle_axis_feedback(&axes[i], &policy->axes[i], &references[i],
+                                         probe_duty[i] * signal);
     }
 }
 
@@ -75,15 +102,17 @@ float unicycle_learner_change(const unicycle_learner *learner) {
     if (is_published(learner)) {
         return learner->published.qlearn.change;
     }
-    return learner->axes[UNICYCLE_ROLL].qlearn.change + learner->axes[UNICYCLE_PITCH].qlearn.change;
+    return learner->axes[UNICYCLE_ROLL].fit.qlearn.change +
+           learner->axes[UNICYCLE_PITCH].fit.qlearn.change;
 }
 
 void unicycle_learner_covariance(const unicycle_learner *learner,
                                  float diagonal[UNICYCLE_COVARIANCE_COUNT]) {
     const size_t each = UNICYCLE_COVARIANCE_COUNT / UNICYCLE_AXES;
     for (size_t i = 0; i < UNICYCLE_COVARIANCE_COUNT; i++) {
-        diagonal[i] = is_published(learner)
-                          ? unicycle_rls_variance(&learner->published.qlearn.fit, i)
-                          : unicycle_rls_variance(&learner->axes[i / each].qlearn.fit, i % each);
+        diagonal[i] =
+            is_published(learner)
+                ? unicycle_rls_variance(&learner->published.qlearn.fit, i)
+                : unicycle_rls_variance(&learner->axes[i / each].fit.qlearn.fit, i % each);
     }
 }

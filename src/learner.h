@@ -13,27 +13,30 @@
 
 typedef struct unicycle_learner {
     unicycle_layout layout;
-    size_t turn; /* the axis whose fit is updated in this tick; the other one plans */
     union {
         unicycle_axis_learner axes[UNICYCLE_AXES];
         unicycle_published published;
     };
 } unicycle_learner;
 
-void unicycle_learner_init(unicycle_learner *learner,
-                           const unicycle_axis_control axes[UNICYCLE_AXES],
-                           const unicycle_config *config, float *storage);
+void unicycle_learner_init(unicycle_learner *learner, const unicycle_config *config,
+                           float *storage);
 
 /* Forgets all data, and carries on from `policy`. */
 void unicycle_learner_restart(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
                               unicycle_policy *policy);
 
-/* Plans on what has been fitted. Returns the set of axes whose policy changed. */
-unsigned unicycle_learner_plan(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
-                               unicycle_policy *policy, float doubt);
+/* Does the study's task, and notes the outcome in it. */
+void unicycle_learner_step(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
+                           unicycle_policy *policy, const unicycle_estimate *estimate,
+                           unicycle_study *study);
 
-/* This tick's probing signal for each axis, from -1 to 1. */
-void unicycle_learner_probe(unicycle_learner *learner, float signs[UNICYCLE_AXES]);
+/* Writes the duties that the policy asks for, with a probing signal of the given sizes. */
+void unicycle_learner_act(unicycle_learner *learner,
+                          const unicycle_axis_control axes[UNICYCLE_AXES],
+                          const unicycle_policy *policy,
+                          const unicycle_reference references[UNICYCLE_AXES],
+                          const float probe_duty[UNICYCLE_AXES], float duty[UNICYCLE_AXES]);
 
 /* The size of the critic's last change. */
 float unicycle_learner_change(const unicycle_learner *learner);

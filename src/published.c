@@ -31,22 +31,16 @@ static float speed_unit(const unicycle_axis_control *axis) {
     return UNICYCLE_SPEED_UNIT_OF_NO_LOAD * axis->wheel.no_load_speed_radps;
 }
 
-void unicycle_published_init(unicycle_published *published, float period_s, unicycle_critic critic,
-                             uint32_t seed, float *storage) {
-    unicycle_qlearn_config config = unicycle_qlearn_config_default();
-    config.states = STATES;
-    config.inputs = UNICYCLE_AXES;
-    config.critic = critic;
-    config.forgetting = 1.0f - period_s / 10.0f;
-    config.delta = TUNE(PDELTA, 1e-2f);
-    config.smoothing_steps = TUNE(PSMOOTH, 0.02f) / period_s;
-    config.probe_hold_steps = (uint32_t)(0.04f / period_s + 0.5f);
-    config.seed = seed;
-    config.settle_steps = (uint32_t)(TUNE(PSTEPS, 0.25f) / period_s);
-    config.settle_change = TUNE(PSETTLE, 0.01f);
+void unicycle_published_init(unicycle_published *published, const unicycle_config *config,
+                             float *storage) {
+    unicycle_qlearn_config tuning = unicycle_study_config(config);
+    tuning.states = STATES;
+    tuning.inputs = UNICYCLE_AXES;
+    tuning.delta = TUNE(PDELTA, 1e-2f);
+    tuning.forgetting = 1.0f - config->period_s / TUNE(PMEM, 10.0f);
     /* It cannot fail: the controller has checked the period and sized the storage. */
-    (void)unicycle_qlearn_init(&published->qlearn, &config, storage,
-                               UNICYCLE_PUBLISHED_FLOATS(critic));
+    (void)unicycle_qlearn_init(&published->qlearn, &tuning, storage,
+                               (size_t)UNICYCLE_PUBLISHED_FLOATS(config->critic));
 }
 
 /* Writes one axis's dynamics as changes of the published states in a tick. The duty is no state,
@@ -91,15 +85,9 @@ void unicycle_published_restart(unicycle_published *published,
                                 const unicycle_axis_control axes[UNICYCLE_AXES],
                                 unicycle_policy *policy) {
     unicycle_qlearn *qlearn = &published->qlearn;
-    const unicycle_rls_config *fit = &qlearn->fit.config;
     const bool has_gain = unicycle_published_rate_gain(policy, UNICYCLE_ROLL) != 0.0f;
-    memset(qlearn->fit.weights, 0, fit->parameters * fit->outputs * sizeof(float));
-    unicycle_rls_reset_covariance(&qlearn->fit);
-    unicycle_critic_reset_kernel(qlearn);
-    unicycle_critic_flush(qlearn);
+    unicycle_qlearn_restart(qlearn, !has_gain);
     memcpy(qlearn->gain, policy->published_gain, sizeof policy->published_gain);
-    qlearn->config.value_iteration = !has_gain;
-
     if (qlearn->config.critic == UNICYCLE_CRITIC_TRANSITION &&
         policy->axes[UNICYCLE_ROLL].dynamics[UNICYCLE_BODY][UNICYCLE_DUTY] != 0.0f &&
         policy->axes[UNICYCLE_PITCH].dynamics[UNICYCLE_BODY][UNICYCLE_DUTY] != 0.0f) {
@@ -111,28 +99,23 @@ void unicycle_published_restart(unicycle_published *published,
             design(published, policy);
         }
     }
-    published->adopted = qlearn->policy_updates;
 }
 
-void unicycle_published_observe(unicycle_published *published,
-                                const unicycle_axis_control axes[UNICYCLE_AXES],
-                                const unicycle_policy *policy, const unicycle_estimate *estimate,
-                                const unicycle_reference references[UNICYCLE_AXES], bool usable) {
+bool unicycle_published_step(unicycle_published *published,
+                             const unicycle_axis_control axes[UNICYCLE_AXES],
+                             unicycle_policy *policy, const unicycle_estimate *estimate,
+                             const unicycle_study *study) {
     float state[STATES];
     float increments[UNICYCLE_AXES];
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         const places at = places_of(i);
-        const float *wanted = references[i].state;
         const float period = axes[i].period_s;
         state[at.angle] =
-            (estimate->angle_rad[i] - policy->axes[i].balance_rad - wanted[UNICYCLE_ANGLE]) /
-            UNICYCLE_ANGLE_UNIT_RAD;
-        state[at.rate] =
-            (estimate->rate_radps[i] - wanted[UNICYCLE_RATE]) / UNICYCLE_RATE_UNIT_RADPS;
+            (estimate->angle_rad[i] - policy->axes[i].balance_rad) / UNICYCLE_ANGLE_UNIT_RAD;
+        state[at.rate] = estimate->rate_radps[i] / UNICYCLE_RATE_UNIT_RADPS;
         state[at.rate_change] =
             estimate->rate_change_radps[i] / (ACCELERATION_UNIT_RADPS2 * period);
-        state[at.speed] =
-            (estimate->wheel_speed_radps[i] - wanted[UNICYCLE_SPEED]) / speed_unit(&axes[i]);
+        state[at.speed] = estimate->wheel_speed_radps[i] / speed_unit(&axes[i]);
         state[at.current_change] = (estimate->current_a[i] - published->current_before_a[i]) /
                                    (CURRENT_SLEW_UNIT_APS * period);
         increments[i] =
@@ -140,25 +123,25 @@ void unicycle_published_observe(unicycle_published *published,
         published->current_before_a[i] = estimate->current_a[i];
         published->duty_before[i] = axes[i].duty;
     }
-    if (usable) {
-        (void)unicycle_qlearn_observe(&published->qlearn, published->state, increments, NULL,
-                                      state);
-    }
+    const bool updated =
+        unicycle_study_plainly(study, &published->qlearn, published->state, increments, state);
     memcpy(published->state, state, sizeof state);
-}
-
-bool unicycle_published_plan(unicycle_published *published, unicycle_policy *policy) {
-    if (published->adopted == published->qlearn.policy_updates) {
-        return false;
+    if (updated) {
+        memcpy(policy->published_gain, published->qlearn.gain, sizeof policy->published_gain);
     }
-    published->adopted = published->qlearn.policy_updates;
-    memcpy(policy->published_gain, published->qlearn.gain, sizeof policy->published_gain);
-    return true;
+    return updated;
 }
 
 float unicycle_published_feedback(unicycle_published *published, const unicycle_axis_control *axis,
-                                  const unicycle_policy *policy, size_t index, float probe) {
-    const float increment = -unicycle_dot(policy->published_gain[index], published->state, STATES);
+                                  const unicycle_policy *policy, size_t index,
+                                  const unicycle_reference *reference, float probe) {
+    const places at = places_of(index);
+    const float *gain = policy->published_gain[index];
+    const float increment =
+        gain[at.angle] * reference->state[UNICYCLE_ANGLE] / UNICYCLE_ANGLE_UNIT_RAD +
+        gain[at.rate] * reference->state[UNICYCLE_RATE] / UNICYCLE_RATE_UNIT_RADPS +
+        gain[at.speed] * reference->state[UNICYCLE_SPEED] / speed_unit(axis) -
+        unicycle_dot(gain, published->state, STATES);
     const float probe_change = probe - published->probe_before[index];
     published->probe_before[index] = probe;
     return axis->duty + DUTY_SLEW_UNIT_PER_S * axis->period_s * increment + probe_change;

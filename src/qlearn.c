@@ -93,6 +93,17 @@ unicycle_status unicycle_qlearn_init(unicycle_qlearn *learner, const unicycle_ql
     return UNICYCLE_OK;
 }
 
+void unicycle_qlearn_restart(unicycle_qlearn *learner, bool value_iteration) {
+    const unicycle_rls_config *fit = &learner->fit.config;
+    memset(learner->fit.weights, 0, fit->parameters * fit->outputs * sizeof(float));
+    unicycle_rls_reset_covariance(&learner->fit);
+    unicycle_critic_reset_kernel(learner);
+    unicycle_critic_flush(learner);
+    learner->config.value_iteration = value_iteration;
+    learner->steps_since_update = 0;
+    learner->internal.settled_steps = 0;
+}
+
 const float *unicycle_qlearn_probe(unicycle_qlearn *learner) {
     if (learner->internal.probe_steps_left == 0) {
         learner->internal.probe_steps_left = learner->config.probe_hold_steps;

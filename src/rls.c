@@ -250,10 +250,21 @@ float unicycle_rls_leverage(const unicycle_rls *rls, const float *regressor) {
 }
 
 float unicycle_rls_variance(const unicycle_rls *rls, size_t parameter) {
-    float variance = 0.0f;
-    for (size_t j = parameter; j < rls->config.parameters; j++) {
-        const float element = j == parameter ? 1.0f : rls->factors[place_of(parameter, j)];
-        variance += rls->factors[place_of(j, j)] * element * element;
+    const size_t within = parameter % BLOCK;
+    const float *diagonal = rls->factors + place_of(parameter, parameter);
+    float variance = *diagonal;
+    for (size_t column = within + 1; column < BLOCK; column++) {
+        const float element = diagonal[1 + within];
+        diagonal += column + 1;
+        variance += *diagonal * element * element;
+    }
+    for (size_t first = parameter - within + BLOCK; first < rls->config.parameters;
+         first += BLOCK) {
+        const float *row = diagonal + 1 + parameter * BLOCK;
+        const float *corner = diagonal + 1 + first * BLOCK;
+        diagonal = corner + 9;
+        variance += corner[0] * row[0] * row[0] + corner[2] * row[1] * row[1] +
+                    corner[5] * row[2] * row[2] + *diagonal * row[3] * row[3];
     }
     return variance;
 }

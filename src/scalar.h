@@ -29,6 +29,10 @@ static inline float unicycle_limit(float value, float limit) {
     return value < 0.0f ? -limit : 0.0f;
 }
 
+static inline float unicycle_sign(float value) {
+    return (float)((value > 0.0f) - (value < 0.0f));
+}
+
 /* False for NaN. */
 static inline bool unicycle_within(float value, float low, float high) {
     return value >= low && value <= high;

@@ -1,15 +1,14 @@
 #include "watch.h"
 
 #include "scalar.h"
-#include "tune.h"
 
-#define FRICTION_TOLERANCE TUNE(FTOL, 0.2f)
-#define RESPONSE_TOLERANCE TUNE(RTOL, 0.2f)
+#define FRICTION_TOLERANCE 0.2f
+#define RESPONSE_TOLERANCE 0.2f
 /* A friction that is wrong by less than this is not worth a lesson. */
-#define MIN_DUTY TUNE(FMIN, 0.001f)
+#define MIN_DUTY 0.001f
 /* Below this many counts a tick, an encoder's steps would pass for work. */
-#define MIN_SPEED TUNE(WMIN, 1.0f)
-#define STIRRED_TORQUE TUNE(STIR, 0.03f)
+#define MIN_SPEED 1.0f
+#define STIRRED_TORQUE 0.03f
 #define FRICTION_BLOCK_S 0.6f
 #define RESPONSE_BLOCK_S 0.1f
 #define CONVINCING_STREAK 5

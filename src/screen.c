@@ -1,0 +1,43 @@
+#include "screen.h"
+
+/* Long enough for a bad sample to have passed through the delay. */
+#define BLIND_S 0.02f
+
+/* Beyond this the robot is no longer linear. */
+#define MAX_LEAN_RAD 0.3f
+
+/* A steady hand is slower than this. */
+#define HAND_RATE_RADPS 0.1f
+
+/* Long enough to let go after pressing the button. */
+#define HELD_S 0.5f
+
+void unicycle_screen_start(unicycle_screen *screen) {
+    *screen = (unicycle_screen){.blind_s = BLIND_S};
+}
+
+bool unicycle_screen_passes(unicycle_screen *screen, const unicycle_estimate *estimate,
+                            bool suspect, float period_s) {
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        screen->let_go = screen->let_go || fabsf(estimate->rate_radps[i]) > HAND_RATE_RADPS;
+        suspect = suspect || fabsf(estimate->angle_rad[i]) > MAX_LEAN_RAD;
+    }
+    const bool passes = !suspect && screen->blind_s <= 0.0f && screen->let_go;
+    screen->blind_s = suspect ? BLIND_S : unicycle_max(screen->blind_s - period_s, 0.0f);
+    return passes;
+}
+
+/* A free robot answers a motor at its limit by moving, and soon falls if it has no gain. A held one
+ * always reaches that limit, because a balancing gain feeds a wheel's speed back positively. */
+bool unicycle_screen_is_held(unicycle_screen *screen,
+                             const unicycle_axis_control axes[UNICYCLE_AXES],
+                             const unicycle_estimate *estimate) {
+    bool stuck = false;
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        stuck = stuck || ((axes[i].saturated || !axes[i].has_gain) &&
+                          fabsf(estimate->rate_radps[i]) < HAND_RATE_RADPS);
+    }
+    const float period_s = axes[0].period_s;
+    screen->held_s = unicycle_max(screen->held_s + (stuck ? period_s : -period_s), 0.0f);
+    return screen->held_s > HELD_S;
+}

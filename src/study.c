@@ -1,0 +1,37 @@
+#include "study.h"
+
+#include "critic.h"
+#include "tune.h"
+
+#define SMOOTHING_S 0.02f
+#define PROBE_HOLD_S 0.04f
+#define SETTLED_S TUNE(PSTEPS, 0.25f)
+
+/* The critic forgets what is older than about this many seconds of updates. */
+#define MEMORY_S 2.5f
+
+unicycle_qlearn_config unicycle_study_config(const unicycle_config *config) {
+    unicycle_qlearn_config tuning = unicycle_qlearn_config_default();
+    tuning.critic = config->critic;
+    tuning.forgetting = 1.0f - config->period_s / MEMORY_S;
+    tuning.delta = 1e-5f;
+    tuning.smoothing_steps = SMOOTHING_S / config->period_s;
+    tuning.settle_change = TUNE(PSETTLE, 0.01f);
+    tuning.settle_steps = (uint32_t)(SETTLED_S / config->period_s);
+    tuning.probe_hold_steps = (uint32_t)(PROBE_HOLD_S / config->period_s + 0.5f);
+    tuning.seed = config->seed;
+    return tuning;
+}
+
+bool unicycle_study_plainly(const unicycle_study *study, unicycle_qlearn *qlearn,
+                            const float *state, const float *input, const float *next_state) {
+    const uint32_t updates = qlearn->policy_updates;
+    if (study->task == UNICYCLE_TASK_LEARN && study->usable) {
+        (void)unicycle_qlearn_observe(qlearn, state, input, NULL, next_state);
+    } else if (study->task == UNICYCLE_TASK_REVIEW && qlearn->steps_since_update > 0 &&
+               (qlearn->config.critic != UNICYCLE_CRITIC_TRANSITION ||
+                unicycle_critic_backup(qlearn) < qlearn->config.settle_change)) {
+        (void)unicycle_qlearn_improve(qlearn);
+    }
+    return qlearn->policy_updates != updates;
+}
