@@ -4,8 +4,9 @@
 
 #include <string.h>
 
-/* Making up for all of the friction would shake a wheel that is nearly still. */
-#define FRICTION_SHARE 0.9f
+/* Making up for more friction than there is would set the robot rocking, and a coarse encoder makes
+ * the fit overrate it by up to a fifth. */
+#define FRICTION_SHARE 0.8f
 
 static unsigned ticks_ago(const unicycle_axis_control *axis, unsigned ticks) {
     return (axis->newest - ticks) % UNICYCLE_AXIS_MEMORY;

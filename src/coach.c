@@ -51,7 +51,7 @@ bool unicycle_coach_is_fading(const unicycle_coach *coach) {
 
 /* A robot that cannot stand has nothing to lose by a rough gain. */
 float unicycle_coach_doubt(const unicycle_coach *coach) {
-    return coach->has_good ? 0.15f : TUNE(LOOSE, 0.6f);
+    return coach->has_good ? 0.15f : TUNE(LOOSE, 0.5f);
 }
 
 void unicycle_coach_note_update(unicycle_coach *coach, unsigned axes) {

@@ -36,7 +36,7 @@ void unicycle_published_init(unicycle_published *published, const unicycle_confi
     unicycle_qlearn_config tuning = unicycle_study_config(config);
     tuning.states = STATES;
     tuning.inputs = UNICYCLE_AXES;
-    tuning.delta = TUNE(PDELTA, 1e-2f);
+    tuning.delta = TUNE(PDELTA, 1e-4f);
     tuning.forgetting = 1.0f - config->period_s / TUNE(PMEM, 10.0f);
     /* It cannot fail: the controller has checked the period and sized the storage. */
     (void)unicycle_qlearn_init(&published->qlearn, &tuning, storage,

@@ -5,7 +5,7 @@
 
 #define SMOOTHING_S 0.02f
 #define PROBE_HOLD_S 0.04f
-#define SETTLED_S TUNE(PSTEPS, 0.25f)
+#define SETTLED_S TUNE(PSTEPS, 0.1f)
 
 /* The critic forgets what is older than about this many seconds of updates. */
 #define MEMORY_S 2.5f
