@@ -2,7 +2,6 @@
 
 #include "critic.h"
 #include "scaling.h"
-#include "tune.h"
 
 #include <float.h>
 #include <string.h>
@@ -15,8 +14,10 @@ enum {
 };
 
 #define MAX_DELAY_S 0.025f
-#define DELAY_DOUBT_S TUNE(DD, 0.003f)
+#define DELAY_DOUBT_S 0.003f
 #define MAX_FRICTION_DUTY 0.3f
+#define MAX_NO_LOAD_ERROR 0.5f
+#define GRAVITY_DOUBT_FACTOR 5.0f
 
 /* An impact is an error of five standard deviations, and at least this large. The fit knows its
  * usual error only after some updates. */
@@ -25,7 +26,7 @@ enum {
 
 /* The facts are weak enough for the data to overrule them, as they must when the supply sags. */
 #define UPDATES_BETWEEN_FACTS 32U
-#define FACT_DUTY TUNE(FACTS, 0.03f)
+#define FACT_DUTY 0.03f
 
 /* The fitted change of one state in a tick, per unit of each regressor. */
 static float *row(const unicycle_axis_fit *fit, size_t state) {
@@ -127,7 +128,7 @@ float unicycle_axis_fit_backup(unicycle_axis_fit *fit, const unicycle_axis_contr
     const float nominal = -axis->polarity * UNICYCLE_SPEED_UNIT_OF_NO_LOAD;
     const float ratio =
         nominal + unicycle_limit(body[UNICYCLE_SPEED] / body[UNICYCLE_DUTY] - nominal,
-                                 TUNE(EMF, 0.5f) * UNICYCLE_SPEED_UNIT_OF_NO_LOAD);
+                                 MAX_NO_LOAD_ERROR * UNICYCLE_SPEED_UNIT_OF_NO_LOAD);
     const float fitted[] = {body[UNICYCLE_SPEED], wheel[UNICYCLE_SPEED]};
     body[UNICYCLE_SPEED] = ratio * body[UNICYCLE_DUTY];
     wheel[UNICYCLE_SPEED] = ratio * wheel[UNICYCLE_DUTY];
@@ -182,11 +183,10 @@ static bool is_known(const unicycle_axis_fit *fit, size_t column, float margin) 
 /* The gain depends far less on gravity's weight than on the motor's. */
 bool unicycle_axis_fit_is_supported(const unicycle_axis_fit *fit, float doubt) {
     const float *body = row(fit, UNICYCLE_RATE);
-    return (float)fit->updates * doubt > TUNE(MINFITS, 1.0f) * updates_per_sample(fit) &&
-           body[UNICYCLE_ANGLE] > 0.0f &&
+    return (float)fit->updates * doubt > updates_per_sample(fit) && body[UNICYCLE_ANGLE] > 0.0f &&
            body[UNICYCLE_DUTY] * row(fit, UNICYCLE_SPEED)[UNICYCLE_DUTY] < 0.0f &&
            is_known(fit, UNICYCLE_DUTY, doubt * body[UNICYCLE_DUTY]) &&
-           is_known(fit, UNICYCLE_ANGLE, TUNE(ADOUBT, 5.0f) * doubt * body[UNICYCLE_ANGLE]);
+           is_known(fit, UNICYCLE_ANGLE, GRAVITY_DOUBT_FACTOR * doubt * body[UNICYCLE_ANGLE]);
 }
 
 /* The weight of `column`, over the duty's, is what the policy's friction or delay has got wrong. */

@@ -1,15 +1,15 @@
 #include "balance.h"
 
 #include "scaling.h"
-#include "tune.h"
 
 #define TRIM_TIME_S 3.0f
 #define MAX_TRIM_STEP_RAD 0.05f
 #define MAX_BALANCE_RAD 0.15f
 
 #define PROBE_RATE_RADPS 0.15f
-#define FIRST_PROBE_DUTY TUNE(FIRST, 0.03f)
-#define PROBE_GROWTH_S TUNE(GROW, 0.1f)
+#define BLIND_PROBE_RATE_RADPS 0.3f
+#define FIRST_PROBE_DUTY 0.03f
+#define PROBE_GROWTH_S 0.1f
 
 /* Braking a wheel at its no-load speed gives twice the stall torque. */
 #define NO_TORQUE_LIMIT 2.0f
@@ -66,8 +66,8 @@ static unicycle_task choose_task(const unicycle_balance *balance, const unicycle
     return balance->coach.lesson_left_s > 0.0f ? UNICYCLE_TASK_LEARN : UNICYCLE_TASK_WATCH;
 }
 
-static void study(unicycle_balance *balance, unicycle_task task, bool usable,
-                  unicycle_policy *policy, unicycle_state *state) {
+static void run_learner(unicycle_balance *balance, unicycle_task task, bool usable,
+                        unicycle_policy *policy, unicycle_state *state) {
     unicycle_study study = {
         .task = task, .usable = usable, .doubt = unicycle_coach_doubt(&balance->coach)};
     unicycle_learner_step(&balance->learner, balance->axes, policy, &state->estimate, &study);
@@ -91,7 +91,7 @@ void unicycle_balance_rest(unicycle_balance *balance, unicycle_settings *setting
                            unicycle_state *state) {
     if (state->disarm_reason == UNICYCLE_DISARM_FALL &&
         choose_task(balance, settings, state) == UNICYCLE_TASK_LEARN) {
-        study(balance, UNICYCLE_TASK_REVIEW, false, &settings->policy, state);
+        run_learner(balance, UNICYCLE_TASK_REVIEW, false, &settings->policy, state);
     }
 }
 
@@ -118,17 +118,17 @@ static float cost_of(const unicycle_axis_control *axis, const unicycle_axis_poli
 }
 
 /* The same duty barely stirs one robot and throws another, so the probe aims at a rate. Feedback
- * turns a duty into one. Until there is feedback, the probe grows until the body answers. */
+ * turns a duty into one. Until there is feedback, the probe grows and shrinks with the answer. */
 static float size_probe(float duty, const unicycle_axis_control *axis,
                         const unicycle_axis_policy *policy) {
     if (policy->gain[UNICYCLE_RATE] != 0.0f) {
         return PROBE_RATE_RADPS * fabsf(policy->gain[UNICYCLE_RATE]) + fabsf(policy->friction_duty);
     }
     const float growth = axis->period_s / PROBE_GROWTH_S;
-    if (fabsf(axis->seen.state[UNICYCLE_RATE]) < TUNE(BRATE, 0.3f)) {
+    if (fabsf(axis->seen.state[UNICYCLE_RATE]) < BLIND_PROBE_RATE_RADPS) {
         return duty * (1.0f + growth);
     }
-    return unicycle_max(duty * (1.0f - TUNE(SHRINK, 1.0f) * growth), FIRST_PROBE_DUTY);
+    return unicycle_max(duty * (1.0f - growth), FIRST_PROBE_DUTY);
 }
 
 static void command_motors(unicycle_balance *balance, const unicycle_settings *settings,
@@ -174,7 +174,7 @@ bool unicycle_balance_step(unicycle_balance *balance, unicycle_settings *setting
     follow(balance, advice, policy, state);
     /* A restart is work enough for one tick, and a fading probe would only bias the fit. */
     const bool pause = advice != UNICYCLE_CARRY_ON || unicycle_coach_is_fading(&balance->coach);
-    study(balance, pause ? UNICYCLE_TASK_NONE : task, usable, policy, state);
+    run_learner(balance, pause ? UNICYCLE_TASK_NONE : task, usable, policy, state);
 
     command_motors(balance, settings, references, task == UNICYCLE_TASK_LEARN, state);
     return !unicycle_screen_is_held(&balance->screen, balance->axes, &state->estimate);

@@ -1,8 +1,6 @@
 #include "coach.h"
 
-#include "tune.h"
-
-#define LESSON_S TUNE(LESSON, 10.0f)
+#define LESSON_S 10.0f
 #define FADE_S 1.0f
 
 #define FRUITFUL_S 1.0f
@@ -14,8 +12,11 @@
 #define WORSE_FACTOR 4.0f
 #define TRIAL_S 1.5f
 
+#define DOUBT 0.15f
+#define FIRST_DOUBT 0.5f
+
 #define QUICK_FALL_S 3.0f
-#define QUICK_FALLS_TO_FORGET ((unsigned)TUNE(QUICK, 3))
+#define QUICK_FALLS_TO_FORGET 3U
 
 void unicycle_coach_restart(unicycle_coach *coach, const unicycle_policy *policy, bool has_gain) {
     coach->good = *policy;
@@ -51,7 +52,7 @@ bool unicycle_coach_is_fading(const unicycle_coach *coach) {
 
 /* A robot that cannot stand has nothing to lose by a rough gain. */
 float unicycle_coach_doubt(const unicycle_coach *coach) {
-    return coach->has_good ? 0.15f : TUNE(LOOSE, 0.5f);
+    return coach->has_good ? DOUBT : FIRST_DOUBT;
 }
 
 void unicycle_coach_note_update(unicycle_coach *coach, unsigned axes) {

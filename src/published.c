@@ -3,7 +3,6 @@
 #include "critic.h"
 #include "scalar.h"
 #include "scaling.h"
-#include "tune.h"
 
 #include <string.h>
 
@@ -18,8 +17,8 @@ typedef struct places {
 } places;
 
 /* The changes are scaled per second, so that the cost does not depend on the tick. */
-#define ACCELERATION_UNIT_RADPS2 TUNE(PACC, 100.0f)
-#define DUTY_SLEW_UNIT_PER_S TUNE(PSLEW, 20.0f)
+#define ACCELERATION_UNIT_RADPS2 100.0f
+#define DUTY_SLEW_UNIT_PER_S 20.0f
 #define CURRENT_SLEW_UNIT_APS 200.0f
 #define MAX_DESIGN_BACKUPS 3000
 
@@ -36,8 +35,8 @@ void unicycle_published_init(unicycle_published *published, const unicycle_confi
     unicycle_qlearn_config tuning = unicycle_study_config(config);
     tuning.states = STATES;
     tuning.inputs = UNICYCLE_AXES;
-    tuning.delta = TUNE(PDELTA, 1e-4f);
-    tuning.forgetting = 1.0f - config->period_s / TUNE(PMEM, 10.0f);
+    tuning.delta = 1e-4f;
+    tuning.forgetting = 1.0f - config->period_s / 10.0f;
     /* It cannot fail: the controller has checked the period and sized the storage. */
     (void)unicycle_qlearn_init(&published->qlearn, &tuning, storage,
                                (size_t)UNICYCLE_PUBLISHED_FLOATS(config->critic));

@@ -27,15 +27,16 @@ bool unicycle_screen_passes(unicycle_screen *screen, const unicycle_estimate *es
     return passes;
 }
 
-/* A free robot answers a motor at its limit by moving, and soon falls if it has no gain. A held one
- * always reaches that limit, because a balancing gain feeds a wheel's speed back positively. */
+/* A free robot answers a motor at its limit by moving, and probing without a gain by falling. A
+ * held one always reaches that limit, because a balancing gain feeds a wheel's speed back
+ * positively. */
 bool unicycle_screen_is_held(unicycle_screen *screen,
                              const unicycle_axis_control axes[UNICYCLE_AXES],
                              const unicycle_estimate *estimate) {
     bool stuck = false;
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        stuck = stuck || ((axes[i].saturated || !axes[i].has_gain) &&
-                          fabsf(estimate->rate_radps[i]) < HAND_RATE_RADPS);
+        const bool straining = axes[i].saturated || (!axes[i].has_gain && axes[i].duty != 0.0f);
+        stuck = stuck || (straining && fabsf(estimate->rate_radps[i]) < HAND_RATE_RADPS);
     }
     const float period_s = axes[0].period_s;
     screen->held_s = unicycle_max(screen->held_s + (stuck ? period_s : -period_s), 0.0f);

@@ -1,11 +1,10 @@
 #include "study.h"
 
 #include "critic.h"
-#include "tune.h"
 
 #define SMOOTHING_S 0.02f
 #define PROBE_HOLD_S 0.04f
-#define SETTLED_S TUNE(PSTEPS, 0.1f)
+#define SETTLED_S 0.1f
 
 /* The critic forgets what is older than about this many seconds of updates. */
 #define MEMORY_S 2.5f
@@ -16,7 +15,7 @@ unicycle_qlearn_config unicycle_study_config(const unicycle_config *config) {
     tuning.forgetting = 1.0f - config->period_s / MEMORY_S;
     tuning.delta = 1e-5f;
     tuning.smoothing_steps = SMOOTHING_S / config->period_s;
-    tuning.settle_change = TUNE(PSETTLE, 0.01f);
+    tuning.settle_change = 0.01f;
     tuning.settle_steps = (uint32_t)(SETTLED_S / config->period_s);
     tuning.probe_hold_steps = (uint32_t)(PROBE_HOLD_S / config->period_s + 0.5f);
     tuning.seed = config->seed;
