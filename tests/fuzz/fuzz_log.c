@@ -1,0 +1,95 @@
+/* Reads any bytes as a log, estimates the tilt from its rows, and makes its report. */
+#include "fuzz.h"
+#include "log/estimator.h"
+#include "log/reader.h"
+#include "report/report.h"
+#include "workbench.h"
+
+#include <math.h>
+
+static const unicycle_robot *nucleo(void) {
+    static workbench *bench;
+    if (bench == NULL) {
+        bench = workbench_open("nucleo", 1);
+    }
+    return &bench->robot;
+}
+
+static void assert_follows(const log_row *row, const log_row *previous) {
+    assert_true(isfinite(row->values[LOG_TIME]));
+    assert_true(row->line > previous->line);
+    assert_true(row->step_s >= 0.0);
+    assert_true(row->elapsed_s == previous->elapsed_s + row->step_s);
+    assert_true(row->rebooted == (row->values[LOG_TIME] < previous->values[LOG_TIME]));
+}
+
+static void assert_is_a_direction(log_tilt tilt) {
+    if (tilt.source != LOG_SOURCE_NONE) {
+        assert_near(hypotf(hypotf(tilt.up[0], tilt.up[1]), tilt.up[2]), 1.0, 1e-3);
+        assert_near(tilt.angles_rad.roll, 0.0, 3.1416);
+        assert_near(tilt.angles_rad.pitch, 0.0, 1.5708);
+    }
+}
+
+/* Returns the number of rows, or 0 if the log is refused. */
+static size_t read_rows(const char *path, const unicycle_robot *robot) {
+    unicycle_error error;
+    log_reader *reader = log_open(path, &error);
+    if (reader == NULL) {
+        assert_names_file(&error, path);
+        return 0;
+    }
+    log_estimator *estimators[LOG_METHOD_ACCEL + 1];
+    for (size_t method = 0; method < COUNT_OF(estimators); method++) {
+        estimators[method] = log_estimator_create((log_method)method, robot, 0, &error);
+        assert_non_null(estimators[method]);
+    }
+    size_t rows = 0;
+    log_row row;
+    log_row previous = {.values[LOG_TIME] = -INFINITY};
+    unicycle_read_result result;
+    while ((result = log_next(reader, &row, &error)) == UNICYCLE_READ_OK) {
+        assert_follows(&row, &previous);
+        assert_between(log_fraction_read(reader), 0.0, 1.0);
+        for (size_t method = 0; method < COUNT_OF(estimators); method++) {
+            assert_is_a_direction(log_estimator_step(estimators[method], &row));
+        }
+        previous = row;
+        rows++;
+    }
+    if (result == UNICYCLE_READ_END) {
+        assert_int_equal(log_summarise(reader)->rows, rows);
+    } else {
+        assert_names_file(&error, path);
+    }
+    for (size_t method = 0; method < COUNT_OF(estimators); method++) {
+        log_estimator_destroy(estimators[method]);
+    }
+    log_close(reader);
+    return result == UNICYCLE_READ_END ? rows : 0;
+}
+
+static void assert_is_reported(const char *path, const unicycle_robot *robot, size_t rows) {
+    unicycle_error error;
+    unicycle_output_file page;
+    assert_true(unicycle_output_open(&page, "/dev/null", &error));
+    cJSON *summary = report_write(&(report_source){path, "fuzz", robot}, &page, &error);
+    if (summary == NULL) {
+        assert_non_null(robot); /* which may lack one of the log's IMUs */
+        assert_names_file(&error, path);
+    } else {
+        assert_near(cJSON_GetNumberValue(cJSON_GetObjectItem(summary, "rows")), rows, 0);
+    }
+    cJSON_Delete(summary);
+    unicycle_output_discard(&page);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    const char *path = fuzz_file(data, size);
+    const unicycle_robot *robot = size % 2 == 0 ? nucleo() : NULL;
+    const size_t rows = read_rows(path, robot);
+    if (rows > 0) {
+        assert_is_reported(path, robot, rows);
+    }
+    return 0;
+}
