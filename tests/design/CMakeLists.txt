@@ -6,7 +6,7 @@ function(add_header_test name robot start)
   target_compile_definitions(header_${name} PRIVATE ROBOT_FILE="${robot}" START="${start}")
   target_link_libraries(header_${name} PRIVATE unicycle::posix PkgConfig::CMOCKA)
   unicycle_warnings(header_${name})
-  unicycle_add_test(header_${name} host header_${name})
+  unicycle_add_test(header_${name} design header_${name})
 endfunction()
 
 add_header_test(designed ${CMAKE_CURRENT_SOURCE_DIR}/every_key.ini design)
