@@ -2,6 +2,7 @@
 
 #include "critic.h"
 #include "scaling.h"
+#include "validate.h"
 
 #include <float.h>
 #include <string.h>
@@ -214,8 +215,8 @@ void unicycle_axis_fit_publish(unicycle_axis_fit *fit, float period_s,
                                unicycle_axis_policy *policy) {
     for (size_t state = UNICYCLE_RATE; state <= UNICYCLE_SPEED; state++) {
         for (size_t column = 0; column <= UNICYCLE_DUTY; column++) {
-            policy->dynamics[state - UNICYCLE_RATE][column] =
-                row(fit, state)[column] / weight_per_coefficient(fit, period_s, state, column);
+            policy->dynamics[state - UNICYCLE_RATE][column] = unicycle_storable(
+                row(fit, state)[column] / weight_per_coefficient(fit, period_s, state, column));
         }
     }
     publish_friction(fit, policy);

@@ -2,6 +2,7 @@
 
 #include "critic.h"
 #include "scaling.h"
+#include "validate.h"
 
 #define TICKS_BETWEEN_POLICIES 16U
 
@@ -101,7 +102,7 @@ bool unicycle_axis_learner_step(unicycle_axis_learner *learner, const unicycle_a
                                                     : step_temporal(fit, axis, study));
     fit->before = axis->seen;
     for (size_t i = 0; updated && i < UNICYCLE_AXIS_STATES; i++) {
-        policy->gain[i] = fit->qlearn.gain[i] * fit->scales[i];
+        policy->gain[i] = unicycle_storable(fit->qlearn.gain[i] * fit->scales[i]);
     }
     return updated;
 }

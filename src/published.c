@@ -3,6 +3,7 @@
 #include "critic.h"
 #include "scalar.h"
 #include "scaling.h"
+#include "validate.h"
 
 #include <string.h>
 
@@ -69,6 +70,15 @@ static void seed_axis(float (*change)[SIZE], const unicycle_axis_control *axis,
     change[at.current_change][at.current_change] = -1.0f;
 }
 
+static void publish(const unicycle_published *published, unicycle_policy *policy) {
+    for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
+        for (size_t i = 0; i < STATES; i++) {
+            policy->published_gain[axis][i] =
+                unicycle_storable(published->qlearn.gain[axis * STATES + i]);
+        }
+    }
+}
+
 static void design(unicycle_published *published, unicycle_policy *policy) {
     for (int i = 0; i < MAX_DESIGN_BACKUPS; i++) {
         if (unicycle_critic_backup(&published->qlearn) < 1e-5f) {
@@ -76,7 +86,7 @@ static void design(unicycle_published *published, unicycle_policy *policy) {
         }
     }
     if (unicycle_qlearn_improve(&published->qlearn) == UNICYCLE_OK) {
-        memcpy(policy->published_gain, published->qlearn.gain, sizeof policy->published_gain);
+        publish(published, policy);
     }
 }
 
@@ -126,7 +136,7 @@ bool unicycle_published_step(unicycle_published *published,
         unicycle_study_plainly(study, &published->qlearn, published->state, increments, state);
     memcpy(published->state, state, sizeof state);
     if (updated) {
-        memcpy(policy->published_gain, published->qlearn.gain, sizeof policy->published_gain);
+        publish(published, policy);
     }
     return updated;
 }

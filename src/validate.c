@@ -32,6 +32,10 @@ static bool calibration_is_valid(const unicycle_imu_calibration *calibration) {
            all_below(calibration->gyro_offset_radps, 3, 10.0f);
 }
 
+float unicycle_storable(float coefficient) {
+    return unicycle_limit(coefficient, UNICYCLE_MAX_COEFFICIENT);
+}
+
 bool unicycle_policy_is_valid(const unicycle_policy *policy) {
     for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
         const unicycle_axis_policy *part = &policy->axes[axis];
