@@ -23,7 +23,7 @@ for target in "$@"; do
     mkdir -p "$corpus"
     if "$build/tests/fuzz/fuzz_$target" "$corpus" "tests/fuzz/seeds/$target" \
         -dict="tests/fuzz/dictionaries/$target.dict" -max_total_time="$seconds" -timeout=20 \
-        -close_fd_mask=3 -artifact_prefix="$build/$target-" >"$log" 2>&1; then
+        -seed=1 -close_fd_mask=3 -artifact_prefix="$build/$target-" >"$log" 2>&1; then
         echo "$target: $(tail -n 1 "$log")"
     else
         failed=1

@@ -17,7 +17,7 @@ static const unicycle_robot *nucleo(void) {
 
 static void assert_follows(const log_row *row, const log_row *previous) {
     assert_true(isfinite(row->values[LOG_TIME]));
-    assert_true(row->line > previous->line);
+    assert_true(row->line >= previous->line); /* NUL padding can part two rows of one line */
     assert_true(row->step_s >= 0.0);
     assert_true(row->elapsed_s == previous->elapsed_s + row->step_s);
     assert_true(row->rebooted == (row->values[LOG_TIME] < previous->values[LOG_TIME]));
@@ -46,7 +46,7 @@ static size_t read_rows(const char *path, const unicycle_robot *robot) {
     }
     size_t rows = 0;
     log_row row;
-    log_row previous = {.values[LOG_TIME] = -INFINITY};
+    log_row previous = {.values[LOG_TIME] = -INFINITY, .line = 1};
     unicycle_read_result result;
     while ((result = log_next(reader, &row, &error)) == UNICYCLE_READ_OK) {
         assert_follows(&row, &previous);

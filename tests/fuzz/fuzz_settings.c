@@ -63,13 +63,12 @@ static void assert_settings_are(const workbench *bench, const unicycle_settings 
 }
 
 /* Whatever the flash holds, a save must be what the next load finds. */
-static void assert_a_save_wins(workbench *bench) {
+static void assert_a_save_wins(workbench *bench, const unicycle_settings *others) {
     unicycle_settings marked = *unicycle_controller_settings(bench->controller);
     marked.tuning.log_period_s = 12.25f;
     assert_int_equal(unicycle_controller_set_settings(bench->controller, &marked), UNICYCLE_OK);
     assert_int_equal(unicycle_storage_save(&bench->hal, bench->controller), UNICYCLE_OK);
-    assert_int_equal(unicycle_controller_set_settings(bench->controller, &bench->config.settings),
-                     UNICYCLE_OK);
+    assert_int_equal(unicycle_controller_set_settings(bench->controller, others), UNICYCLE_OK);
     assert_int_equal(unicycle_storage_load(&bench->hal, bench->controller), UNICYCLE_OK);
     assert_settings_are(bench, &marked);
 }
@@ -106,6 +105,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         recording_tick(take);
     }
     unicycle_controller_stop(bench->controller);
-    assert_a_save_wins(bench);
+    assert_a_save_wins(bench, &before);
     return 0;
 }
