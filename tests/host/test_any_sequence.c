@@ -18,7 +18,9 @@ enum {
 typedef struct sequence {
     workbench *bench;
     uint64_t seed;
-    size_t calm_ticks; /* between two pieces of mischief, on average */
+    size_t calm_ticks;     /* between two pieces of mischief, on average */
+    uint64_t lasting_seed; /* of a fault that is the same in each tick */
+    size_t lasting_ticks;
     bool button_was_down;
     size_t armed_ticks, learning_ticks;
 } sequence;
@@ -40,16 +42,28 @@ static void assert_state_is_finite(const unicycle_controller *controller) {
     }
 }
 
+static void abuse(sequence *run, unicycle_inputs *inputs) {
+    do {
+        mischief_spoil(&run->seed, inputs);
+    } while (mischief_pick(&run->seed, 2) == 0);
+    if (run->lasting_ticks == 0 && mischief_pick(&run->seed, 8) == 0) {
+        run->lasting_seed = run->seed;
+        run->lasting_ticks = mischief_pick(&run->seed, PATIENCE_TICKS);
+    }
+    mischief_call(&run->seed, run->bench->controller);
+}
+
 static void tick(sequence *run, bool abused) {
     workbench *bench = run->bench;
     bench->hal.wait_tick(bench);
     bench->hal.read(bench, &bench->inputs);
     unicycle_inputs inputs = bench->inputs;
     if (abused && mischief_pick(&run->seed, run->calm_ticks) == 0) {
-        do {
-            mischief_spoil(&run->seed, &inputs);
-        } while (mischief_pick(&run->seed, 2) == 0);
-        mischief_call(&run->seed, bench->controller);
+        abuse(run, &inputs);
+    }
+    if (run->lasting_ticks > 0) {
+        run->lasting_ticks--;
+        mischief_spoil(&(uint64_t){run->lasting_seed}, &inputs);
     }
     const unicycle_state before = *bench->state;
     unicycle_outputs outputs;
