@@ -18,3 +18,8 @@ foreach(source IN LISTS targets)
   unicycle_warnings(${name})
   add_dependencies(fuzzers ${name})
 endforeach()
+
+set(commands ${PROJECT_SOURCE_DIR}/tools/unicycle)
+file(GLOB calibrate CONFIGURE_DEPENDS ${commands}/calibrate/*.c)
+target_sources(fuzz_log PRIVATE ${calibrate})
+target_include_directories(fuzz_log PRIVATE ${commands})

@@ -1,4 +1,5 @@
-/* Reads any bytes as a log, estimates the tilt from its rows, and makes its report. */
+/* Reads any bytes as a log, and gives one that is accepted to each of its users. */
+#include "commands.h"
 #include "fuzz.h"
 #include "log/estimator.h"
 #include "log/reader.h"
@@ -84,12 +85,19 @@ static void assert_is_reported(const char *path, const unicycle_robot *robot, si
     unicycle_output_discard(&page);
 }
 
+static void assert_is_calibrated_or_refused(const char *path) {
+    char words[2][32] = {"calibrate"};
+    snprintf(words[1], sizeof words[1], "%s", path);
+    assert_in_range(calibrate_command.run(2, (char *[]){words[0], words[1], NULL}), 0, 1);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const char *path = fuzz_file(data, size);
     const unicycle_robot *robot = size % 2 == 0 ? nucleo() : NULL;
     const size_t rows = read_rows(path, robot);
     if (rows > 0) {
         assert_is_reported(path, robot, rows);
+        assert_is_calibrated_or_refused(path);
     }
     return 0;
 }
