@@ -127,7 +127,7 @@ bool unicycle_rig_open(unicycle_rig *rig, const unicycle_robot *robot, const uni
                 .storage_read = storage_read,
                 .storage_erase = storage_erase,
                 .storage_write = storage_write},
-        .world = unicycle_world_create(robot, plan->physics, plan->seed, error),
+        .world = unicycle_plan_world(plan, robot, error),
         .period_us = period_us(robot->period_s),
     };
     if (!rig->world) {

@@ -28,6 +28,14 @@ def data_dir() -> Path:
     return Path(folder)
 
 
+def require_mujoco() -> None:
+    """Skips the test, or its class, in a build without MuJoCo."""
+    command = [BUILD / "unicycle", "sim", ROBOTS / "mini.ini", "--physics", "mujoco",
+               "--seconds", "0.1"]
+    if "MuJoCo" in subprocess.run(command, capture_output=True, text=True, check=False).stderr:
+        raise unittest.SkipTest("built without MuJoCo")
+
+
 def read_columns(path: Path) -> dict[str, list[float]]:
     """A CSV file of numbers, by column name. An empty cell is NaN."""
     with path.open(newline="") as file:

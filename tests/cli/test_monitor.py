@@ -22,6 +22,7 @@ class WithFakeRobot(ProgramTest):
         self.robot = FakeRobot(self)
         self.monitor = Monitor(self, self.robot.address, "--record", self.recording)
         self.link = self.robot.accept()
+        wait_for(lambda: self.monitor.state()["connected"], "the link")
 
     def send(self, data: bytes, rows: int) -> None:
         self.link.sendall(data)

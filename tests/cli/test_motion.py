@@ -1,12 +1,11 @@
 """Holding, driving and turning, judged by the simulator's true state."""
 
 import math
-import subprocess
 import unittest
 from pathlib import Path
 from typing import Any
 
-from harness import BUILD, ROBOTS, ProgramTest, read_columns
+from harness import ROBOTS, ProgramTest, read_columns, require_mujoco
 
 WHEELBOT = ROBOTS / "wheelbot.ini"
 ALL_ROBOTS = [ROBOTS / "nucleo.ini", WHEELBOT, ROBOTS / "mini.ini"]
@@ -88,9 +87,7 @@ class MotionAsLearnedInMujoco(Motion):
 
     @classmethod
     def setUpClass(cls) -> None:
-        command = [BUILD / "unicycle", "sim", WHEELBOT, "--physics", "mujoco", "--seconds", "0.1"]
-        if subprocess.run(list(map(str, command)), capture_output=True, check=False).returncode:
-            raise unittest.SkipTest("built without MuJoCo")
+        require_mujoco()
 
     def policy(self, robot: Path) -> list[object]:
         saved = self.folder / f"{robot.stem}.bin"

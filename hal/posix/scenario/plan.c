@@ -40,6 +40,18 @@ bool unicycle_plan_add(unicycle_plan *plan, unicycle_event event, unicycle_error
     return true;
 }
 
+/* An IMU whose counts never flicker is a frozen one to any careful controller, so even a robot file
+ * without noise gets one count of it. */
+unicycle_world *unicycle_plan_world(const unicycle_plan *plan, const unicycle_robot *robot,
+                                    unicycle_error *error) {
+    unicycle_robot live = *robot;
+    for (size_t i = 0; i < live.imu_count; i++) {
+        unicycle_robot_imu *imu = &live.imus[i];
+        imu->accel_noise_mps2 = fmax(imu->accel_noise_mps2, imu->accel_range_mps2 / INT16_MAX);
+    }
+    return unicycle_world_create(&live, plan->physics, plan->seed, error);
+}
+
 bool unicycle_plan_check(const unicycle_plan *plan, const unicycle_robot *robot,
                          unicycle_error *error) {
     for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {

@@ -45,6 +45,10 @@ bool unicycle_plan_add(unicycle_plan *plan, unicycle_event event, unicycle_error
 bool unicycle_plan_check(const unicycle_plan *plan, const unicycle_robot *robot,
                          unicycle_error *error);
 
+/* The world that the plan runs in. Null on failure. */
+unicycle_world *unicycle_plan_world(const unicycle_plan *plan, const unicycle_robot *robot,
+                                    unicycle_error *error);
+
 /* Groups of options, each with a unicycle_plan as its target, and their help texts. The commands
  * include the console, which is all that a program without the controller at hand can offer. */
 extern const unicycle_option unicycle_plan_options[];

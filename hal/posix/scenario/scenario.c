@@ -10,6 +10,8 @@ enum {
 };
 static const double grab_s = 0.3;
 static const double held_lean_rad = 0.1;
+/* No hand lets go perfectly. One that did would leave a robot without a gain standing for ever. */
+static const double release_radps = 0.001;
 
 static uint64_t microseconds(double seconds) {
     return (uint64_t)llround(seconds * 1e6);
@@ -135,6 +137,7 @@ static void move_hand(unicycle_scenario *scenario) {
         unicycle_world_stop_wheels(scenario->world);
     } else if (scenario->phase == UNICYCLE_PHASE_FREE) {
         unicycle_world_release(scenario->world);
+        unicycle_world_push(scenario->world, release_radps, release_radps);
     }
 }
 

@@ -49,7 +49,7 @@ bool board_session_open(board_session *self, const board_request *request,
         !board_files_open(&self->files, request, error)) {
         return false;
     }
-    self->world = unicycle_world_create(robot, request->plan.physics, request->plan.seed, error);
+    self->world = unicycle_plan_world(&request->plan, robot, error);
     if (self->world == NULL) {
         return false;
     }
