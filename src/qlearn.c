@@ -100,6 +100,7 @@ void unicycle_qlearn_restart(unicycle_qlearn *learner, bool value_iteration) {
     unicycle_critic_reset_kernel(learner);
     unicycle_critic_flush(learner);
     learner->config.value_iteration = value_iteration;
+    learner->policy_updates = 0;
     learner->steps_since_update = 0;
     learner->internal.settled_steps = 0;
 }

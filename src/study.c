@@ -6,6 +6,11 @@
 #define PROBE_HOLD_S 0.04f
 #define SETTLED_S 0.1f
 
+/* A plain learner has no measure of its doubt. Its first gains pass only where a rough one will do.
+ */
+#define ROUGH_DOUBT 0.3f
+#define UPDATES_TO_RIPEN 20U
+
 /* The critic forgets what is older than about this many seconds of updates. */
 #define MEMORY_S 2.5f
 
@@ -32,5 +37,6 @@ bool unicycle_study_plainly(const unicycle_study *study, unicycle_qlearn *qlearn
                 unicycle_critic_backup(qlearn) < qlearn->config.settle_change)) {
         (void)unicycle_qlearn_improve(qlearn);
     }
-    return qlearn->policy_updates != updates;
+    const bool ripe = study->doubt >= ROUGH_DOUBT || qlearn->policy_updates > UPDATES_TO_RIPEN;
+    return qlearn->policy_updates != updates && ripe;
 }
