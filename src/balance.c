@@ -135,12 +135,13 @@ static void command_motors(unicycle_balance *balance, const unicycle_settings *s
                            const unicycle_reference references[UNICYCLE_AXES], bool probing,
                            unicycle_state *state) {
     const unicycle_tuning *tuning = &settings->tuning;
-    const float strength = probing ? unicycle_coach_probe(&balance->coach) : 0.0f;
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         balance->probe_duty[i] = unicycle_min(
             size_probe(balance->probe_duty[i], &balance->axes[i], &settings->policy.axes[i]),
             tuning->probe_duty);
-        state->progress.probe_duty[i] = strength * balance->probe_duty[i];
+        const float strength = probing ? unicycle_coach_probe(&balance->coach, i) : 0.0f;
+        state->progress.probe_duty[i] =
+            unicycle_min(strength * balance->probe_duty[i], tuning->probe_duty);
     }
     float wanted[UNICYCLE_AXES];
     unicycle_learner_act(&balance->learner, balance->axes, &settings->policy, references,

@@ -4,6 +4,7 @@
 #define FADE_S 1.0f
 
 #define FRUITFUL_S 1.0f
+#define PROBE_DOUBLING_S 1.0f
 #define PATIENCE_S 5.0f
 #define MAX_FRESH_FITS 4
 
@@ -42,7 +43,12 @@ void unicycle_coach_start_episode(unicycle_coach *coach) {
     coach->cost = 0.0f;
 }
 
-float unicycle_coach_probe(const unicycle_coach *coach) {
+/* An axis that delivers nothing may only be stuck in its friction, so it is probed ever harder. */
+float unicycle_coach_probe(const unicycle_coach *coach, size_t axis) {
+    const float overdue_s = coach->fruitless_s - FRUITFUL_S - PROBE_DOUBLING_S;
+    if (overdue_s > 0.0f && !(coach->delivered >> axis & 1U) && coach->lesson_left_s > FADE_S) {
+        return 1.0f + overdue_s / PROBE_DOUBLING_S;
+    }
     return unicycle_min(coach->lesson_left_s / FADE_S, 1.0f);
 }
 
@@ -76,10 +82,12 @@ static unicycle_advice revert(unicycle_coach *coach, unicycle_policy *policy) {
 }
 
 /* The delay and the friction shape the samples, so wrong ones would poison the next fit too. */
-static unicycle_advice forget_all(unicycle_policy *policy) {
+static unicycle_advice forget_all(unicycle_policy *policy, unsigned sound_axes) {
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        policy->axes[i].delay_s *= 0.5f;
-        policy->axes[i].friction_duty *= 0.5f;
+        if (!(sound_axes >> i & 1U)) {
+            policy->axes[i].delay_s *= 0.5f;
+            policy->axes[i].friction_duty *= 0.5f;
+        }
     }
     return UNICYCLE_FORGET;
 }
@@ -94,7 +102,7 @@ static unicycle_advice follow_lesson(unicycle_coach *coach, unicycle_policy *pol
     } else if (coach->fruitless_s > PATIENCE_S) {
         coach->fruitless_s = FRUITFUL_S;
         if (++coach->fresh_fits < MAX_FRESH_FITS) {
-            return forget_all(policy);
+            return forget_all(policy, coach->delivered);
         }
         coach->lesson_left_s = FADE_S;
     }
@@ -139,7 +147,8 @@ unicycle_advice unicycle_coach_after_fall(unicycle_coach *coach, unicycle_policy
         return UNICYCLE_FORGET;
     }
     coach->has_good = false;
-    return coach->quick_falls % QUICK_FALLS_TO_FORGET == 0 ? forget_all(policy) : UNICYCLE_CARRY_ON;
+    return coach->quick_falls % QUICK_FALLS_TO_FORGET == 0 ? forget_all(policy, 0)
+                                                           : UNICYCLE_CARRY_ON;
 }
 
 /* The hand came before the motors gave it away, so the latest policies may have learned from it. */

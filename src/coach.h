@@ -35,8 +35,8 @@ void unicycle_coach_restart(unicycle_coach *coach, const unicycle_policy *policy
 void unicycle_coach_start_lesson(unicycle_coach *coach);
 void unicycle_coach_start_episode(unicycle_coach *coach);
 
-/* The strength of the probing signal, from 0 to 1. */
-float unicycle_coach_probe(const unicycle_coach *coach);
+/* The strength of an axis's probing signal: 1 as a rule, and 0 between lessons. */
+float unicycle_coach_probe(const unicycle_coach *coach, size_t axis);
 bool unicycle_coach_is_fading(const unicycle_coach *coach);
 
 /* The relative standard error within which the learner may replace the policy. */

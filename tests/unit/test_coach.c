@@ -100,13 +100,13 @@ static void the_probe_fades_after_a_fruitful_lesson_and_a_fall_brings_it_back(vo
     pupil robot;
     start(&robot, 1.0f);
     run(&robot, 9.5f, calm, UNICYCLE_BOTH_AXES, UNICYCLE_FORGET);
-    assert_near(unicycle_coach_probe(&robot.coach), 1.0, 0.0);
+    assert_near(unicycle_coach_probe(&robot.coach, UNICYCLE_ROLL), 1.0, 0.0);
     run(&robot, 1.0f, calm, UNICYCLE_BOTH_AXES, UNICYCLE_FORGET);
-    assert_near(unicycle_coach_probe(&robot.coach), 0.5, 0.05);
+    assert_near(unicycle_coach_probe(&robot.coach, UNICYCLE_ROLL), 0.5, 0.05);
     run(&robot, 5.0f, calm, 0, UNICYCLE_FORGET);
-    assert_near(unicycle_coach_probe(&robot.coach), 0.0, 0.0);
+    assert_near(unicycle_coach_probe(&robot.coach, UNICYCLE_ROLL), 0.0, 0.0);
     fall(&robot);
-    assert_near(unicycle_coach_probe(&robot.coach), 1.0, 0.0);
+    assert_near(unicycle_coach_probe(&robot.coach, UNICYCLE_ROLL), 1.0, 0.0);
 }
 
 static void an_axis_that_learns_nothing_gets_fresh_fits_and_then_the_probe_ends(void **state) {
@@ -114,9 +114,10 @@ static void an_axis_that_learns_nothing_gets_fresh_fits_and_then_the_probe_ends(
     pupil robot;
     start(&robot, 1.0f);
     assert_int_equal(run(&robot, 14.0f, calm, 1U << UNICYCLE_ROLL, UNICYCLE_FORGET), 3);
-    assert_near(unicycle_coach_probe(&robot.coach), 1.0, 0.0);
+    assert_between(unicycle_coach_probe(&robot.coach, UNICYCLE_PITCH), 1.5, 4.0);
+    assert_near(unicycle_coach_probe(&robot.coach, UNICYCLE_ROLL), 1.0, 0.0);
     run(&robot, 5.0f, calm, 1U << UNICYCLE_ROLL, UNICYCLE_FORGET);
-    assert_near(unicycle_coach_probe(&robot.coach), 0.0, 0.0);
+    assert_near(unicycle_coach_probe(&robot.coach, UNICYCLE_ROLL), 0.0, 0.0);
 }
 
 int main(void) {
