@@ -19,12 +19,27 @@ void unicycle_axis_start(unicycle_axis_control *axis) {
     axis->saturated = false;
 }
 
-/* Friction opposes a wheel that turns, and cancels the duty of one that is stuck. */
-static float net_duty(float duty, float speed_radps, float friction_duty) {
-    if (speed_radps == 0.0f) {
-        return duty - unicycle_limit(duty, fabsf(friction_duty));
+/* Friction opposes a wheel that turns. On one that is stuck, it leaves just the torque that keeps
+ * the wheel still against the chassis. More can be left only if the encoder is too coarse to tell.
+ */
+static float net_duty(const unicycle_axis_control *axis, const unicycle_axis_policy *policy,
+                      float speed_radps) {
+    if (speed_radps != 0.0f) {
+        return speed_radps > 0.0f ? axis->duty - policy->friction_duty
+                                  : axis->duty + policy->friction_duty;
     }
-    return speed_radps > 0.0f ? duty - friction_duty : duty + friction_duty;
+    const float *wheel = policy->dynamics[UNICYCLE_WHEEL];
+    if (wheel[UNICYCLE_DUTY] == 0.0f) {
+        return axis->duty;
+    }
+    const float lean_rad = axis->seen.state[UNICYCLE_ANGLE] - policy->balance_rad;
+    const float holding = -wheel[UNICYCLE_ANGLE] * lean_rad / wheel[UNICYCLE_DUTY];
+    const float spare = axis->duty - holding;
+    const float left = spare - unicycle_limit(spare, fabsf(policy->friction_duty));
+    const float ticks = axis->still_ticks - 1.0f; /* in the first, it may only have turned round */
+    const float gained_radps = fabsf(left * wheel[UNICYCLE_DUTY]) * axis->period_s;
+    const bool would_show = 0.5f * gained_radps * ticks * ticks > unicycle_axis_speed_step(axis);
+    return would_show ? holding : holding + left;
 }
 
 /* An encoder's speed is the mean over a tick, and so already half a tick old. */
@@ -45,7 +60,8 @@ void unicycle_axis_observe(unicycle_axis_control *axis, const unicycle_axis_poli
     }
     axis->newest = (axis->newest + 1) % UNICYCLE_AXIS_MEMORY;
     axis->speed_radps[axis->newest] = speed;
-    axis->net_duty[axis->newest] = net_duty(axis->duty, speed, policy->friction_duty);
+    axis->still_ticks = speed == 0.0f ? axis->still_ticks + 1.0f : 0.0f;
+    axis->net_duty[axis->newest] = net_duty(axis, policy, speed);
 
     unicycle_moment *seen = &axis->seen;
     seen->age_ticks = unicycle_min((estimate->imu_age_s + policy->delay_s) / axis->period_s,

@@ -27,6 +27,9 @@ enum {
 /* A set of axes has a bit for each. */
 #define UNICYCLE_BOTH_AXES (1U << UNICYCLE_ROLL | 1U << UNICYCLE_PITCH)
 
+/* The balance point follows the mean angle with this time constant. */
+#define UNICYCLE_TRIM_TIME_S 3.0f
+
 /* Ticks of the past that are kept: the longest delay that can be made up for. */
 #define UNICYCLE_AXIS_MEMORY 16
 
@@ -54,6 +57,7 @@ typedef struct unicycle_axis_control {
     float net_duty[UNICYCLE_AXIS_MEMORY];
     float speed_radps[UNICYCLE_AXIS_MEMORY];
     unsigned newest;
+    float still_ticks; /* since the encoder last moved */
     unicycle_moment seen;
 
     float duty;     /* in force */

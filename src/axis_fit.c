@@ -17,8 +17,11 @@ enum {
 #define MAX_DELAY_S 0.025f
 #define DELAY_DOUBT_S 0.003f
 #define MAX_FRICTION_DUTY 0.3f
-#define MAX_NO_LOAD_ERROR 0.5f
 #define GRAVITY_DOUBT_FACTOR 5.0f
+
+/* Back-EMF per duty, against the config's: from a full battery to a sagging one. */
+#define MIN_BACK_EMF 0.9f
+#define MAX_BACK_EMF 1.5f
 
 /* An impact is an error of five standard deviations, and at least this large. The fit knows its
  * usual error only after some updates. */
@@ -127,9 +130,8 @@ float unicycle_axis_fit_backup(unicycle_axis_fit *fit, const unicycle_axis_contr
     float *body = row(fit, UNICYCLE_RATE);
     float *wheel = row(fit, UNICYCLE_SPEED);
     const float nominal = -axis->polarity * UNICYCLE_SPEED_UNIT_OF_NO_LOAD;
-    const float ratio =
-        nominal + unicycle_limit(body[UNICYCLE_SPEED] / body[UNICYCLE_DUTY] - nominal,
-                                 MAX_NO_LOAD_ERROR * UNICYCLE_SPEED_UNIT_OF_NO_LOAD);
+    const float factor = body[UNICYCLE_SPEED] / (body[UNICYCLE_DUTY] * nominal);
+    const float ratio = nominal * unicycle_min(unicycle_max(factor, MIN_BACK_EMF), MAX_BACK_EMF);
     const float fitted[] = {body[UNICYCLE_SPEED], wheel[UNICYCLE_SPEED]};
     body[UNICYCLE_SPEED] = ratio * body[UNICYCLE_DUTY];
     wheel[UNICYCLE_SPEED] = ratio * wheel[UNICYCLE_DUTY];

@@ -6,6 +6,10 @@
 
 #define TICKS_BETWEEN_POLICIES 16U
 
+/* The relative standard error within which a fit may replace the policy. */
+#define CAREFUL_DOUBT 0.15f
+#define ROUGH_DOUBT 0.5f
+
 /* A kernel that changes by less than the doubt in this time has settled. */
 #define SETTLING_S 0.1f
 
@@ -48,13 +52,20 @@ void unicycle_axis_learner_restart(unicycle_axis_learner *learner,
 
 /* One Bellman backup, or now and then the actor. Returns whether that set a new gain. */
 static bool plan(unicycle_axis_learner *learner, const unicycle_axis_control *axis,
-                 unicycle_axis_policy *policy, float doubt) {
+                 unicycle_axis_policy *policy, bool careful) {
     if (learner->turn % TICKS_BETWEEN_POLICIES != 0) {
         learner->unsettled = unicycle_axis_fit_backup(&learner->fit, axis);
         return false;
     }
+    const float doubt = careful ? CAREFUL_DOUBT : ROUGH_DOUBT;
+    if (!unicycle_axis_fit_is_supported(&learner->fit, doubt)) {
+        if (careful) { /* the kernel's slowest mode would remember a wild fit for the whole lesson
+                        */
+            unicycle_critic_reset_kernel(&learner->fit.qlearn);
+        }
+        return false;
+    }
     if (learner->unsettled * SETTLING_S > doubt * axis->period_s ||
-        !unicycle_axis_fit_is_supported(&learner->fit, doubt) ||
         unicycle_qlearn_improve(&learner->fit.qlearn) != UNICYCLE_OK) {
         return false;
     }
@@ -74,7 +85,7 @@ static bool step_transition(unicycle_axis_learner *learner, const unicycle_axis_
         return false;
     }
     if (++learner->turn % 2 == 0) {
-        return plan(learner, axis, policy, study->doubt);
+        return plan(learner, axis, policy, study->careful);
     }
     if (study->task == UNICYCLE_TASK_LEARN) {
         unicycle_axis_fit_update(fit, axis);

@@ -2,7 +2,6 @@
 
 #include "scaling.h"
 
-#define TRIM_TIME_S 3.0f
 #define MAX_TRIM_STEP_RAD 0.05f
 #define MAX_BALANCE_RAD 0.15f
 
@@ -57,19 +56,22 @@ void unicycle_balance_end_episode(unicycle_balance *balance, unicycle_settings *
     }
 }
 
-/* Steering shakes the robot too hard for a linear fit, and needs all of the motors' torque. */
+/* Steering shakes the robot too hard for a linear fit, and needs all of the motors' torque. Driving
+ * does work that the watch would take for friction. */
 static unicycle_task choose_task(const unicycle_balance *balance, const unicycle_settings *settings,
                                  const unicycle_state *state) {
     if (!settings->tuning.learn || state->motion == UNICYCLE_MOTION_TURNING) {
         return UNICYCLE_TASK_NONE;
     }
-    return balance->coach.lesson_left_s > 0.0f ? UNICYCLE_TASK_LEARN : UNICYCLE_TASK_WATCH;
+    if (balance->coach.lesson_left_s > 0.0f) {
+        return UNICYCLE_TASK_LEARN;
+    }
+    return state->motion == UNICYCLE_MOTION_DRIVING ? UNICYCLE_TASK_NONE : UNICYCLE_TASK_WATCH;
 }
 
 static void run_learner(unicycle_balance *balance, unicycle_task task, bool usable,
                         unicycle_policy *policy, unicycle_state *state) {
-    unicycle_study study = {
-        .task = task, .usable = usable, .doubt = unicycle_coach_doubt(&balance->coach)};
+    unicycle_study study = {.task = task, .usable = usable, .careful = balance->coach.has_good};
     unicycle_learner_step(&balance->learner, balance->axes, policy, &state->estimate, &study);
     if (task == UNICYCLE_TASK_LEARN) {
         state->counters.samples_left_out += !study.usable;
@@ -100,7 +102,7 @@ static void trim(const unicycle_axis_control *axis, unicycle_axis_policy *policy
     if (axis->has_gain && !axis->saturated) {
         const float lean_rad = axis->seen.state[UNICYCLE_ANGLE] - policy->balance_rad;
         const float step =
-            axis->period_s / TRIM_TIME_S * unicycle_limit(lean_rad, MAX_TRIM_STEP_RAD);
+            axis->period_s / UNICYCLE_TRIM_TIME_S * unicycle_limit(lean_rad, MAX_TRIM_STEP_RAD);
         policy->balance_rad = unicycle_limit(policy->balance_rad + step, MAX_BALANCE_RAD);
     }
 }

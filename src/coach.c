@@ -13,9 +13,6 @@
 #define WORSE_FACTOR 4.0f
 #define TRIAL_S 1.5f
 
-#define DOUBT 0.15f
-#define FIRST_DOUBT 0.5f
-
 #define QUICK_FALL_S 3.0f
 #define QUICK_FALLS_TO_FORGET 3U
 
@@ -54,11 +51,6 @@ float unicycle_coach_probe(const unicycle_coach *coach, size_t axis) {
 
 bool unicycle_coach_is_fading(const unicycle_coach *coach) {
     return coach->lesson_left_s > 0.0f && coach->lesson_left_s <= FADE_S;
-}
-
-/* A robot that cannot stand has nothing to lose by a rough gain. */
-float unicycle_coach_doubt(const unicycle_coach *coach) {
-    return coach->has_good ? DOUBT : FIRST_DOUBT;
 }
 
 void unicycle_coach_note_update(unicycle_coach *coach, unsigned axes) {

@@ -1,4 +1,4 @@
-/* Decides when to probe and learn, how sure the learner must be, and when to go back. */
+/* Decides when to probe and learn, and when to go back to a good policy. */
 #ifndef UNICYCLE_COACH_H
 #define UNICYCLE_COACH_H
 
@@ -38,9 +38,6 @@ void unicycle_coach_start_episode(unicycle_coach *coach);
 /* The strength of an axis's probing signal: 1 as a rule, and 0 between lessons. */
 float unicycle_coach_probe(const unicycle_coach *coach, size_t axis);
 bool unicycle_coach_is_fading(const unicycle_coach *coach);
-
-/* The relative standard error within which the learner may replace the policy. */
-float unicycle_coach_doubt(const unicycle_coach *coach);
 
 /* Tells it that the learner has replaced the policy of a set of axes. */
 void unicycle_coach_note_update(unicycle_coach *coach, unsigned axes);

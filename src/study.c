@@ -6,9 +6,7 @@
 #define PROBE_HOLD_S 0.04f
 #define SETTLED_S 0.1f
 
-/* A plain learner has no measure of its doubt. Its first gains pass only where a rough one will do.
- */
-#define ROUGH_DOUBT 0.3f
+/* A plain learner has no measure of its doubt, so with care its first gains are passed over. */
 #define UPDATES_TO_RIPEN 20U
 
 /* The critic forgets what is older than about this many seconds of updates. */
@@ -37,6 +35,6 @@ bool unicycle_study_plainly(const unicycle_study *study, unicycle_qlearn *qlearn
                 unicycle_critic_backup(qlearn) < qlearn->config.settle_change)) {
         (void)unicycle_qlearn_improve(qlearn);
     }
-    const bool ripe = study->doubt >= ROUGH_DOUBT || qlearn->policy_updates > UPDATES_TO_RIPEN;
+    const bool ripe = !study->careful || qlearn->policy_updates > UPDATES_TO_RIPEN;
     return qlearn->policy_updates != updates && ripe;
 }

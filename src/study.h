@@ -13,8 +13,8 @@ typedef enum unicycle_task {
 
 typedef struct unicycle_study {
     unicycle_task task;
-    bool usable; /* the tick that has just ended; a learner that rejects it clears this */
-    float doubt; /* the relative standard error within which a fit may replace the policy */
+    bool usable;  /* the tick that has just ended; a learner that rejects it clears this */
+    bool careful; /* there is a good policy to lose; without one, a rough gain will do */
 
     unsigned updated; /* the set of axes that got a new policy */
     bool robot_changed;

@@ -10,9 +10,6 @@
 #define LEAN_OF_SAFETY_ANGLE 0.4f
 #define LEAN_OF_USABLE_DUTY 0.6f
 
-/* The balance point's trim takes a lasting lean for an offset at this pace, and so adds to it. */
-#define TRIM_TIME_S 3.0f
-
 /* The ramp leaves half of the lean for corrections. Its two rates are critically damped. */
 #define RAMP_SHARE 0.5f
 #define MAX_RAMP_MPS2 0.3f
@@ -31,7 +28,9 @@
 /* For a policy without dynamics. These ratios vary little with a robot's size. */
 #define USUAL_MPS2_PER_LEAN 4.0f
 #define USUAL_HEIGHT_OF_RADIUS 2.0f
-#define MIN_MPS2_PER_LEAN 0.5f
+
+/* A fit that underrates the effect of leaning would make the position loop ring. */
+#define MIN_MPS2_PER_LEAN 2.5f
 
 /* The policy and the tuning seldom change, so the handling is worked out only this often. */
 #define HANDLING_TICKS 16U
@@ -137,7 +136,8 @@ unicycle_reference unicycle_travel_step(unicycle_travel *travel, const unicycle_
         unicycle_limit(wanted_speed(travel, state->distance_m, input->turning), robot->top_mps);
     const float planned_mps2 =
         advance_ramp(travel, wanted_mps, axis->period_s, input->step_m) - travel->trimmed_mps2;
-    travel->trimmed_mps2 += axis->period_s / TRIM_TIME_S * planned_mps2;
+    /* The balance point's trim takes a lasting lean for an offset, and so adds to it. */
+    travel->trimmed_mps2 += axis->period_s / UNICYCLE_TRIM_TIME_S * planned_mps2;
 
     /* The wheel darts to and fro to balance the body. The loop watches the body instead. */
     const float lean_rad = state->estimate.angle_rad[UNICYCLE_PITCH] -

@@ -77,13 +77,13 @@ static void without_a_good_gain_there_is_no_going_back(void **state) {
     assert_near(*gain_of(&robot), 2.0, 0.0);
 }
 
-static void the_first_calm_drops_the_data_of_falls_and_raises_the_bar(void **state) {
+static void the_first_calm_drops_the_data_of_falls_and_makes_the_gain_good(void **state) {
     (void)state;
     pupil robot;
     start(&robot, 0.0f);
-    const float doubt = unicycle_coach_doubt(&robot.coach);
+    assert_false(robot.coach.has_good);
     assert_int_equal(run(&robot, 5.0f, calm, UNICYCLE_BOTH_AXES, UNICYCLE_FORGET), 1);
-    assert_between(unicycle_coach_doubt(&robot.coach), 0.0, 0.5f * doubt);
+    assert_true(robot.coach.has_good);
 }
 
 static void a_fit_that_keeps_falling_is_forgotten(void **state) {
@@ -125,7 +125,7 @@ int main(void) {
         cmocka_unit_test(a_gain_that_does_worse_is_taken_back),
         cmocka_unit_test(a_gain_is_not_good_until_it_has_stood_its_trial),
         cmocka_unit_test(without_a_good_gain_there_is_no_going_back),
-        cmocka_unit_test(the_first_calm_drops_the_data_of_falls_and_raises_the_bar),
+        cmocka_unit_test(the_first_calm_drops_the_data_of_falls_and_makes_the_gain_good),
         cmocka_unit_test(a_fit_that_keeps_falling_is_forgotten),
         cmocka_unit_test(the_probe_fades_after_a_fruitful_lesson_and_a_fall_brings_it_back),
         cmocka_unit_test(an_axis_that_learns_nothing_gets_fresh_fits_and_then_the_probe_ends),
