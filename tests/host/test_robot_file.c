@@ -141,6 +141,7 @@ static void each_mistake_gets_its_line_and_cause(void **state) {
         {"1736", "1736.5", ":18: counts_per_turn: 1736.5 is not a whole number"},
         {"1736", "16000000", ":18: counts_per_turn: 222817 counts a tick"},
         {"nm = 0.01", "nm = 0.6", ":16: friction_nm: a stall torque of 0.5 cannot turn"},
+        {"kgm2 = 1e-3", "kgm2 = 1e-8", ":12: spin_inertia_kgm2: a stall torque of 0.5 would"},
         {"0.02", "-0.06", ":7: above_axle_m: -0.06 is below the floor"},
         {"coast", "free", ":17: drive: 'free' is not brake or coast"},
         {"-0.04, 0.5, 0", "0,5, 0", ":33: position_m: needs 3 values"},

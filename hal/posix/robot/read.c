@@ -11,6 +11,9 @@
 #include <string.h>
 #include <strings.h>
 
+/* A tenth of what a policy can hold. */
+#define MAX_ACCELERATION_RADPS2 1e6
+
 enum {
     MAX_FILE_BYTES = 1 << 20,
     NO_SECTION = -1
@@ -224,6 +227,12 @@ static bool check_wheel(const parser *state, int section) {
         return FAIL_AT(state, line_of(state, section, "friction_nm"),
                        "friction_nm: a stall torque of %g cannot turn the wheel against %g",
                        wheel->stall_torque_nm, wheel->friction_nm);
+    }
+    if (wheel->stall_torque_nm > MAX_ACCELERATION_RADPS2 * wheel->spin_inertia_kgm2) {
+        return FAIL_AT(
+            state, line_of(state, section, "spin_inertia_kgm2"),
+            "spin_inertia_kgm2: a stall torque of %g would speed %g up at over %g rad/s^2",
+            wheel->stall_torque_nm, wheel->spin_inertia_kgm2, MAX_ACCELERATION_RADPS2);
     }
     const double turns_per_s = 0.5 * wheel->no_load_speed_radps / (360.0 * UNICYCLE_RAD_PER_DEG);
     const double counts_per_tick =
