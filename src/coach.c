@@ -55,7 +55,7 @@ bool unicycle_coach_is_fading(const unicycle_coach *coach) {
 
 void unicycle_coach_note_update(unicycle_coach *coach, unsigned axes) {
     coach->delivered |= axes;
-    if (coach->delivered == UNICYCLE_BOTH_AXES) {
+    if (coach->delivered == UNICYCLE_BOTH_AXES && coach->has_good) {
         coach->delivered = 0;
         coach->fruitless_s = 0.0f;
     }
@@ -84,8 +84,8 @@ static unicycle_advice forget_all(unicycle_policy *policy, unsigned sound_axes) 
     return UNICYCLE_FORGET;
 }
 
-/* A lesson counts only the time in which the learner keeps delivering. If it does not, its fit is
- * poisoned; if fresh ones do no better, there is nothing to learn. */
+/* A lesson counts only the time in which the robot has stood and the learner delivers. If not, its
+ * fit is poisoned; if fresh ones do no better, there is nothing to learn. */
 static unicycle_advice follow_lesson(unicycle_coach *coach, unicycle_policy *policy,
                                      float period_s) {
     coach->fruitless_s += period_s;
@@ -110,8 +110,12 @@ static unicycle_advice pass_trial(unicycle_coach *coach, const unicycle_policy *
     coach->candidate = *policy;
     coach->past_candidate = false;
     coach->calm_s = 0.0f;
-    /* A fall's large, nonlinear motion would outweigh the careful samples that follow. */
-    return first ? UNICYCLE_FORGET : UNICYCLE_CARRY_ON;
+    if (!first) {
+        return UNICYCLE_CARRY_ON;
+    }
+    /* The large, nonlinear motion of a fall would outweigh the careful samples that follow. */
+    unicycle_coach_start_lesson(coach);
+    return UNICYCLE_FORGET;
 }
 
 unicycle_advice unicycle_coach_tick(unicycle_coach *coach, unicycle_policy *policy, float period_s,

@@ -3,8 +3,9 @@
 /* Long enough for a bad sample to have passed through the delay. */
 #define BLIND_S 0.02f
 
-/* Beyond this the robot is no longer linear. */
+/* Beyond these the robot is no longer linear, and its axes no longer independent. */
 #define MAX_LEAN_RAD 0.3f
+#define MAX_YAW_RATE_RADPS 2.0f
 
 /* A steady hand is slower than this. */
 #define HAND_RATE_RADPS 0.1f
@@ -22,6 +23,7 @@ bool unicycle_screen_passes(unicycle_screen *screen, const unicycle_estimate *es
         screen->let_go = screen->let_go || fabsf(estimate->rate_radps[i]) > HAND_RATE_RADPS;
         suspect = suspect || fabsf(estimate->angle_rad[i]) > MAX_LEAN_RAD;
     }
+    suspect = suspect || fabsf(estimate->yaw_rate_radps) > MAX_YAW_RATE_RADPS;
     const bool passes = !suspect && screen->blind_s <= 0.0f && screen->let_go;
     screen->blind_s = suspect ? BLIND_S : unicycle_max(screen->blind_s - period_s, 0.0f);
     return passes;
