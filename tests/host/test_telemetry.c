@@ -1,4 +1,5 @@
 #include "check.h"
+#include "telemetry.h"
 #include "workbench.h"
 
 #include <float.h>
@@ -181,6 +182,28 @@ static void four_imus_take_turns_on_a_slow_raw_stream(void **unused) {
     workbench_close(bench);
 }
 
+/* No run is long enough to reach these values, so they are written into the controller's memory. */
+static void a_line_that_would_be_too_long_keeps_the_dashboards_fields(void **state) {
+    workbench *bench = *state;
+    char *memory = (char *)bench->memory;
+    unicycle_state *forged = (void *)(memory + ((const char *)bench->state - memory));
+    forged->progress.policy_updates = forged->progress.ticks_since_update = UINT32_MAX;
+    forged->counters.falls = forged->counters.stalls = forged->blockers = UINT32_MAX;
+    forged->estimate.wheel_count[0] = forged->estimate.wheel_count[1] = -12345678901;
+    forged->estimate.angle_rad[0] = forged->estimate.angle_rad[1] = -1.2345f;
+    forged->duty[0] = forged->duty[1] = forged->estimate.yaw_rad = forged->dt_s = -0.123456f;
+    unicycle_inputs inputs = {.time_us = UINT64_MAX};
+    for (size_t i = 0; i < 6; i++) {
+        inputs.imus[i / 3].accel_mps2[i % 3] = -FLT_MAX;
+    }
+    char line[UNICYCLE_TELEMETRY_BUFFER_BYTES];
+    const size_t length = unicycle_telemetry_line(line, bench->controller, &inputs);
+    assert_in_range(length, 0, 512);
+    line[length] = '\0';
+    assert_fields_in_order(line);
+    assert_string_equal(strchr(strstr(line, "dt: "), ','), ", \r\n");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         workbench_test(the_dashboard_reads_the_robot_from_the_line),
@@ -191,6 +214,7 @@ int main(void) {
         cmocka_unit_test(a_slow_or_absent_link_drops_whole_lines_and_changes_no_tick),
         workbench_test(the_raw_stream_carries_every_reading_of_a_tick),
         cmocka_unit_test(four_imus_take_turns_on_a_slow_raw_stream),
+        workbench_test(a_line_that_would_be_too_long_keeps_the_dashboards_fields),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

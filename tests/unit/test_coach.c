@@ -120,6 +120,16 @@ static void an_axis_that_learns_nothing_gets_fresh_fits_and_then_the_probe_ends(
     assert_near(unicycle_coach_probe(&robot.coach, UNICYCLE_ROLL), 0.0, 0.0);
 }
 
+static void being_held_after_a_lesson_does_not_bring_the_probe_back(void **state) {
+    (void)state;
+    pupil robot;
+    start(&robot, 1.0f);
+    run(&robot, 11.0f, calm, UNICYCLE_BOTH_AXES, UNICYCLE_FORGET);
+    run(&robot, 5.0f, calm, 0, UNICYCLE_FORGET);
+    unicycle_coach_after_hold(&robot.coach, &robot.policy);
+    assert_near(unicycle_coach_probe(&robot.coach, UNICYCLE_ROLL), 0.0, 0.0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_gain_that_does_worse_is_taken_back),
@@ -129,6 +139,7 @@ int main(void) {
         cmocka_unit_test(a_fit_that_keeps_falling_is_forgotten),
         cmocka_unit_test(the_probe_fades_after_a_fruitful_lesson_and_a_fall_brings_it_back),
         cmocka_unit_test(an_axis_that_learns_nothing_gets_fresh_fits_and_then_the_probe_ends),
+        cmocka_unit_test(being_held_after_a_lesson_does_not_bring_the_probe_back),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -109,6 +109,16 @@ static void later_still_seconds_follow_a_bias_and_leave_the_settings_alone(void 
     assert_memory_equal(&robot.config.settings.imus[0], &measured, sizeof measured);
 }
 
+static void a_calibrated_robot_on_a_turntable_keeps_its_bias(void **state) {
+    (void)state;
+    puppet robot;
+    puppet_init(&robot);
+    puppet_run(&robot, 1.5);
+    robot.yaw_rate_radps = 0.3;
+    puppet_run(&robot, 10.0);
+    assert_near(robot.sensing.tilt.gyro_bias_radps[2], 0.0, 0.003);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(one_still_second_finds_each_offset_at_any_lean_noise_and_rate),
@@ -118,6 +128,7 @@ int main(void) {
         cmocka_unit_test(a_steady_fast_turn_is_refused),
         cmocka_unit_test(recalibration_blocks_arming_and_finds_the_new_offset),
         cmocka_unit_test(later_still_seconds_follow_a_bias_and_leave_the_settings_alone),
+        cmocka_unit_test(a_calibrated_robot_on_a_turntable_keeps_its_bias),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
