@@ -30,7 +30,7 @@ def data_dir() -> Path:
 
 def require_mujoco() -> None:
     """Skips the test, or its class, in a build without MuJoCo."""
-    command = [BUILD / "unicycle", "sim", ROBOTS / "mini.ini", "--physics", "mujoco",
+    command = [str(BUILD / "unicycle"), "sim", str(ROBOTS / "mini.ini"), "--physics", "mujoco",
                "--seconds", "0.1"]
     if "MuJoCo" in subprocess.run(command, capture_output=True, text=True, check=False).stderr:
         raise unittest.SkipTest("built without MuJoCo")
