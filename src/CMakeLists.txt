@@ -10,4 +10,6 @@ if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
   target_compile_options(unicycle_library PRIVATE
     -Wdouble-promotion -ffp-contract=fast -fno-math-errno -ffunction-sections -fdata-sections)
   target_link_libraries(unicycle_library PUBLIC m)
+  # These two gain much from speed options, even where the rest is built for size.
+  set_source_files_properties(rls.c tilt.c PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
 endif()

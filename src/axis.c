@@ -1,6 +1,7 @@
 #include "axis.h"
 
 #include "scalar.h"
+#include "scaling.h"
 
 #include <string.h>
 
@@ -10,6 +11,15 @@
 
 static unsigned ticks_ago(const unicycle_axis_control *axis, unsigned ticks) {
     return (axis->newest - ticks) % UNICYCLE_AXIS_MEMORY;
+}
+
+void unicycle_axis_init(unicycle_axis_control *axis, const unicycle_config *config, size_t index) {
+    axis->period_s = config->period_s;
+    axis->wheel = config->wheels[index];
+    axis->scales[UNICYCLE_ANGLE] = 1.0f / UNICYCLE_ANGLE_UNIT_RAD;
+    axis->scales[UNICYCLE_RATE] = 1.0f / UNICYCLE_RATE_UNIT_RADPS;
+    axis->scales[UNICYCLE_SPEED] =
+        1.0f / (UNICYCLE_SPEED_UNIT_OF_NO_LOAD * axis->wheel.no_load_speed_radps);
 }
 
 void unicycle_axis_start(unicycle_axis_control *axis) {

@@ -50,6 +50,7 @@ typedef struct unicycle_moment {
 typedef struct unicycle_axis_control {
     float period_s;
     unicycle_wheel_config wheel;
+    float scales[UNICYCLE_AXIS_STATES]; /* from SI units to those of the cost */
     bool has_gain;
     float polarity; /* 1 if positive duty turns the wheel forwards, -1 if backwards, 0 if unknown */
     float answer;   /* while there is no gain: the sum of duty times the change of speed */
@@ -63,6 +64,9 @@ typedef struct unicycle_axis_control {
     float duty;     /* in force */
     bool saturated; /* it is less than was asked for */
 } unicycle_axis_control;
+
+/* `index` is the axis. */
+void unicycle_axis_init(unicycle_axis_control *axis, const unicycle_config *config, size_t index);
 
 /* Clears the past, at the start of an episode. */
 void unicycle_axis_start(unicycle_axis_control *axis);

@@ -1,7 +1,8 @@
 #include "axis_fit.h"
 
-#include "critic.h"
+#include "excitation.h"
 #include "scaling.h"
+#include "study.h"
 #include "validate.h"
 
 #include <float.h>
@@ -11,7 +12,8 @@ enum {
     DIRECTION = UNICYCLE_DUTY + 1,
     CONSTANT,
     DUTY_CHANGE,
-    PARAMETERS
+    PARAMETERS,
+    SAMPLE_LENGTH = PARAMETERS + UNICYCLE_AXIS_TARGETS
 };
 
 #define MAX_DELAY_S 0.025f
@@ -32,31 +34,34 @@ enum {
 #define UPDATES_BETWEEN_FACTS 32U
 #define FACT_DUTY 0.03f
 
-/* The fitted change of one state in a tick, per unit of each regressor. */
-static float *row(const unicycle_axis_fit *fit, size_t state) {
-    return fit->qlearn.fit.weights + state * PARAMETERS;
+/* The fitted change in a tick of the body's rate or the wheel's speed, for each regressor. */
+static float *row(const unicycle_axis_fit *fit, size_t part) {
+    return fit->rls.weights + part * PARAMETERS;
 }
 
 /* What turns a coefficient of the policy's dynamics into a weight of the fit. */
-static float weight_per_coefficient(const unicycle_axis_fit *fit, float period_s, size_t state,
-                                    size_t column) {
-    const float weight = period_s * fit->scales[state];
-    return column == UNICYCLE_DUTY ? weight : weight / fit->scales[column];
+static float weight_per_coefficient(const unicycle_axis_control *axis, size_t part, size_t column) {
+    const float weight = axis->period_s * axis->scales[UNICYCLE_RATE + part];
+    return column == UNICYCLE_DUTY ? weight : weight / axis->scales[column];
 }
 
-void unicycle_axis_fit_seed(unicycle_axis_fit *fit, float period_s,
-                            const unicycle_axis_policy *policy) {
-    for (size_t state = UNICYCLE_RATE; state <= UNICYCLE_SPEED; state++) {
+void unicycle_axis_fit_start(unicycle_axis_fit *fit, float *storage,
+                             const unicycle_axis_control *axis,
+                             const unicycle_axis_policy *policy) {
+    *fit = (unicycle_axis_fit){.delay_variance = FLT_MAX, .before = fit->before};
+    unicycle_rls_config config = unicycle_rls_config_default();
+    config.parameters = PARAMETERS;
+    config.outputs = UNICYCLE_AXIS_TARGETS;
+    config.forgetting = 1.0f - axis->period_s / UNICYCLE_MEMORY_S;
+    config.delta = UNICYCLE_DELTA;
+    /* It cannot fail: the controller has checked the period. */
+    (void)unicycle_rls_init(&fit->rls, &config, storage, UNICYCLE_AXIS_FIT_FLOATS);
+    for (size_t part = UNICYCLE_BODY; part <= UNICYCLE_WHEEL; part++) {
         for (size_t column = 0; column <= UNICYCLE_DUTY; column++) {
-            row(fit, state)[column] = policy->dynamics[state - UNICYCLE_RATE][column] *
-                                      weight_per_coefficient(fit, period_s, state, column);
+            row(fit, part)[column] =
+                policy->dynamics[part][column] * weight_per_coefficient(axis, part, column);
         }
     }
-    fit->misfit = 0.0f;
-    fit->surprise = 0.0f;
-    fit->updates = 0;
-    fit->delay_variance = FLT_MAX;
-    fit->watch = (unicycle_watch){0};
 }
 
 /* The step from one IMU sample's instant to the next's. It lasts `ticks`, which is 0 when no new
@@ -66,25 +71,24 @@ static void make_sample(const unicycle_axis_fit *fit, const unicycle_axis_contro
     const unicycle_moment *before = &fit->before;
     const unicycle_moment *after = &axis->seen;
     const float ticks = 1.0f + before->age_ticks - after->age_ticks;
-    float *change = sample + PARAMETERS;
     for (size_t i = 0; i < UNICYCLE_AXIS_STATES; i++) {
-        sample[i] = ticks * fit->scales[i] * before->state[i];
-        change[i] = fit->scales[i] * (after->state[i] - before->state[i]);
+        sample[i] = ticks * axis->scales[i] * before->state[i];
     }
-    /* The estimated angle also follows the accelerometers, which is none of the dynamics. */
-    change[UNICYCLE_ANGLE] = ticks * axis->period_s * fit->scales[UNICYCLE_ANGLE] * 0.5f *
-                             (before->state[UNICYCLE_RATE] + after->state[UNICYCLE_RATE]);
     sample[UNICYCLE_DUTY] =
         unicycle_axis_last_net_duty(axis) + before->unseen_duty - after->unseen_duty;
     sample[DIRECTION] =
         ticks * unicycle_sign(before->state[UNICYCLE_SPEED] + after->state[UNICYCLE_SPEED]);
     sample[CONSTANT] = ticks;
     sample[DUTY_CHANGE] = after->net_duty - before->net_duty;
+    for (size_t part = UNICYCLE_BODY; part <= UNICYCLE_WHEEL; part++) {
+        const size_t i = UNICYCLE_RATE + part;
+        sample[PARAMETERS + part] = axis->scales[i] * (after->state[i] - before->state[i]);
+    }
 }
 
 static float rate_error(const unicycle_axis_fit *fit, const float *sample) {
-    return sample[PARAMETERS + UNICYCLE_RATE] -
-           unicycle_dot(row(fit, UNICYCLE_RATE), sample, PARAMETERS);
+    return sample[PARAMETERS + UNICYCLE_BODY] -
+           unicycle_dot(row(fit, UNICYCLE_BODY), sample, PARAMETERS);
 }
 
 /* A push or a bump changes the rate by far more than the fit's usual error. */
@@ -97,72 +101,76 @@ static bool is_impact(unicycle_axis_fit *fit, const float *sample) {
 
 bool unicycle_axis_fit_observe(unicycle_axis_fit *fit, const unicycle_axis_control *axis,
                                bool usable) {
-    float *sample = unicycle_critic_sample(&fit->qlearn);
+    float sample[SAMPLE_LENGTH];
     make_sample(fit, axis, sample);
     usable = usable && !is_impact(fit, sample);
     if (!usable) { /* 0 = W 0 holds, so the low-pass carries on unharmed */
-        memset(sample, 0, (PARAMETERS + UNICYCLE_AXIS_STATES) * sizeof *sample);
+        memset(sample, 0, sizeof sample);
     }
-    unicycle_critic_smooth(&fit->qlearn);
+    unicycle_smooth(fit->smoothed, sample, SAMPLE_LENGTH, UNICYCLE_SMOOTHING_S / axis->period_s);
     return usable;
 }
 
 /* Two things hold for every robot, and a balancing one moves too little to show them: the body's
  * rate causes no torque, and nor does a wheel whose speed is its duty times its no-load speed. */
 static void state_a_fact(unicycle_axis_fit *fit, const unicycle_axis_control *axis) {
-    float regressor[PARAMETERS] = {0.0f};
-    float change[UNICYCLE_AXIS_STATES] = {0.0f};
+    float sample[SAMPLE_LENGTH] = {0.0f};
     if (fit->updates / UPDATES_BETWEEN_FACTS % 2 == 0) {
-        regressor[UNICYCLE_RATE] = 1.0f;
-        change[UNICYCLE_ANGLE] =
-            axis->period_s * UNICYCLE_RATE_UNIT_RADPS / UNICYCLE_ANGLE_UNIT_RAD;
+        sample[UNICYCLE_RATE] = 1.0f;
     } else if (axis->polarity != 0.0f) {
-        regressor[UNICYCLE_DUTY] = FACT_DUTY;
-        regressor[UNICYCLE_SPEED] = axis->polarity * FACT_DUTY / UNICYCLE_SPEED_UNIT_OF_NO_LOAD;
+        sample[UNICYCLE_DUTY] = FACT_DUTY;
+        sample[UNICYCLE_SPEED] = axis->polarity * FACT_DUTY / UNICYCLE_SPEED_UNIT_OF_NO_LOAD;
     }
-    (void)unicycle_rls_update(&fit->qlearn.fit, regressor, change);
+    (void)unicycle_rls_update(&fit->rls, sample, sample + PARAMETERS);
+}
+
+void unicycle_axis_fit_update(unicycle_axis_fit *fit, const unicycle_axis_control *axis) {
+    unicycle_rls *rls = &fit->rls;
+    if (fit->updates++ % UPDATES_BETWEEN_FACTS == 0) {
+        state_a_fact(fit, axis);
+    } else if (unicycle_rls_update(rls, fit->smoothed, fit->smoothed + PARAMETERS) == UNICYCLE_OK) {
+        const float error = rls->errors[UNICYCLE_BODY];
+        const float share = unicycle_max(1.0f / (float)fit->updates, 1.0f - rls->config.forgetting);
+        fit->misfit += share * (error * error / (1.0f + rls->leverage) - fit->misfit);
+        fit->change = rls->change;
+    }
 }
 
 /* Back-EMF is a torque of the same motor, so it acts on body and wheel in the same proportion as
  * the duty does. The least miss would read as momentum that appears from nowhere, and spoil the
- * gain on the wheel's speed. */
-float unicycle_axis_fit_backup(unicycle_axis_fit *fit, const unicycle_axis_control *axis) {
-    float *body = row(fit, UNICYCLE_RATE);
-    float *wheel = row(fit, UNICYCLE_SPEED);
-    const float nominal = -axis->polarity * UNICYCLE_SPEED_UNIT_OF_NO_LOAD;
+ * gain on the wheel's speed. Returns the duty that a unit of that speed is worth. */
+static float back_emf(const float *body, float polarity) {
+    const float nominal = -polarity * UNICYCLE_SPEED_UNIT_OF_NO_LOAD;
     const float factor = body[UNICYCLE_SPEED] / (body[UNICYCLE_DUTY] * nominal);
-    const float ratio = nominal * unicycle_min(unicycle_max(factor, MIN_BACK_EMF), MAX_BACK_EMF);
-    const float fitted[] = {body[UNICYCLE_SPEED], wheel[UNICYCLE_SPEED]};
-    body[UNICYCLE_SPEED] = ratio * body[UNICYCLE_DUTY];
-    wheel[UNICYCLE_SPEED] = ratio * wheel[UNICYCLE_DUTY];
-    const float change = unicycle_critic_backup(&fit->qlearn);
-    body[UNICYCLE_SPEED] = fitted[0];
-    wheel[UNICYCLE_SPEED] = fitted[1];
-    return change;
+    return nominal * unicycle_min(unicycle_max(factor, MIN_BACK_EMF), MAX_BACK_EMF);
 }
 
-void unicycle_axis_fit_update(unicycle_axis_fit *fit, const unicycle_axis_control *axis) {
-    const unicycle_rls *rls = &fit->qlearn.fit;
-    if (fit->updates++ % UPDATES_BETWEEN_FACTS == 0) {
-        state_a_fact(fit, axis);
-    } else if (unicycle_critic_fit(&fit->qlearn) == UNICYCLE_OK) {
-        const float error = rls->errors[UNICYCLE_RATE];
-        const float share = unicycle_max(1.0f / (float)fit->updates, 1.0f - rls->config.forgetting);
-        fit->misfit += share * (error * error / (1.0f + rls->leverage) - fit->misfit);
-        fit->qlearn.change = rls->change;
+void unicycle_axis_fit_model(const unicycle_axis_fit *fit, const unicycle_axis_control *axis,
+                             vec3 next[UNICYCLE_AXIS_SIZE]) {
+    const float *body = row(fit, UNICYCLE_BODY);
+    const float *wheel = row(fit, UNICYCLE_WHEEL);
+    const float angle_per_rate =
+        axis->period_s * (UNICYCLE_RATE_UNIT_RADPS / UNICYCLE_ANGLE_UNIT_RAD);
+    for (size_t i = 0; i < UNICYCLE_AXIS_SIZE; i++) {
+        next[i] = (vec3){0.5f * angle_per_rate * body[i], body[i], wheel[i]};
     }
+    next[UNICYCLE_SPEED] = vec3_scale(back_emf(body, axis->polarity), next[UNICYCLE_DUTY]);
+    next[UNICYCLE_ANGLE].x += 1.0f;
+    next[UNICYCLE_RATE].x += angle_per_rate;
+    next[UNICYCLE_RATE].y += 1.0f;
+    next[UNICYCLE_SPEED].z += 1.0f;
 }
 
 bool unicycle_axis_fit_watch(unicycle_axis_fit *fit, const unicycle_axis_control *axis,
                              const unicycle_axis_policy *policy) {
-    const float *smoothed = unicycle_critic_smoothed(&fit->qlearn);
-    const float *body = row(fit, UNICYCLE_RATE);
+    const float *smoothed = fit->smoothed;
+    const float *body = row(fit, UNICYCLE_BODY);
     const float expected = body[UNICYCLE_DUTY] * smoothed[UNICYCLE_DUTY] +
                            body[UNICYCLE_SPEED] * smoothed[UNICYCLE_SPEED];
     const unicycle_watch_sample sample = {
         .torque = expected / body[UNICYCLE_DUTY],
         .speed = smoothed[UNICYCLE_SPEED] /
-                 (fit->scales[UNICYCLE_SPEED] * unicycle_axis_speed_step(axis)),
+                 (axis->scales[UNICYCLE_SPEED] * unicycle_axis_speed_step(axis)),
         .expected_change = expected,
         .error = rate_error(fit, smoothed),
     };
@@ -170,31 +178,33 @@ bool unicycle_axis_fit_watch(unicycle_axis_fit *fit, const unicycle_axis_control
 }
 
 /* Smoothing makes neighbouring errors alike: this many updates hold one independent sample. */
-static float updates_per_sample(const unicycle_axis_fit *fit) {
-    return 2.0f * fit->qlearn.config.smoothing_steps;
+static float updates_per_sample(float period_s) {
+    return 2.0f * UNICYCLE_SMOOTHING_S / period_s;
 }
 
 /* The squared standard error of a weight in the body's row. */
-static float variance_of(const unicycle_axis_fit *fit, size_t column) {
-    return updates_per_sample(fit) * fit->misfit * unicycle_rls_variance(&fit->qlearn.fit, column);
+static float variance_of(const unicycle_axis_fit *fit, float period_s, size_t column) {
+    return updates_per_sample(period_s) * fit->misfit * unicycle_rls_variance(&fit->rls, column);
 }
 
-static bool is_known(const unicycle_axis_fit *fit, size_t column, float margin) {
-    return variance_of(fit, column) < margin * margin;
+static bool is_known(const unicycle_axis_fit *fit, float period_s, size_t column, float doubt) {
+    const float margin = doubt * row(fit, UNICYCLE_BODY)[column];
+    return variance_of(fit, period_s, column) < margin * margin;
 }
 
 /* The gain depends far less on gravity's weight than on the motor's. */
-bool unicycle_axis_fit_is_supported(const unicycle_axis_fit *fit, float doubt) {
-    const float *body = row(fit, UNICYCLE_RATE);
-    return (float)fit->updates * doubt > updates_per_sample(fit) && body[UNICYCLE_ANGLE] > 0.0f &&
-           body[UNICYCLE_DUTY] * row(fit, UNICYCLE_SPEED)[UNICYCLE_DUTY] < 0.0f &&
-           is_known(fit, UNICYCLE_DUTY, doubt * body[UNICYCLE_DUTY]) &&
-           is_known(fit, UNICYCLE_ANGLE, GRAVITY_DOUBT_FACTOR * doubt * body[UNICYCLE_ANGLE]);
+bool unicycle_axis_fit_is_supported(const unicycle_axis_fit *fit, float period_s, float doubt) {
+    const float *body = row(fit, UNICYCLE_BODY);
+    return (float)fit->updates * doubt > updates_per_sample(period_s) &&
+           body[UNICYCLE_ANGLE] > 0.0f &&
+           body[UNICYCLE_DUTY] * row(fit, UNICYCLE_WHEEL)[UNICYCLE_DUTY] < 0.0f &&
+           is_known(fit, period_s, UNICYCLE_DUTY, doubt) &&
+           is_known(fit, period_s, UNICYCLE_ANGLE, GRAVITY_DOUBT_FACTOR * doubt);
 }
 
 /* The weight of `column`, over the duty's, is what the policy's friction or delay has got wrong. */
 static float correction(const unicycle_axis_fit *fit, size_t column) {
-    const float *body = row(fit, UNICYCLE_RATE);
+    const float *body = row(fit, UNICYCLE_BODY);
     return -body[column] / body[UNICYCLE_DUTY];
 }
 
@@ -204,28 +214,29 @@ static void hand_over(float *weights, size_t column, float amount) {
 }
 
 static void publish_friction(unicycle_axis_fit *fit, unicycle_axis_policy *policy) {
-    const float polarity = unicycle_sign(row(fit, UNICYCLE_SPEED)[UNICYCLE_DUTY]);
+    const float polarity = unicycle_sign(row(fit, UNICYCLE_WHEEL)[UNICYCLE_DUTY]);
     const float size = polarity * (policy->friction_duty + correction(fit, DIRECTION));
     const float friction = polarity * unicycle_min(unicycle_max(size, 0.0f), MAX_FRICTION_DUTY);
-    for (size_t state = 0; state < UNICYCLE_AXIS_STATES; state++) {
-        hand_over(row(fit, state), DIRECTION, friction - policy->friction_duty);
+    for (size_t part = UNICYCLE_BODY; part <= UNICYCLE_WHEEL; part++) {
+        hand_over(row(fit, part), DIRECTION, friction - policy->friction_duty);
     }
     policy->friction_duty = friction;
 }
 
-void unicycle_axis_fit_publish(unicycle_axis_fit *fit, float period_s,
+void unicycle_axis_fit_publish(unicycle_axis_fit *fit, const unicycle_axis_control *axis,
                                unicycle_axis_policy *policy) {
-    for (size_t state = UNICYCLE_RATE; state <= UNICYCLE_SPEED; state++) {
+    const float period_s = axis->period_s;
+    for (size_t part = UNICYCLE_BODY; part <= UNICYCLE_WHEEL; part++) {
         for (size_t column = 0; column <= UNICYCLE_DUTY; column++) {
-            policy->dynamics[state - UNICYCLE_RATE][column] = unicycle_storable(
-                row(fit, state)[column] / weight_per_coefficient(fit, period_s, state, column));
+            policy->dynamics[part][column] = unicycle_storable(
+                row(fit, part)[column] / weight_per_coefficient(axis, part, column));
         }
     }
     publish_friction(fit, policy);
 
-    const float per_weight_s = period_s / row(fit, UNICYCLE_RATE)[UNICYCLE_DUTY];
+    const float per_weight_s = period_s / row(fit, UNICYCLE_BODY)[UNICYCLE_DUTY];
     /* A vague estimate moves the delay only part of the way. */
-    const float variance = per_weight_s * per_weight_s * variance_of(fit, DUTY_CHANGE);
+    const float variance = per_weight_s * per_weight_s * variance_of(fit, period_s, DUTY_CHANGE);
     const float trust = DELAY_DOUBT_S * DELAY_DOUBT_S / (DELAY_DOUBT_S * DELAY_DOUBT_S + variance);
     const float delay_s = policy->delay_s + trust * period_s * correction(fit, DUTY_CHANGE);
     fit->delay_s = unicycle_min(unicycle_max(delay_s, 0.0f), MAX_DELAY_S);
@@ -235,6 +246,6 @@ void unicycle_axis_fit_publish(unicycle_axis_fit *fit, float period_s,
 /* Only the IMU is late. The wheel's speed is looked up to match the duty, whatever the delay. */
 void unicycle_axis_fit_move_delay(unicycle_axis_fit *fit, float period_s,
                                   unicycle_axis_policy *policy, float delay_s) {
-    hand_over(row(fit, UNICYCLE_RATE), DUTY_CHANGE, (delay_s - policy->delay_s) / period_s);
+    hand_over(row(fit, UNICYCLE_BODY), DUTY_CHANGE, (delay_s - policy->delay_s) / period_s);
     policy->delay_s = delay_s;
 }

@@ -1,7 +1,6 @@
 #include "axis_learner.h"
 
-#include "critic.h"
-#include "scaling.h"
+#include "excitation.h"
 #include "validate.h"
 
 #define TICKS_BETWEEN_POLICIES 16U
@@ -13,40 +12,17 @@
 /* A kernel that changes by less than the doubt in this time has settled. */
 #define SETTLING_S 0.1f
 
-static bool fits_transitions(const unicycle_axis_learner *learner) {
-    return learner->fit.qlearn.config.critic == UNICYCLE_CRITIC_TRANSITION;
-}
-
 void unicycle_axis_learner_init(unicycle_axis_learner *learner, const unicycle_config *config,
-                                size_t index, float *storage) {
-    static const float costs[] = {1.0f, 1.0f, 1.0f, UNICYCLE_INPUT_COST};
-    unicycle_qlearn_config tuning = unicycle_study_config(config);
-    tuning.states = UNICYCLE_AXIS_STATES;
-    tuning.extras = UNICYCLE_AXIS_EXTRAS;
-    tuning.costs = costs;
-    tuning.seed = UNICYCLE_AXES * config->seed + (uint32_t)index;
-    /* It cannot fail: the controller has checked the period and sized the storage. */
-    (void)unicycle_qlearn_init(&learner->fit.qlearn, &tuning, storage,
-                               (size_t)UNICYCLE_AXIS_LEARNER_FLOATS(config->critic));
-    float *scales = learner->fit.scales;
-    scales[UNICYCLE_ANGLE] = 1.0f / UNICYCLE_ANGLE_UNIT_RAD;
-    scales[UNICYCLE_RATE] = 1.0f / UNICYCLE_RATE_UNIT_RADPS;
-    scales[UNICYCLE_SPEED] =
-        1.0f / (UNICYCLE_SPEED_UNIT_OF_NO_LOAD * config->wheels[index].no_load_speed_radps);
+                                size_t index) {
+    learner->random = unicycle_probe_seed(unicycle_axis_seed(config, index));
     learner->turn = (uint32_t)index;
 }
 
 void unicycle_axis_learner_restart(unicycle_axis_learner *learner,
                                    const unicycle_axis_control *axis,
                                    const unicycle_axis_policy *policy) {
-    unicycle_qlearn *qlearn = &learner->fit.qlearn;
-    unicycle_qlearn_restart(qlearn, !axis->has_gain);
-    for (size_t i = 0; i < UNICYCLE_AXIS_STATES; i++) {
-        qlearn->gain[i] = policy->gain[i] / learner->fit.scales[i];
-    }
-    if (fits_transitions(learner)) {
-        unicycle_axis_fit_seed(&learner->fit, axis->period_s, policy);
-    }
+    unicycle_axis_fit_start(&learner->fit, learner->storage, axis, policy);
+    unicycle_axis_kernel_reset(&learner->kernel);
     learner->unsettled = 1.0f;
 }
 
@@ -54,28 +30,34 @@ void unicycle_axis_learner_restart(unicycle_axis_learner *learner,
 static bool plan(unicycle_axis_learner *learner, const unicycle_axis_control *axis,
                  unicycle_axis_policy *policy, bool careful) {
     if (learner->turn % TICKS_BETWEEN_POLICIES != 0) {
-        learner->unsettled = unicycle_axis_fit_backup(&learner->fit, axis);
+        vec3 next[UNICYCLE_AXIS_SIZE];
+        unicycle_axis_fit_model(&learner->fit, axis, next);
+        learner->unsettled = unicycle_axis_kernel_backup(&learner->kernel, next);
         return false;
     }
     const float doubt = careful ? CAREFUL_DOUBT : ROUGH_DOUBT;
-    if (!unicycle_axis_fit_is_supported(&learner->fit, doubt)) {
-        if (careful) { /* the kernel's slowest mode would remember a wild fit for the whole lesson
-                        */
-            unicycle_critic_reset_kernel(&learner->fit.qlearn);
+    if (!unicycle_axis_fit_is_supported(&learner->fit, axis->period_s, doubt)) {
+        /* The kernel's slowest mode would remember a wild fit for the whole lesson. */
+        if (careful) {
+            unicycle_axis_kernel_reset(&learner->kernel);
         }
         return false;
     }
     if (learner->unsettled * SETTLING_S > doubt * axis->period_s ||
-        unicycle_qlearn_improve(&learner->fit.qlearn) != UNICYCLE_OK) {
+        !unicycle_axis_kernel_is_definite(&learner->kernel)) {
         return false;
     }
-    unicycle_axis_fit_publish(&learner->fit, axis->period_s, policy);
+    for (size_t i = 0; i < UNICYCLE_AXIS_STATES; i++) {
+        policy->gain[i] =
+            unicycle_storable(unicycle_axis_kernel_gain(&learner->kernel, i) * axis->scales[i]);
+    }
+    unicycle_axis_fit_publish(&learner->fit, axis, policy);
     return true;
 }
 
 /* The low-pass leaves nothing that a fit every other tick would miss. */
-static bool step_transition(unicycle_axis_learner *learner, const unicycle_axis_control *axis,
-                            unicycle_axis_policy *policy, unicycle_study *study) {
+static bool do_task(unicycle_axis_learner *learner, const unicycle_axis_control *axis,
+                    unicycle_axis_policy *policy, unicycle_study *study) {
     unicycle_axis_fit *fit = &learner->fit;
     if (study->task != UNICYCLE_TASK_REVIEW) {
         study->usable = unicycle_axis_fit_observe(fit, axis, study->usable);
@@ -93,27 +75,19 @@ static bool step_transition(unicycle_axis_learner *learner, const unicycle_axis_
     return false;
 }
 
-static bool step_temporal(unicycle_axis_fit *fit, const unicycle_axis_control *axis,
-                          const unicycle_study *study) {
-    float before[UNICYCLE_AXIS_STATES];
-    float after[UNICYCLE_AXIS_STATES];
-    for (size_t i = 0; i < UNICYCLE_AXIS_STATES; i++) {
-        before[i] = fit->scales[i] * fit->before.state[i];
-        after[i] = fit->scales[i] * axis->seen.state[i];
-    }
-    const float duty = unicycle_axis_last_net_duty(axis);
-    return unicycle_study_plainly(study, &fit->qlearn, before, &duty, after);
-}
-
 bool unicycle_axis_learner_step(unicycle_axis_learner *learner, const unicycle_axis_control *axis,
                                 unicycle_axis_policy *policy, unicycle_study *study) {
-    unicycle_axis_fit *fit = &learner->fit;
-    const bool updated = study->task != UNICYCLE_TASK_NONE &&
-                         (fits_transitions(learner) ? step_transition(learner, axis, policy, study)
-                                                    : step_temporal(fit, axis, study));
-    fit->before = axis->seen;
-    for (size_t i = 0; updated && i < UNICYCLE_AXIS_STATES; i++) {
-        policy->gain[i] = unicycle_storable(fit->qlearn.gain[i] * fit->scales[i]);
-    }
+    const bool updated = study->task != UNICYCLE_TASK_NONE && do_task(learner, axis, policy, study);
+    learner->fit.before = axis->seen;
+    study->change += learner->fit.change;
     return updated;
+}
+
+float unicycle_axis_learner_probe(unicycle_axis_learner *learner, float period_s) {
+    if (learner->probe_ticks_left == 0) {
+        learner->probe_ticks_left = unicycle_probe_hold_ticks(period_s);
+        learner->probe = copysignf(1.0f, unicycle_probe_draw(&learner->random));
+    }
+    learner->probe_ticks_left--;
+    return learner->probe;
 }

@@ -1,22 +1,26 @@
-/* The `axes` layout's learner for one axis: states angle, rate and wheel speed; input duty. */
+/* The `axes` layout's learner for one axis, with the transition critic: states angle, rate and
+ * wheel speed; input duty. */
 #ifndef UNICYCLE_AXIS_LEARNER_H
 #define UNICYCLE_AXIS_LEARNER_H
 
 #include "axis_fit.h"
 #include "study.h"
 
-#define UNICYCLE_AXIS_LEARNER_FLOATS(critic)                                                       \
-    UNICYCLE_QLEARN_FLOATS(UNICYCLE_AXIS_STATES, 1, UNICYCLE_AXIS_EXTRAS, critic)
-
 typedef struct unicycle_axis_learner {
-    unicycle_axis_fit fit;
-    float unsettled; /* the kernel's relative change in the last backup */
     uint32_t turn;
+    uint32_t random;
+    uint32_t probe_ticks_left;
+    float probe;
+    float unsettled; /* the kernel's relative change in the last backup */
+    unicycle_axis_fit fit;
+    unicycle_axis_kernel kernel;
+    float storage[UNICYCLE_AXIS_FIT_FLOATS];
 } unicycle_axis_learner;
 
-/* `index` is the axis. The two axes take turns at the critic's work and the actor's. */
+/* `index` is the axis. The two axes take turns at the critic's work and the actor's. Call it on
+ * zeroed memory, and unicycle_axis_learner_restart() next. */
 void unicycle_axis_learner_init(unicycle_axis_learner *learner, const unicycle_config *config,
-                                size_t index, float *storage);
+                                size_t index);
 
 /* Forgets all data, and carries on from `policy`. */
 void unicycle_axis_learner_restart(unicycle_axis_learner *learner,
@@ -26,5 +30,8 @@ void unicycle_axis_learner_restart(unicycle_axis_learner *learner,
 /* Returns whether `policy` changed. */
 bool unicycle_axis_learner_step(unicycle_axis_learner *learner, const unicycle_axis_control *axis,
                                 unicycle_axis_policy *policy, unicycle_study *study);
+
+/* The probing signal for this tick: 1 or -1, because two levels carry the most power. */
+float unicycle_axis_learner_probe(unicycle_axis_learner *learner, float period_s);
 
 #endif

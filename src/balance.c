@@ -16,14 +16,13 @@
 void unicycle_balance_init(unicycle_balance *balance, const unicycle_config *config,
                            float *storage) {
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        balance->axes[i].period_s = config->period_s;
-        balance->axes[i].wheel = config->wheels[i];
+        unicycle_axis_init(&balance->axes[i], config, i);
     }
     unicycle_learner_init(&balance->learner, config, storage);
 }
 
 void unicycle_balance_restart(unicycle_balance *balance, unicycle_policy *policy) {
-    unicycle_learner_restart(&balance->learner, balance->axes, policy);
+    balance->learner.kind->restart(&balance->learner, balance->axes, policy);
     unicycle_coach_restart(&balance->coach, policy,
                            balance->axes[UNICYCLE_ROLL].has_gain &&
                                balance->axes[UNICYCLE_PITCH].has_gain);
@@ -41,7 +40,7 @@ void unicycle_balance_start_episode(unicycle_balance *balance) {
 static void follow(unicycle_balance *balance, unicycle_advice advice, unicycle_policy *policy,
                    unicycle_state *state) {
     if (advice != UNICYCLE_CARRY_ON) {
-        unicycle_learner_restart(&balance->learner, balance->axes, policy);
+        balance->learner.kind->restart(&balance->learner, balance->axes, policy);
         state->counters.policy_reverts += advice == UNICYCLE_REVERTED;
     }
 }
@@ -72,11 +71,11 @@ static unicycle_task choose_task(const unicycle_balance *balance, const unicycle
 static void run_learner(unicycle_balance *balance, unicycle_task task, bool usable,
                         unicycle_policy *policy, unicycle_state *state) {
     unicycle_study study = {.task = task, .usable = usable, .careful = balance->coach.has_good};
-    unicycle_learner_step(&balance->learner, balance->axes, policy, &state->estimate, &study);
+    balance->learner.kind->step(&balance->learner, balance->axes, policy, &state->estimate, &study);
     if (task == UNICYCLE_TASK_LEARN) {
         state->counters.samples_left_out += !study.usable;
         state->progress.ticks_since_update++;
-        state->progress.change = unicycle_learner_change(&balance->learner);
+        state->progress.change = study.change;
     }
     if (study.updated != 0) {
         unicycle_coach_note_update(&balance->coach, study.updated);
@@ -114,8 +113,8 @@ static float cost_of(const unicycle_axis_control *axis, const unicycle_axis_poli
     const float *wanted = reference->state;
     const float angle = (seen[UNICYCLE_ANGLE] - policy->balance_rad) / UNICYCLE_ANGLE_UNIT_RAD;
     const float rate = seen[UNICYCLE_RATE] / UNICYCLE_RATE_UNIT_RADPS;
-    const float speed = (seen[UNICYCLE_SPEED] - wanted[UNICYCLE_SPEED]) /
-                        (UNICYCLE_SPEED_UNIT_OF_NO_LOAD * axis->wheel.no_load_speed_radps);
+    const float speed =
+        (seen[UNICYCLE_SPEED] - wanted[UNICYCLE_SPEED]) * axis->scales[UNICYCLE_SPEED];
     return angle * angle + rate * rate + speed * speed;
 }
 
@@ -146,8 +145,8 @@ static void command_motors(unicycle_balance *balance, const unicycle_settings *s
             unicycle_min(strength * balance->probe_duty[i], tuning->probe_duty);
     }
     float wanted[UNICYCLE_AXES];
-    unicycle_learner_act(&balance->learner, balance->axes, &settings->policy, references,
-                         state->progress.probe_duty, wanted);
+    balance->learner.kind->act(&balance->learner, balance->axes, &settings->policy, references,
+                               state->progress.probe_duty, wanted);
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         const float torque_limit = probing ? tuning->learning_duty_limit[i] : NO_TORQUE_LIMIT;
         state->duty[i] =

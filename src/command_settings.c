@@ -2,8 +2,6 @@
 #include "commands.h"
 #include "scalar.h"
 
-#include <string.h>
-
 /* What `set` may do while the robot is armed. */
 typedef enum armed_rule {
     ANY,
@@ -68,6 +66,13 @@ enum {
     PARAMETER_COUNT = sizeof parameters / sizeof *parameters
 };
 
+static bool has_space(const char *words) {
+    while (*words != '\0' && *words != ' ') {
+        words++;
+    }
+    return *words == ' ';
+}
+
 /* Replies with an error if the first of `words` names none. */
 static const parameter *find_parameter(unicycle_console *console, const char *words) {
     for (const parameter *next = parameters; next < parameters + PARAMETER_COUNT; next++) {
@@ -86,7 +91,7 @@ static float value_of(const unicycle_console *console, const parameter *which) {
 
 void unicycle_command_get(unicycle_console *console, const char *words) {
     const bool all = *words == '\0';
-    if (strchr(words, ' ') != NULL) {
+    if (has_space(words)) {
         unicycle_reply_usage(console);
         return;
     }
@@ -147,7 +152,7 @@ static unicycle_status store(unicycle_controller *controller, const parameter *w
 }
 
 void unicycle_command_set(unicycle_console *console, const char *words) {
-    if (strchr(words, ' ') == NULL) {
+    if (!has_space(words)) {
         unicycle_reply_usage(console);
         return;
     }

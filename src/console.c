@@ -2,7 +2,6 @@
 #include "scalar.h"
 #include "service.h"
 
-#include <string.h>
 #include <unicycle/storage.h>
 
 #define READ_BYTES 64 /* a tick; 115200 baud brings 58 in 5 ms */
@@ -33,7 +32,7 @@ static void run_stream(unicycle_console *console, const char *words) {
                                         [UNICYCLE_STREAM_RAW] = "raw",
                                         [UNICYCLE_STREAM_OFF] = "off"};
     for (unsigned stream = 0; stream <= UNICYCLE_STREAM_OFF; stream++) {
-        if (strcmp(words, names[stream]) == 0) {
+        if (unicycle_text_equals(words, names[stream])) {
             const bool muted = stream != UNICYCLE_STREAM_OFF && !console->inputs->log_switch;
             console->telemetry.stream = (unicycle_stream)stream;
             unicycle_text_put(&console->line, muted ? "ok, once the log switch is on" : "ok");

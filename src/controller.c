@@ -171,7 +171,12 @@ const unicycle_settings *unicycle_controller_settings(const unicycle_controller 
 
 /* Bit for bit is what is meant: has the caller left this part alone? */
 static bool is_same(const void *a, const void *b, size_t bytes) {
-    return memcmp(a, b, bytes) == 0;
+    const unsigned char *left = a;
+    const unsigned char *right = b;
+    while (bytes > 0 && *left++ == *right++) {
+        bytes--;
+    }
+    return bytes == 0;
 }
 
 unicycle_status unicycle_controller_set_settings(unicycle_controller *controller,

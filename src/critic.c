@@ -1,30 +1,14 @@
 /* What all critics share, and the transition critic's backup. */
 #include "critic.h"
 
+#include "excitation.h"
 #include "matrix.h"
 #include "scalar.h"
 
 #include <string.h>
 
-/* A kernel this large belongs to a fit that no gain can stabilise. */
-#define KERNEL_LIMIT 1e12f
-
 static size_t sample_length(const unicycle_qlearn *learner) {
     return learner->fit.config.parameters + learner->fit.config.outputs;
-}
-
-void unicycle_critic_smooth(unicycle_qlearn *learner) {
-    const size_t length = sample_length(learner);
-    const float share = 1.0f / (1.0f + learner->config.smoothing_steps);
-    const float keep = 1.0f - share;
-    const float *sample = learner->internal.sample;
-    float *second = learner->internal.smoothed;
-    float *first = second + length;
-    for (size_t i = 0; i < length; i++) {
-        const float between = keep * first[i] + share * sample[i];
-        first[i] = between;
-        second[i] = keep * second[i] + share * between;
-    }
 }
 
 void unicycle_critic_flush(unicycle_qlearn *learner) {
@@ -32,7 +16,9 @@ void unicycle_critic_flush(unicycle_qlearn *learner) {
 }
 
 unicycle_status unicycle_critic_fit(unicycle_qlearn *learner) {
-    const float *regressor = learner->internal.smoothed;
+    float *regressor = learner->internal.smoothed;
+    unicycle_smooth(regressor, learner->internal.sample, sample_length(learner),
+                    learner->config.smoothing_steps);
     return unicycle_rls_update(&learner->fit, regressor,
                                regressor + learner->fit.config.parameters);
 }
@@ -105,7 +91,7 @@ float unicycle_critic_backup(unicycle_qlearn *learner) {
         trace += fabsf(after);
         change += fabsf(after - before);
     }
-    if (!value || !(trace < KERNEL_LIMIT)) {
+    if (!value || !(trace < UNICYCLE_KERNEL_LIMIT)) {
         unicycle_critic_reset_kernel(learner);
         return 1.0f;
     }

@@ -1,26 +1,21 @@
-/* The steps that unicycle_qlearn_observe() takes, for callers that spread them over ticks. */
+/* The steps that unicycle_qlearn_observe() takes. */
 #ifndef UNICYCLE_CRITIC_H
 #define UNICYCLE_CRITIC_H
 
 #include <unicycle/qlearn.h>
+
+/* A kernel this large belongs to a fit that no gain can stabilise. */
+#define UNICYCLE_KERNEL_LIMIT 1e12f
 
 /* The next sample goes here: the regressor, then the targets. */
 static inline float *unicycle_critic_sample(const unicycle_qlearn *learner) {
     return learner->internal.sample;
 }
 
-/* Passes that sample through the low-pass. */
-void unicycle_critic_smooth(unicycle_qlearn *learner);
-
-/* Its output, laid out like the sample. */
-static inline const float *unicycle_critic_smoothed(const unicycle_qlearn *learner) {
-    return learner->internal.smoothed;
-}
-
 /* Empties the low-pass. */
 void unicycle_critic_flush(unicycle_qlearn *learner);
 
-/* Updates the fit from the low-pass's output. */
+/* Passes the sample through the low-pass, and updates the fit from its output. */
 unicycle_status unicycle_critic_fit(unicycle_qlearn *learner);
 
 /* Sets the kernel to the cost of a single step, where value iteration starts. */

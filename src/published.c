@@ -113,7 +113,7 @@ void unicycle_published_restart(unicycle_published *published,
 bool unicycle_published_step(unicycle_published *published,
                              const unicycle_axis_control axes[UNICYCLE_AXES],
                              unicycle_policy *policy, const unicycle_estimate *estimate,
-                             const unicycle_study *study) {
+                             unicycle_study *study) {
     float state[STATES];
     float increments[UNICYCLE_AXES];
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {

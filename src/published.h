@@ -31,7 +31,7 @@ void unicycle_published_restart(unicycle_published *published,
 bool unicycle_published_step(unicycle_published *published,
                              const unicycle_axis_control axes[UNICYCLE_AXES],
                              unicycle_policy *policy, const unicycle_estimate *estimate,
-                             const unicycle_study *study);
+                             unicycle_study *study);
 
 /* The duty that the policy asks for on one axis, with `probe` added. */
 float unicycle_published_feedback(unicycle_published *published, const unicycle_axis_control *axis,

@@ -2,6 +2,7 @@
 #include <unicycle/qlearn.h>
 
 #include "critic.h"
+#include "excitation.h"
 #include "matrix.h"
 #include "positive.h"
 #include "scalar.h"
@@ -86,7 +87,7 @@ unicycle_status unicycle_qlearn_init(unicycle_qlearn *learner, const unicycle_ql
     learner->internal.smoothed = learner->internal.sample + fit.parameters + fit.outputs;
     learner->internal.probe = learner->internal.smoothed + 2 * (fit.parameters + fit.outputs);
     learner->internal.scratch = learner->internal.probe + m;
-    learner->internal.random = config->seed * 2654435761U; /* so that near seeds differ at once */
+    learner->internal.random = unicycle_probe_seed(config->seed);
     learner->internal.probe_steps_left = 0;
     learner->internal.settled_steps = 0;
     unicycle_critic_reset_kernel(learner);
@@ -109,8 +110,7 @@ const float *unicycle_qlearn_probe(unicycle_qlearn *learner) {
     if (learner->internal.probe_steps_left == 0) {
         learner->internal.probe_steps_left = learner->config.probe_hold_steps;
         for (size_t i = 0; i < learner->config.inputs; i++) {
-            learner->internal.random = learner->internal.random * 1664525U + 1013904223U;
-            const float uniform = (float)(learner->internal.random >> 8) / 8388608.0f - 1.0f;
+            const float uniform = unicycle_probe_draw(&learner->internal.random);
             /* Two levels carry the most power, but their square is constant and would hide the
              * diagonal of S_uu from a critic that fits squares. */
             learner->internal.probe[i] =
@@ -198,7 +198,6 @@ unicycle_status unicycle_qlearn_observe(unicycle_qlearn *learner, const float *s
     if (!isfinite(energy)) {
         return UNICYCLE_ERROR_NOT_FINITE;
     }
-    unicycle_critic_smooth(learner);
     const unicycle_status status = unicycle_critic_fit(learner);
     if (status != UNICYCLE_OK) {
         unicycle_critic_flush(learner);

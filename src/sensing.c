@@ -1,6 +1,7 @@
 #include "sensing.h"
 
 #include "scalar.h"
+#include "tilt_in_motion.h"
 
 /* With the robot's own acceleration removed, the accelerometers can be believed much sooner than
  * on a hand-held sensor. Quiet balancing must not pass for rest. */
@@ -46,8 +47,7 @@ static void update_tilt(unicycle_sensing *sensing, const unicycle_state *state) 
     const unicycle_imu_array *imu = &sensing->imu;
     const bool switched = state->armed != sensing->was_armed;
     if (switched) {
-        (void)unicycle_tilt_configure(&sensing->tilt,
-                                      state->armed ? &balancing_filter : &handled_filter);
+        sensing->tilt.memory.config = state->armed ? balancing_filter : handled_filter;
         sensing->was_armed = state->armed;
     }
     vec3 gravity = imu->accel_mps2;
@@ -61,7 +61,7 @@ static void update_tilt(unicycle_sensing *sensing, const unicycle_state *state) 
     const float accel[3] = {gravity.x, gravity.y, gravity.z};
     const float gyro[3] = {imu->gyro_radps.x, imu->gyro_radps.y, imu->gyro_radps.z};
     sensing->suspect |=
-        unicycle_tilt_update(&sensing->tilt, accel, gyro, state->dt_s) != UNICYCLE_OK;
+        unicycle_tilt_update_in_motion(&sensing->tilt, accel, gyro, state->dt_s) != UNICYCLE_OK;
 }
 
 static void report_axis(unicycle_estimate *estimate, size_t axis, float angle_rad,

@@ -4,6 +4,21 @@
 
 #include "axis.h"
 
+/* The tuning that the robot's learners share. A critic forgets what is older than about MEMORY_S
+ * seconds of updates. */
+#define UNICYCLE_SMOOTHING_S 0.02f
+#define UNICYCLE_MEMORY_S 2.5f
+#define UNICYCLE_DELTA 1e-5f
+
+static inline uint32_t unicycle_probe_hold_ticks(float period_s) {
+    const float hold_s = 0.04f;
+    return (uint32_t)(hold_s / period_s + 0.5f);
+}
+
+static inline uint32_t unicycle_axis_seed(const unicycle_config *config, size_t index) {
+    return UNICYCLE_AXES * config->seed + (uint32_t)index;
+}
+
 typedef enum unicycle_task {
     UNICYCLE_TASK_NONE,
     UNICYCLE_TASK_LEARN, /* run the critic and the actor */
@@ -17,15 +32,16 @@ typedef struct unicycle_study {
     bool careful; /* there is a good policy to lose; without one, a rough gain will do */
 
     unsigned updated; /* the set of axes that got a new policy */
+    float change;     /* the size of the critic's last change */
     bool robot_changed;
 } unicycle_study;
 
-/* The tuning that the robot's learners share. */
+/* That tuning, for a Q-learner. */
 unicycle_qlearn_config unicycle_study_config(const unicycle_config *config);
 
 /* Does the task as the Q-learner would by itself, without a thought for sensors or friction.
  * Returns whether it has a new gain. */
-bool unicycle_study_plainly(const unicycle_study *study, unicycle_qlearn *qlearn,
-                            const float *state, const float *input, const float *next_state);
+bool unicycle_study_plainly(unicycle_study *study, unicycle_qlearn *qlearn, const float *state,
+                            const float *input, const float *next_state);
 
 #endif

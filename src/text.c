@@ -190,6 +190,14 @@ bool unicycle_text_end_line(unicycle_text *text) {
     return whole;
 }
 
+bool unicycle_text_equals(const char *string, const char *other) {
+    while (*string != '\0' && *string == *other) {
+        string++;
+        other++;
+    }
+    return *string == *other;
+}
+
 /* Reads a sign and digits with at most one point. Returns what follows, or null without a digit. */
 static const char *read_decimal(const char *at, float *value) {
     const bool negative = *at == '-';

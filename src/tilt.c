@@ -1,6 +1,7 @@
 #include <unicycle/tilt.h>
 
 #include "fast_trig.h"
+#include "tilt_in_motion.h"
 
 #define MAX_ACCEL_MPS2 1e5f
 #define MAX_GYRO_RADPS 1e3f
@@ -117,9 +118,9 @@ static vec3 low_pass(unicycle_tilt *tilt, const unicycle_rotation *turn, vec3 gr
         const vec3 correction =
             vec3_scale(config->bias_gain * step * (1.0f / UNICYCLE_GRAVITY_MPS2),
                        vec3_cross(vec3_load(tilt->up), drift));
-        learn_axis_bias(tilt, 0, turn, step, correction);
-        learn_axis_bias(tilt, 1, turn, step, correction);
-        learn_axis_bias(tilt, 2, turn, step, correction);
+        for (size_t axis = 0; axis < 3; axis++) {
+            learn_axis_bias(tilt, axis, turn, step, correction);
+        }
     }
     return vec3_add_scaled(gravity, step * config->time_constant_s, drift);
 }
@@ -158,8 +159,8 @@ static void find_angles(unicycle_tilt *tilt, vec3 gravity, vec3 rate, float dt_s
     };
 }
 
-unicycle_status unicycle_tilt_update(unicycle_tilt *tilt, const float accel_mps2[3],
-                                     const float gyro_radps[3], float dt_s) {
+static unicycle_status update(unicycle_tilt *tilt, const float accel_mps2[3],
+                              const float gyro_radps[3], float dt_s, bool may_rest) {
     unicycle_tilt_memory *memory = &tilt->memory;
     const vec3 accel = vec3_load(accel_mps2);
     const vec3 gyro = vec3_load(gyro_radps);
@@ -179,8 +180,7 @@ unicycle_status unicycle_tilt_update(unicycle_tilt *tilt, const float accel_mps2
         memory->settled = false;
         dt_s = 0.0f;
     }
-    const bool resting =
-        memory->config.rest_s > 0.0f && learn_bias_at_rest(tilt, accel, gyro, dt_s);
+    const bool resting = may_rest && learn_bias_at_rest(tilt, accel, gyro, dt_s);
 
     /* Seen from the body, all that is fixed turns backwards: what the filter holds by a whole
      * step, and the acceleration, which belongs to the middle of the step, by half of one. */
@@ -193,4 +193,14 @@ unicycle_status unicycle_tilt_update(unicycle_tilt *tilt, const float accel_mps2
     vec3_store(memory->gravity_mps2, gravity);
     find_angles(tilt, gravity, rate, dt_s);
     return UNICYCLE_OK;
+}
+
+unicycle_status unicycle_tilt_update(unicycle_tilt *tilt, const float accel_mps2[3],
+                                     const float gyro_radps[3], float dt_s) {
+    return update(tilt, accel_mps2, gyro_radps, dt_s, tilt->memory.config.rest_s > 0.0f);
+}
+
+unicycle_status unicycle_tilt_update_in_motion(unicycle_tilt *tilt, const float accel_mps2[3],
+                                               const float gyro_radps[3], float dt_s) {
+    return update(tilt, accel_mps2, gyro_radps, dt_s, false);
 }

@@ -2,64 +2,84 @@
 
 #include "scalar.h"
 
-static bool all_within(const float *values, size_t count, float low, float high) {
-    for (size_t i = 0; i < count; i++) {
-        if (!unicycle_within(values[i], low, high)) {
-            return false;
+/* The range of `count` floats, from `offset` bytes into a struct. */
+typedef struct rule {
+    uint16_t offset;
+    uint16_t count;
+    float low, high;
+} rule;
+
+#define LARGEST UNICYCLE_MAX_COEFFICIENT
+
+static const rule tuning_rules[] = {
+    {offsetof(unicycle_tuning, probe_duty), 1, 0.0f, 0.5f},
+    {offsetof(unicycle_tuning, duty_limit), UNICYCLE_AXES, 0.0f, 1.0f},
+    {offsetof(unicycle_tuning, learning_duty_limit), UNICYCLE_AXES, 0.0f, 1.0f},
+    {offsetof(unicycle_tuning, safety_angle_rad), 1, 0.01f, 1.5f},
+    {offsetof(unicycle_tuning, out_of_bounds_s), 1, 0.0f, 1.0f},
+    {offsetof(unicycle_tuning, episode_limit_s), 1, 0.0f, 1e6f},
+    {offsetof(unicycle_tuning, log_period_s), 1, 0.0f, 3600.0f},
+    {offsetof(unicycle_tuning, max_speed_mps), 1, 0.0f, 10.0f},
+};
+
+static const rule calibration_rules[] = {
+    {offsetof(unicycle_imu_calibration, accel_offset_mps2), 3, -UNICYCLE_GRAVITY_MPS2,
+     UNICYCLE_GRAVITY_MPS2},
+    {offsetof(unicycle_imu_calibration, accel_scale), 3, 0.5f, 2.0f},
+    {offsetof(unicycle_imu_calibration, gyro_offset_radps), 3, -10.0f, 10.0f},
+};
+
+static const rule axis_rules[] = {
+    {offsetof(unicycle_axis_policy, gain), UNICYCLE_AXIS_STATES, -LARGEST, LARGEST},
+    {offsetof(unicycle_axis_policy, dynamics), 2 * (UNICYCLE_AXIS_STATES + 1), -LARGEST, LARGEST},
+    {offsetof(unicycle_axis_policy, friction_duty), 1, -1.0f, 1.0f},
+    {offsetof(unicycle_axis_policy, balance_rad), 1, -0.5f, 0.5f},
+    {offsetof(unicycle_axis_policy, delay_s), 1, 0.0f, 1.0f},
+};
+
+static const rule policy_rules[] = {
+    {offsetof(unicycle_policy, published_gain), UNICYCLE_AXES *UNICYCLE_PUBLISHED_STATES, -LARGEST,
+     LARGEST},
+};
+
+static const rule settings_rules[] = {
+    {offsetof(unicycle_settings, level_rad), UNICYCLE_AXES, -0.5f, 0.5f},
+    {offsetof(unicycle_settings, wiring.current_scale), 1, -100.0f, 100.0f},
+};
+
+static bool obeys(const void *object, const rule *rules, size_t rules_bytes) {
+    for (const rule *next = rules; next < rules + rules_bytes / sizeof *rules; next++) {
+        const float *values = (const void *)((const char *)object + next->offset);
+        for (size_t i = 0; i < next->count; i++) {
+            if (!unicycle_within(values[i], next->low, next->high)) {
+                return false;
+            }
         }
     }
     return true;
-}
-
-static bool all_below(const float *values, size_t count, float magnitude) {
-    return all_within(values, count, -magnitude, magnitude);
 }
 
 bool unicycle_tuning_is_valid(const unicycle_tuning *tuning) {
-    return unicycle_within(tuning->probe_duty, 0.0f, 0.5f) &&
-           all_within(tuning->duty_limit, UNICYCLE_AXES, 0.0f, 1.0f) &&
-           all_within(tuning->learning_duty_limit, UNICYCLE_AXES, 0.0f, 1.0f) &&
-           unicycle_within(tuning->safety_angle_rad, 0.01f, 1.5f) &&
-           unicycle_within(tuning->out_of_bounds_s, 0.0f, 1.0f) &&
-           unicycle_within(tuning->episode_limit_s, 0.0f, 1e6f) &&
-           unicycle_within(tuning->log_period_s, 0.0f, 3600.0f) &&
-           unicycle_within(tuning->max_speed_mps, 0.0f, 10.0f);
-}
-
-static bool calibration_is_valid(const unicycle_imu_calibration *calibration) {
-    return all_below(calibration->accel_offset_mps2, 3, UNICYCLE_GRAVITY_MPS2) &&
-           all_within(calibration->accel_scale, 3, 0.5f, 2.0f) &&
-           all_below(calibration->gyro_offset_radps, 3, 10.0f);
+    return obeys(tuning, tuning_rules, sizeof tuning_rules);
 }
 
 float unicycle_storable(float coefficient) {
-    return unicycle_limit(coefficient, UNICYCLE_MAX_COEFFICIENT);
+    return unicycle_limit(coefficient, LARGEST);
 }
 
 bool unicycle_policy_is_valid(const unicycle_policy *policy) {
-    for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
-        const unicycle_axis_policy *part = &policy->axes[axis];
-        if (!all_below(part->gain, UNICYCLE_AXIS_STATES, UNICYCLE_MAX_COEFFICIENT) ||
-            !all_below(part->dynamics[0], UNICYCLE_AXIS_STATES + 1, UNICYCLE_MAX_COEFFICIENT) ||
-            !all_below(part->dynamics[1], UNICYCLE_AXIS_STATES + 1, UNICYCLE_MAX_COEFFICIENT) ||
-            !all_below(policy->published_gain[axis], UNICYCLE_PUBLISHED_STATES,
-                       UNICYCLE_MAX_COEFFICIENT) ||
-            !all_below(&part->friction_duty, 1, 1.0f) || !all_below(&part->balance_rad, 1, 0.5f) ||
-            !unicycle_within(part->delay_s, 0.0f, 1.0f)) {
-            return false;
-        }
-    }
-    return true;
+    return obeys(&policy->axes[UNICYCLE_ROLL], axis_rules, sizeof axis_rules) &&
+           obeys(&policy->axes[UNICYCLE_PITCH], axis_rules, sizeof axis_rules) &&
+           obeys(policy, policy_rules, sizeof policy_rules);
 }
 
 bool unicycle_settings_are_valid(const unicycle_settings *settings, size_t imu_count) {
     for (size_t imu = 0; imu < imu_count; imu++) {
-        if (!calibration_is_valid(&settings->imus[imu])) {
+        if (!obeys(&settings->imus[imu], calibration_rules, sizeof calibration_rules)) {
             return false;
         }
     }
-    return all_below(settings->level_rad, UNICYCLE_AXES, 0.5f) &&
-           all_below(&settings->wiring.current_scale, 1, 100.0f) &&
+    return obeys(settings, settings_rules, sizeof settings_rules) &&
            unicycle_tuning_is_valid(&settings->tuning) &&
            unicycle_policy_is_valid(&settings->policy);
 }

@@ -9,16 +9,13 @@ enum {
 };
 static unicycle_cell memory[CELLS];
 
-static unicycle_status start(unicycle_loop **loop, int argc, char **argv) {
-    const unicycle_config config = robot_config();
-    const unicycle_hal *hal = NULL;
-    const unicycle_status status = unicycle_port_open(&hal, &config, argc, argv);
-    return status == UNICYCLE_OK ? unicycle_loop_init(loop, memory, CELLS, &config, hal) : status;
-}
-
 int main(int argc, char **argv) {
+    const unicycle_hal *hal = NULL;
     unicycle_loop *loop = NULL;
-    const unicycle_status status = start(&loop, argc, argv);
+    unicycle_status status = unicycle_port_open(&hal, &robot_config, argc, argv);
+    if (status == UNICYCLE_OK) {
+        status = unicycle_loop_init(&loop, memory, CELLS, &robot_config, hal);
+    }
 
     /* A tick reads the sensors, balances, learns, drives the motors and serves the link. */
     while (status == UNICYCLE_OK && unicycle_loop_tick(loop)) {

@@ -27,12 +27,11 @@ static bool await_consent(const unicycle_hal *hal) {
 }
 
 int main(int argc, char **argv) {
-    const unicycle_config config = robot_config();
     const unicycle_hal *hal = NULL;
-    const unicycle_status status = unicycle_port_open(&hal, &config, argc, argv);
+    const unicycle_status status = unicycle_port_open(&hal, &robot_config, argc, argv);
     bool passed = false;
     if (status == UNICYCLE_OK && await_consent(hal)) {
-        const unicycle_conformance result = unicycle_conformance_run(hal, &config, &backup);
+        const unicycle_conformance result = unicycle_conformance_run(hal, &robot_config, &backup);
         unicycle_conformance_send(hal, &result);
         passed = result.broken == 0;
     }

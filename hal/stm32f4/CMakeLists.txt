@@ -4,13 +4,12 @@ add_library(unicycle::stm32f4 ALIAS unicycle_stm32f4)
 target_include_directories(unicycle_stm32f4 PRIVATE .
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(unicycle_stm32f4 PUBLIC unicycle::unicycle)
-target_compile_options(unicycle_stm32f4 PRIVATE -Wdouble-promotion $<$<CONFIG:Release>:-Os>)
+target_compile_options(unicycle_stm32f4 PRIVATE -Wdouble-promotion)
 unicycle_warnings(unicycle_stm32f4)
 
 # The vector table and the linker script, for a program that has none of its own.
-# The bench checks that the release build's stack holds its deepest calls.
 if(NOT DEFINED UNICYCLE_STACK_BYTES)
-  set(UNICYCLE_STACK_BYTES $<IF:$<CONFIG:Release>,3328,8192>)
+  set(UNICYCLE_STACK_BYTES $<IF:$<CONFIG:Release>,4096,8192>)
 endif()
 set(own_bytes $<TARGET_PROPERTY:UNICYCLE_STACK_BYTES>) # of the program that is being linked
 set(stack_bytes $<IF:$<BOOL:${own_bytes}>,${own_bytes},${UNICYCLE_STACK_BYTES}>)
@@ -21,6 +20,7 @@ target_include_directories(unicycle_stm32f4_startup PRIVATE .)
 target_link_libraries(unicycle_stm32f4_startup PUBLIC unicycle_stm32f4)
 target_link_options(unicycle_stm32f4_startup INTERFACE -nostartfiles
   LINKER:--undefined=unicycle_stm32f4_reset
+  LINKER:--undefined=unicycle_stm32f4_cut_motors # the optimiser cannot see calls in assembly
   LINKER:--defsym=unicycle_stack_bytes=${stack_bytes} -T${script})
 set_target_properties(unicycle_stm32f4_startup PROPERTIES INTERFACE_LINK_DEPENDS ${script})
 unicycle_warnings(unicycle_stm32f4_startup)

@@ -2,6 +2,11 @@
 set(image ${PROJECT_BINARY_DIR}/balance)
 target_link_options(balance PRIVATE -Wl,-Map=${image}.map)
 
+# The bench checks that this holds the deepest calls.
+if(CMAKE_BUILD_TYPE STREQUAL Release AND NOT DEFINED UNICYCLE_STACK_BYTES)
+  set_target_properties(balance PROPERTIES UNICYCLE_STACK_BYTES 1856)
+endif()
+
 add_custom_command(TARGET balance POST_BUILD VERBATIM BYPRODUCTS ${image}.bin ${image}.hex
   COMMAND ${CMAKE_OBJCOPY} -O binary ${image}.elf ${image}.bin
   COMMAND ${CMAKE_OBJCOPY} -O ihex ${image}.elf ${image}.hex)

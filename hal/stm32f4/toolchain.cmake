@@ -12,8 +12,14 @@ set(CMAKE_C_FLAGS_INIT
 set(CMAKE_CXX_FLAGS_INIT "${CMAKE_C_FLAGS_INIT}")
 set(CMAKE_EXE_LINKER_FLAGS_INIT "-Wl,--gc-sections")
 
-# Debug information takes no flash, so the release build has it too.
-set(CMAKE_C_FLAGS_RELEASE "-O2 -g -DNDEBUG" CACHE STRING "C flags of the release build")
+# The release build is optimised for size, as a whole program; its archives also link without that.
+# It repeats the library's float options, because functions with different ones are not inlined.
+# Debug information takes no flash.
+string(JOIN " " release_flags -Os -g -DNDEBUG
+  -flto -flto-partition=one -ffat-lto-objects -ffp-contract=fast -fno-math-errno
+  -fno-tree-loop-distribute-patterns # a short loop would become a call of memmove or strlen
+  --param=max-completely-peel-times=0) # unrolled loops are larger than the compiler reckons
+set(CMAKE_C_FLAGS_RELEASE ${release_flags} CACHE STRING "C flags of the release build")
 set(CMAKE_C_FLAGS_DEBUG "-Og -g3" CACHE STRING "C flags of the debug build")
 
 set(CMAKE_FIND_ROOT_PATH_MODE_PROGRAM NEVER)

@@ -21,9 +21,9 @@ typedef union unicycle_cell {
 
 /** The cells that a controller needs for a config's `imu_count`, `layout` and `critic`. */
 #define UNICYCLE_CONTROLLER_CELLS(imu_count, layout, critic)                                       \
-    (450 + 24 * (imu_count) +                                                                      \
-     ((layout) == UNICYCLE_LAYOUT_AXES ? ((critic) == UNICYCLE_CRITIC_TRANSITION ? 130 : 170)      \
-                                       : ((critic) == UNICYCLE_CRITIC_TRANSITION ? 330 : 2000)))
+    (460 + 15 * (imu_count) +                                                                      \
+     ((layout) == UNICYCLE_LAYOUT_AXES ? ((critic) == UNICYCLE_CRITIC_TRANSITION ? 0 : 210)        \
+                                       : ((critic) == UNICYCLE_CRITIC_TRANSITION ? 320 : 2100)))
 
 /** The length of the list that unicycle_controller_covariance() fills. */
 #define UNICYCLE_COVARIANCE_COUNT 12

@@ -10,6 +10,7 @@ import collections
 import contextlib
 import itertools
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -30,12 +31,17 @@ class Count(NamedTuple):
     worst: int
 
 
-def run(*command: object, folder: Path = ROOT) -> str:
+class Origin(NamedTuple):
+    path: str
+    function: str
+
+
+def run(*command: object, folder: Path = ROOT, stdin: str | None = None) -> str:
     """The command's output. If it fails, so does this program."""
     words = [str(word) for word in command]
     try:
         return subprocess.run(words, cwd=folder, stdout=subprocess.PIPE, text=True, check=True,
-                              timeout=PATIENCE_S).stdout
+                              input=stdin, timeout=PATIENCE_S).stdout
     except subprocess.CalledProcessError as failure:
         sys.exit(f"{failure.stdout}failed: {' '.join(words)}")
     except (OSError, subprocess.TimeoutExpired) as failure:
@@ -68,8 +74,12 @@ def folder_for(name: str, robot: Path) -> Iterator[Path]:
         yield Path(folder)
 
 
+def elf_of(name: str) -> Path:
+    return BUILD / "bench" / f"case_{name}.elf"
+
+
 def command_of(name: str) -> list[str]:
-    return [*QEMU, "-kernel", str(BUILD / "bench" / f"case_{name}.elf")]
+    return [*QEMU, "-kernel", str(elf_of(name))]
 
 
 def count(name: str, robot: Path = NUCLEO) -> dict[str, Count]:
@@ -86,38 +96,65 @@ def count(name: str, robot: Path = NUCLEO) -> dict[str, Count]:
     return counts
 
 
-def counted_rounds(trace: Iterable[bytes]) -> Iterator[collections.Counter[bytes]]:
-    """For each count in QEMU's trace of every instruction, those of each function."""
-    functions: list[bytes] = []
+def origins(elf: Path, addresses: Iterable[int]) -> dict[int, Origin]:
+    """The source of each instruction, which symbols no longer tell once functions are inlined.
+
+    A header's code counts for the function that it was inlined in.
+    """
+    listing = run("arm-none-eabi-addr2line", "-aife", elf, stdin="\n".join(map(hex, addresses)))
+    found = {}
+    for address, chain in re.findall(r"^0x(\w+)\n((?:(?!0x).*\n)*)", listing, re.MULTILINE):
+        frames = [Origin(path, name) for name, path in re.findall(r"(.*)\n(.*):.*\n", chain)]
+        found[int(address, 16)] = next((each for each in frames if each.path.endswith(".c")),
+                                       frames[-1])
+    return found
+
+
+def counted_rounds(trace: Iterable[bytes]) -> Iterator[collections.Counter[int]]:
+    """For each count in QEMU's trace of blocks, how often each address was executed."""
+    blocks: dict[bytes, list[int]] = {}
+    translated: list[int] = []
+    executed: list[int] | None = None
     for line in trace:
-        function = line.rpartition(b"] ")[2]
-        if function == b"counter_start\n":
-            functions = [function]
-        elif functions and function == b"counter_stop\n":
-            yield collections.Counter(functions[1:])
-            functions = []
-        elif functions and line.startswith(b"Trace"):
-            functions.append(function)
+        if line.startswith(b"0x"):
+            translated.append(int(line[:10], 16))
+        elif line.startswith(b"Trace"):
+            block = line.split()[2]
+            if translated:
+                blocks[block], translated = translated, []
+            if line.endswith(b" counter_start\n"):
+                executed = []
+            elif executed is not None and line.endswith(b" counter_stop\n"):
+                yield collections.Counter(executed)
+                executed = None
+            elif executed is not None:
+                executed += blocks[block]
 
 
-def print_shares(rounds: list[collections.Counter[bytes]]) -> None:
+def print_shares(elf: Path, rounds: list[collections.Counter[int]]) -> None:
+    sources = origins(elf, set().union(*rounds))
     longest = max(rounds, key=lambda each: each.total())
+    in_all, in_longest = collections.Counter[str](), collections.Counter[str]()
+    for address, origin in sources.items():
+        name = f"{Path(origin.path).name} {origin.function}"
+        in_all[name] += sum(each[address] for each in rounds)
+        in_longest[name] += longest[address]
     print(f"\n{'mean':>10} {'longest':>8}  of {len(rounds)} counts")
-    for function, total in sum(rounds, collections.Counter[bytes]()).most_common():
-        print(f"{total / len(rounds):10.1f} {longest[function]:8}  {function.decode().strip()}")
+    for name, total in in_all.most_common():
+        print(f"{total / len(rounds):10.1f} {in_longest[name]:8}  {name}")
 
 
 def profile(name: str, robot: Path, most_rounds: int) -> None:
-    """Prints a table for each function that the case counts."""
-    command = [*command_of(name), "-singlestep", "-d", "exec,nochain"]
-    by_callee = collections.defaultdict(list)
+    """Prints a table for each place at which the case counts."""
+    command = [*command_of(name), "-d", "in_asm,exec,nochain"]
+    by_place = collections.defaultdict(list)
     with folder_for(name, robot) as folder, subprocess.Popen(
             command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as qemu:
-        for functions in itertools.islice(counted_rounds(qemu.stderr or []), most_rounds):
-            by_callee[tuple(functions)[1:2]].append(functions)  # the caller comes first
+        for addresses in itertools.islice(counted_rounds(qemu.stderr or []), most_rounds):
+            by_place[next(iter(addresses))].append(addresses)
         qemu.kill()
-    for rounds in by_callee.values():
-        print_shares(rounds)
+    for rounds in by_place.values():
+        print_shares(elf_of(name), rounds)
 
 
 def main() -> None:

@@ -7,7 +7,7 @@ import struct
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from count import run
+from count import origins, run
 
 FLASH_START = 0x08000000
 VECTOR_WORDS = 16 + 85
@@ -15,6 +15,9 @@ VECTOR_WORDS = 16 + 85
 EXCEPTION_FRAME_BYTES = 27 * 4
 # libgcc's routines for double, for float without an FPU, and for 64-bit conversions.
 SOFT_FLOAT = re.compile(r"__aeabi_(c?[df][a-z2]+|u?[il]2[df])|__\w+[sd]f[23]")
+# The tables of functions: how a call through one reads in the source, and the table's symbol.
+TABLES = {"hal->": re.compile(r"board_hal"), "kind->": re.compile(r"\w+_kind")}
+OTHER_POINTER = "other"
 
 
 @dataclass
@@ -23,8 +26,7 @@ class Function:
     frame_bytes: int = 0
     calls: set[int] = field(default_factory=set)
     jumps: set[int] = field(default_factory=set)  # tail calls, made after the frame is gone
-    calls_hal: bool = False
-    calls_other_pointer: bool = False
+    calls_through: set[str] = field(default_factory=set)  # keys of TABLES, or OTHER_POINTER
 
 
 def pushed_bytes(registers: str) -> int:
@@ -44,8 +46,8 @@ def read_instruction(function: Function, text: str, source_line: str) -> None:
         is_call = re.fullmatch(r"bl(\w\w)?", match[1])
         (function.calls if is_call else function.jumps).add(int(match[2], 16))
     elif re.match(r"bl?x\S*\t(?!lr)", text):
-        function.calls_hal |= "hal->" in source_line
-        function.calls_other_pointer |= "hal->" not in source_line
+        function.calls_through.add(
+            next((table for table in TABLES if table in source_line), OTHER_POINTER))
 
 
 def read_functions(disassembly: str) -> dict[int, Function]:
@@ -63,20 +65,19 @@ def read_functions(disassembly: str) -> dict[int, Function]:
     return functions
 
 
-def deepest_chain(functions: dict[int, Function], start: int, hal: set[int],
-                  pointed_to: set[int]) -> tuple[int, tuple[str, ...]]:
+def deepest_chain(functions: dict[int, Function], start: int,
+                  reach: dict[str, set[int]]) -> tuple[int, tuple[str, ...]]:
     """The most stack that a call of `start` can take, and the calls, with their frames.
 
-    A call through the HAL may reach any of its functions. One through another pointer may reach
-    any other function whose address is stored, unless that one is already running.
+    A call through a pointer may go to any function in that pointer's `reach`, unless that one is
+    already running.
     """
     @functools.cache
     def visit(address: int, running: frozenset[int]) -> tuple[int, tuple[str, ...]]:
         function = functions[address]
         callees = [(callee, running) for callee in function.calls]
-        callees += [(callee, running) for callee in hal if function.calls_hal]
-        callees += [(callee, running | {callee}) for callee in pointed_to - hal - running
-                    if function.calls_other_pointer]
+        callees += [(callee, running | {callee}) for pointer in function.calls_through
+                    for callee in reach[pointer] - running]
         depth, chain = max((visit(*callee) for callee in callees), default=(0, ()))
         depth, chain = max([(depth + function.frame_bytes, chain)] +
                            [visit(target, running) for target in function.jumps - {address}])
@@ -86,13 +87,12 @@ def deepest_chain(functions: dict[int, Function], start: int, hal: set[int],
 
 
 class Image:
-    """An ELF file, with its .bin and .map beside it."""
+    """An ELF file, with its .bin beside it."""
 
     def __init__(self, elf: Path) -> None:
         self.elf = elf
-        rows = [line.split() for line in run("arm-none-eabi-nm", "-S", elf).splitlines()]
-        self.symbols = {row[-1]: int(row[0], 16) for row in rows}
-        self.sizes = {row[-1]: int(row[1], 16) for row in rows if len(row) == 4}
+        self.rows = [line.split() for line in run("arm-none-eabi-nm", "-S", elf).splitlines()]
+        self.symbols = {row[-1]: int(row[0], 16) for row in self.rows}
         text, data, bss = map(int, run("arm-none-eabi-size", elf).splitlines()[1].split()[:3])
         self.flash_bytes = text + data
         self.ram_bytes = data + bss
@@ -101,18 +101,19 @@ class Image:
     def soft_float_routines(self) -> list[str]:
         return [name for name in self.symbols if SOFT_FLOAT.fullmatch(name)]
 
+    def extents(self) -> list[tuple[str, range]]:
+        """The name and the addresses of each symbol, less the linker's suffix."""
+        return [(row[3].partition(".")[0], range(int(row[0], 16), int(row[0], 16) + int(row[1], 16)))
+                for row in self.rows if len(row) == 4]
+
     def flash_by_module(self) -> dict[str, int]:
-        """Code and constants of each source file. The C library counts as one."""
-        layout = self.elf.with_suffix(".map").read_text().partition("and memory map")[2]
-        sections = re.findall(r"^ \.(?:text|rodata|vectors)\S*\s+0x(\w+) +0x(\w+) (\S+)", layout,
-                              flags=re.MULTILINE)
-        starts = [int(start, 16) for start, _, _ in sections] + [FLASH_START + self.flash_bytes]
-        modules: collections.Counter[str] = collections.Counter()
-        for (_, size, origin), start, following in zip(sections, starts, starts[1:]):
-            match = re.search(r"(\w+)\.c\.obj", origin)
-            name = ("port/" if "stm32f4" in origin else "") + match[1] if match else "libc"
-            # The map gives strings their size before equal ones were merged.
-            modules[name] += max(0, min(int(size, 16), following - start))
+        """The code of each source file. What no file of ours has compiled to counts as one."""
+        halfwords = range(FLASH_START, FLASH_START + self.flash_bytes, 2)
+        modules = collections.Counter[str]()
+        for origin in origins(self.elf, halfwords).values():
+            path = Path(origin.path)
+            name = ("port/" if "stm32f4" in path.parts else "") + path.stem
+            modules[name if path.is_file() else "constants and libc"] += 2
         return dict(modules.most_common())
 
     def worst_stack(self) -> tuple[int, tuple[str, ...]]:
@@ -125,10 +126,14 @@ class Image:
         def pointers(first_word: int, end_word: int) -> set[int]:
             return {word - 1 for word in words[first_word:end_word] if word - 1 in functions}
 
-        table = (self.symbols["board_hal"] - FLASH_START) // 4
-        hal = pointers(table, table + self.sizes["board_hal"] // 4)
-        pointed_to = pointers(VECTOR_WORDS, len(words))
-        depth, chain = deepest_chain(functions, words[1] - 1, hal, pointed_to)
-        extra, handler = max(deepest_chain(functions, start, hal, pointed_to)
+        reach = {call: {pointer for name, extent in self.extents() if symbol.fullmatch(name)
+                        for pointer in pointers((extent.start - FLASH_START) // 4,
+                                                (extent.stop - FLASH_START) // 4)}
+                 for call, symbol in TABLES.items()}
+        if not all(reach.values()):
+            raise ValueError(f"a table of functions is missing from {self.elf}")
+        reach[OTHER_POINTER] = pointers(VECTOR_WORDS, len(words)).difference(*reach.values())
+        depth, chain = deepest_chain(functions, words[1] - 1, reach)
+        extra, handler = max(deepest_chain(functions, start, reach)
                              for start in pointers(2, VECTOR_WORDS))
         return depth + EXCEPTION_FRAME_BYTES + extra, chain + handler

@@ -2,7 +2,7 @@
 import unittest
 
 import verdict
-from image import SOFT_FLOAT, Function, deepest_chain, read_functions
+from image import OTHER_POINTER, SOFT_FLOAT, Function, deepest_chain, read_functions
 
 
 def on_target() -> verdict.Figures:
@@ -43,15 +43,15 @@ class Stack(unittest.TestCase):
             " 116:\tblx\tr3",
             " 118:\tblt.w\t300 <last>"]))[0x100]
         self.assertEqual(function, Function("outer", 16 + 24 + 520 + 8, {0x200}, {0x300},
-                                            calls_other_pointer=True))
+                                            calls_through={OTHER_POINTER}))
 
     def test_the_deepest_chain_goes_through_pointers_and_tail_calls(self) -> None:
-        functions = {1: Function("main", 8, calls={2}, calls_other_pointer=True),
+        functions = {1: Function("main", 8, calls={2}, calls_through={OTHER_POINTER}),
                      2: Function("shallow", 100),
                      3: Function("command", 40, jumps={4}),
-                     4: Function("save", 64, calls_hal=True),
+                     4: Function("save", 64, calls_through={"hal->"}),
                      5: Function("erase", 48)}
-        self.assertEqual(deepest_chain(functions, 1, hal={5}, pointed_to={3, 5}),
+        self.assertEqual(deepest_chain(functions, 1, {"hal->": {5}, OTHER_POINTER: {3}}),
                          (8 + 64 + 48, ("main=8", "command=40", "save=64", "erase=48")))
 
 

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#define assert_same(field) assert_memory_equal(&compiled.field, &read.field, sizeof read.field)
+#define assert_same(field) assert_memory_equal(&robot_config.field, &read.field, sizeof read.field)
 
 static void the_header_gives_the_config_of_its_file_bit_for_bit(void **state) {
     (void)state;
@@ -15,7 +15,6 @@ static void the_header_gives_the_config_of_its_file_bit_for_bit(void **state) {
     if (strcmp(START, "design") == 0) {
         assert_true(unicycle_robot_designed_config(&robot, &read, &error));
     }
-    const unicycle_config compiled = robot_config();
 
     assert_int_equal(ROBOT_IMU_COUNT, read.imu_count);
     assert_int_equal(ROBOT_LAYOUT, read.layout);
@@ -25,18 +24,20 @@ static void the_header_gives_the_config_of_its_file_bit_for_bit(void **state) {
     assert_same(wheel_radius_m);
     assert_same(wheels);
     assert_same(imu_count);
-    assert_same(mounts);
     assert_same(layout);
     assert_same(critic);
     assert_same(seed);
-    assert_same(settings.imus);
+    for (size_t i = 0; i < read.imu_count; i++) {
+        assert_same(mounts[i]);
+        assert_same(settings.imus[i]);
+    }
     assert_same(settings.level_rad);
     assert_same(settings.wiring.motor_reversed);
     assert_same(settings.wiring.encoder_reversed);
     assert_same(settings.wiring.currents_swapped);
     assert_same(settings.wiring.current_scale);
     assert_same(settings.tuning.learn);
-    assert_memory_equal(&compiled.settings.tuning.probe_duty, &read.settings.tuning.probe_duty,
+    assert_memory_equal(&robot_config.settings.tuning.probe_duty, &read.settings.tuning.probe_duty,
                         sizeof(unicycle_tuning) - offsetof(unicycle_tuning, probe_duty));
     assert_same(settings.policy);
 }

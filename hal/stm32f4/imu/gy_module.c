@@ -1,6 +1,6 @@
 #include "gy_module.h"
 
-#include <string.h>
+#include <stddef.h>
 
 enum {
     REQUEST_GAP_US = 20000,
@@ -109,10 +109,14 @@ void unicycle_gy_on_settings(gy_module *module, const uint8_t settings[GY_SETTIN
 
 void unicycle_gy_on_data(gy_module *module, const uint8_t data[GY_DATA_BYTES],
                          uint32_t arrival_us) {
-    if (memcmp(data, module->data, GY_DATA_BYTES) == 0) {
+    bool repeated = true;
+    for (size_t i = 0; i < GY_DATA_BYTES; i++) {
+        repeated &= data[i] == module->data[i];
+        module->data[i] = data[i];
+    }
+    if (repeated) {
         return;
     }
-    memcpy(module->data, data, GY_DATA_BYTES);
     module->arrival_us = arrival_us;
     module->has_news = module->ranges_confirmed;
     module->samples++;

@@ -60,6 +60,17 @@ static size_t bytes_between(const void *start, const void *end) {
     return (uintptr_t)end - (uintptr_t)start;
 }
 
+/* Inlined, it could use the FPU or the variables before they are set up. */
+__attribute__((noinline)) static void run_program(void) {
+    const size_t constructors =
+        bytes_between(unicycle_constructors_start, unicycle_constructors_end) / sizeof(handler);
+    for (size_t i = 0; i < constructors; i++) {
+        unicycle_constructors_start[i]();
+    }
+    char *no_arguments[] = {NULL};
+    (void)main(0, no_arguments);
+}
+
 void unicycle_stm32f4_reset(void) {
     SCB_VTOR = (uint32_t)(uintptr_t)&vectors;
     SCB_CPACR |= SCB_CPACR_FPU;
@@ -70,13 +81,7 @@ void unicycle_stm32f4_reset(void) {
     memcpy(unicycle_data_start, unicycle_data_image,
            bytes_between(unicycle_data_start, unicycle_data_end));
     memset(unicycle_bss_start, 0, bytes_between(unicycle_bss_start, unicycle_bss_end));
-    const size_t constructors =
-        bytes_between(unicycle_constructors_start, unicycle_constructors_end) / sizeof(handler);
-    for (size_t i = 0; i < constructors; i++) {
-        unicycle_constructors_start[i]();
-    }
-
-    char *no_arguments[] = {NULL};
-    (void)main(0, no_arguments);
+    memory_barrier();
+    run_program();
     halt();
 }

@@ -8,5 +8,6 @@ file(GLOB cases CONFIGURE_DEPENDS case_*.c)
 foreach(source IN LISTS cases)
   get_filename_component(name ${source} NAME_WE)
   machine_add_image(${name} ${source} counter.c)
-  target_compile_options(${name} PRIVATE -Werror=incompatible-pointer-types)
+  # The library is optimised as a whole, but knows nothing of the case's inputs.
+  target_compile_options(${name} PRIVATE -O2 -fno-lto -Werror=incompatible-pointer-types)
 endforeach()

@@ -24,13 +24,11 @@ static literal literal_of(float value) {
     return result;
 }
 
-static void write_floats(FILE *stream, const char *before, const float *values, size_t count,
-                         const char *after) {
-    fprintf(stream, "%s{", before);
+static void write_floats(FILE *stream, const float *values, size_t count) {
     for (size_t i = 0; i < count; i++) {
-        fprintf(stream, "%s%s", i > 0 ? ", " : "", literal_of(values[i]).text);
+        fprintf(stream, "%s%s", i > 0 ? ", " : "{", literal_of(values[i]).text);
     }
-    fprintf(stream, "}%s", after);
+    fputs("},\n", stream);
 }
 
 /* The name goes into a comment, so only characters that cannot end or bend one are kept. */
@@ -56,128 +54,129 @@ static void write_preamble(FILE *stream, const char *robot_name, const unicycle_
             config->critic == UNICYCLE_CRITIC_TRANSITION ? "TRANSITION" : "TEMPORAL_DIFFERENCE");
 }
 
-static bool has_calibration(const unicycle_config *config) {
-    bool found = false;
-    for (size_t imu = 0; imu < config->imu_count; imu++) {
-        const unicycle_imu_calibration *calibration = &config->settings.imus[imu];
-        for (size_t i = 0; i < 3; i++) {
-            found = found || calibration->accel_offset_mps2[i] != 0.0f ||
-                    calibration->accel_scale[i] != 1.0f ||
-                    calibration->gyro_offset_radps[i] != 0.0f;
+static void write_number(FILE *stream, int indent, const char *name, float value) {
+    fprintf(stream, "%*s.%s = %s,\n", indent, "", name, literal_of(value).text);
+}
+
+static void write_vector(FILE *stream, int indent, const char *name, const float *values,
+                         size_t count) {
+    fprintf(stream, "%*s.%s = ", indent, "", name);
+    write_floats(stream, values, count);
+}
+
+static void write_row(FILE *stream, int indent, const float *values, size_t count) {
+    fprintf(stream, "%*s", indent, "");
+    write_floats(stream, values, count);
+}
+
+static void write_line(FILE *stream, int indent, const char *text) {
+    fprintf(stream, "%*s%s\n", indent, "", text);
+}
+
+/* Ends a struct in an array of `count`. */
+static void end_element(FILE *stream, int indent, size_t index, size_t count) {
+    write_line(stream, indent, index + 1 < count ? "}, {" : "}},");
+}
+
+static const char *truth(bool value) {
+    return value ? "true" : "false";
+}
+
+static void write_wheels(FILE *stream, const unicycle_wheel_config wheels[UNICYCLE_AXES]) {
+    write_line(stream, 4, ".wheels = {{");
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        fprintf(stream, "        .counts_per_turn = %lu,\n",
+                (unsigned long)wheels[i].counts_per_turn);
+        write_number(stream, 8, "no_load_speed_radps", wheels[i].no_load_speed_radps);
+        fprintf(stream, "        .drive = UNICYCLE_DRIVE_%s,\n",
+                wheels[i].drive == UNICYCLE_DRIVE_BRAKE ? "BRAKE" : "COAST");
+        end_element(stream, 4, i, UNICYCLE_AXES);
+    }
+}
+
+static void write_mounts(FILE *stream, const unicycle_imu_mount *mounts, size_t count) {
+    write_line(stream, 4, ".mounts = {{");
+    for (size_t i = 0; i < count; i++) {
+        write_vector(stream, 8, "position_m", mounts[i].position_m, 3);
+        write_line(stream, 8, ".rotation = {");
+        for (size_t row = 0; row < 3; row++) {
+            write_row(stream, 12, mounts[i].rotation[row], 3);
         }
+        write_line(stream, 8, "},");
+        end_element(stream, 4, i, count);
     }
-    return found;
 }
 
-static bool has_policy(const unicycle_config *config) {
-    return config->settings.policy.axes[UNICYCLE_ROLL].dynamics[1][UNICYCLE_AXIS_STATES] != 0.0f;
-}
-
-static void write_mounts(FILE *stream, const unicycle_config *config) {
-    fputs("    static const unicycle_imu_mount mounts[ROBOT_IMU_COUNT] = {\n", stream);
-    for (size_t imu = 0; imu < config->imu_count; imu++) {
-        const unicycle_imu_mount *mount = &config->mounts[imu];
-        write_floats(stream, "        {.position_m = ", mount->position_m, 3, ",\n");
-        write_floats(stream, "         .rotation = {", mount->rotation[0], 3, ",\n");
-        write_floats(stream, "                      ", mount->rotation[1], 3, ",\n");
-        write_floats(stream, "                      ", mount->rotation[2], 3, "}},\n");
+static void write_calibrations(FILE *stream, const unicycle_imu_calibration *imus, size_t count) {
+    write_line(stream, 8, ".imus = {{");
+    for (size_t i = 0; i < count; i++) {
+        write_vector(stream, 12, "accel_offset_mps2", imus[i].accel_offset_mps2, 3);
+        write_vector(stream, 12, "accel_scale", imus[i].accel_scale, 3);
+        write_vector(stream, 12, "gyro_offset_radps", imus[i].gyro_offset_radps, 3);
+        end_element(stream, 8, i, count);
     }
-    fputs("    };\n"
-          "    for (size_t i = 0; i < ROBOT_IMU_COUNT; i++) {\n"
-          "        config.mounts[i] = mounts[i];\n"
-          "    }\n\n",
-          stream);
 }
 
-static void write_calibrations(FILE *stream, const unicycle_config *config) {
-    fputs("    static const unicycle_imu_calibration calibrations[ROBOT_IMU_COUNT] = {\n", stream);
-    for (size_t i = 0; i < config->imu_count; i++) {
-        const unicycle_imu_calibration *imu = &config->settings.imus[i];
-        write_floats(stream, "        {.accel_offset_mps2 = ", imu->accel_offset_mps2, 3, ",\n");
-        write_floats(stream, "         .accel_scale = ", imu->accel_scale, 3, ",\n");
-        write_floats(stream, "         .gyro_offset_radps = ", imu->gyro_offset_radps, 3, "},\n");
+static void write_wiring(FILE *stream, const unicycle_wiring *wiring) {
+    fprintf(stream,
+            "        .wiring = {\n"
+            "            .motor_reversed = {%s, %s},\n"
+            "            .encoder_reversed = {%s, %s},\n"
+            "            .currents_swapped = %s,\n",
+            truth(wiring->motor_reversed[0]), truth(wiring->motor_reversed[1]),
+            truth(wiring->encoder_reversed[0]), truth(wiring->encoder_reversed[1]),
+            truth(wiring->currents_swapped));
+    write_number(stream, 12, "current_scale", wiring->current_scale);
+    write_line(stream, 8, "},");
+}
+
+static void write_tuning(FILE *stream, const unicycle_tuning *tuning) {
+    write_line(stream, 8, ".tuning = {");
+    fprintf(stream, "            .learn = %s,\n", truth(tuning->learn));
+    write_number(stream, 12, "probe_duty", tuning->probe_duty);
+    write_vector(stream, 12, "duty_limit", tuning->duty_limit, UNICYCLE_AXES);
+    write_vector(stream, 12, "learning_duty_limit", tuning->learning_duty_limit, UNICYCLE_AXES);
+    write_number(stream, 12, "safety_angle_rad", tuning->safety_angle_rad);
+    write_number(stream, 12, "out_of_bounds_s", tuning->out_of_bounds_s);
+    write_number(stream, 12, "episode_limit_s", tuning->episode_limit_s);
+    write_number(stream, 12, "log_period_s", tuning->log_period_s);
+    write_number(stream, 12, "max_speed_mps", tuning->max_speed_mps);
+    write_line(stream, 8, "},");
+}
+
+static void write_policy(FILE *stream, const unicycle_axis_policy axes[UNICYCLE_AXES]) {
+    write_line(stream, 8, ".policy = {.axes = {{");
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        write_vector(stream, 12, "gain", axes[i].gain, UNICYCLE_AXIS_STATES);
+        write_line(stream, 12, ".dynamics = {");
+        for (size_t row = 0; row < 2; row++) {
+            write_row(stream, 16, axes[i].dynamics[row], UNICYCLE_AXIS_STATES + 1);
+        }
+        write_line(stream, 12, "},");
+        write_number(stream, 12, "friction_duty", axes[i].friction_duty);
+        write_number(stream, 12, "delay_s", axes[i].delay_s);
+        write_line(stream, 8, i + 1 < UNICYCLE_AXES ? "}, {" : "}}},");
     }
-    fputs("    };\n"
-          "    for (size_t i = 0; i < ROBOT_IMU_COUNT; i++) {\n"
-          "        config.settings.imus[i] = calibrations[i];\n"
-          "    }\n\n",
-          stream);
 }
 
-static void write_policies(FILE *stream, const unicycle_config *config) {
-    enum {
-        COLUMNS = UNICYCLE_AXIS_STATES + 1
-    };
-    fputs("    static const unicycle_axis_policy policies[UNICYCLE_AXES] = {\n", stream);
-    for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
-        const unicycle_axis_policy *policy = &config->settings.policy.axes[axis];
-        write_floats(stream, "        {.gain = ", policy->gain, UNICYCLE_AXIS_STATES, ",\n");
-        write_floats(stream, "         .dynamics = {", policy->dynamics[0], COLUMNS, ",\n");
-        write_floats(stream, "                      ", policy->dynamics[1], COLUMNS, "},\n");
-        fprintf(stream, "         .friction_duty = %s,\n         .delay_s = %s},\n",
-                literal_of(policy->friction_duty).text, literal_of(policy->delay_s).text);
-    }
-    fputs("    };\n"
-          "    for (size_t i = 0; i < UNICYCLE_AXES; i++) {\n"
-          "        config.settings.policy.axes[i] = policies[i];\n"
-          "    }\n\n",
-          stream);
-}
-
-static void assign(FILE *stream, const char *field, float value) {
-    fprintf(stream, "    config.%s = %s;\n", field, literal_of(value).text);
-}
-
-static void write_robot(FILE *stream, const unicycle_config *config) {
-    const unicycle_tuning *tuning = &config->settings.tuning;
-    fputs("    config.imu_count = ROBOT_IMU_COUNT;\n"
-          "    config.layout = ROBOT_LAYOUT;\n"
-          "    config.critic = ROBOT_CRITIC;\n",
-          stream);
-    assign(stream, "period_s", config->period_s);
-    assign(stream, "wheel_radius_m", config->wheel_radius_m);
-    assign(stream, "settings.tuning.probe_duty", tuning->probe_duty);
-    assign(stream, "settings.tuning.safety_angle_rad", tuning->safety_angle_rad);
-    assign(stream, "settings.tuning.episode_limit_s", tuning->episode_limit_s);
-    assign(stream, "settings.tuning.log_period_s", tuning->log_period_s);
-    assign(stream, "settings.tuning.max_speed_mps", tuning->max_speed_mps);
-    fputc('\n', stream);
-}
-
-static void write_wheel(FILE *stream, const unicycle_config *config, size_t index) {
-    const char *name = index == UNICYCLE_REACTION ? "UNICYCLE_REACTION" : "UNICYCLE_ROLLING";
-    const unicycle_wheel_config *wheel = &config->wheels[index];
-    const unicycle_settings *settings = &config->settings;
-    fprintf(stream, "    config.wheels[%s].counts_per_turn = %lu;\n", name,
-            (unsigned long)wheel->counts_per_turn);
-    fprintf(stream, "    config.wheels[%s].no_load_speed_radps = %s;\n", name,
-            literal_of(wheel->no_load_speed_radps).text);
-    fprintf(stream, "    config.wheels[%s].drive = UNICYCLE_DRIVE_%s;\n", name,
-            wheel->drive == UNICYCLE_DRIVE_BRAKE ? "BRAKE" : "COAST");
-    fprintf(stream, "    config.settings.wiring.motor_reversed[%s] = %s;\n", name,
-            settings->wiring.motor_reversed[index] ? "true" : "false");
-    fprintf(stream, "    config.settings.wiring.encoder_reversed[%s] = %s;\n", name,
-            settings->wiring.encoder_reversed[index] ? "true" : "false");
-    fprintf(stream, "    config.settings.tuning.duty_limit[%s] = %s;\n", name,
-            literal_of(settings->tuning.duty_limit[index]).text);
-    fprintf(stream, "    config.settings.tuning.learning_duty_limit[%s] = %s;\n\n", name,
-            literal_of(settings->tuning.learning_duty_limit[index]).text);
-}
-
+/* A constant stays in flash, and lets the linker leave out the learners that it does not name. */
 void design_write_header(FILE *stream, const char *robot_name, const unicycle_config *config) {
+    const unicycle_settings *settings = &config->settings;
     write_preamble(stream, robot_name, config);
-    fputs("static inline unicycle_config robot_config(void) {\n"
-          "    unicycle_config config = unicycle_config_default();\n",
-          stream);
-    write_robot(stream, config);
-    write_wheel(stream, config, UNICYCLE_REACTION);
-    write_wheel(stream, config, UNICYCLE_ROLLING);
-    write_mounts(stream, config);
-    if (has_calibration(config)) {
-        write_calibrations(stream, config);
-    }
-    if (has_policy(config)) {
-        write_policies(stream, config);
-    }
-    fputs("    return config;\n}\n\n#endif\n", stream);
+    write_line(stream, 0, "static const unicycle_config robot_config = {");
+    write_number(stream, 4, "period_s", config->period_s);
+    write_number(stream, 4, "wheel_radius_m", config->wheel_radius_m);
+    write_wheels(stream, config->wheels);
+    write_line(stream, 4, ".imu_count = ROBOT_IMU_COUNT,");
+    write_mounts(stream, config->mounts, config->imu_count);
+    write_line(stream, 4, ".layout = ROBOT_LAYOUT,");
+    write_line(stream, 4, ".critic = ROBOT_CRITIC,");
+    fprintf(stream, "    .seed = %lu,\n", (unsigned long)config->seed);
+    write_line(stream, 4, ".settings = {");
+    write_calibrations(stream, settings->imus, config->imu_count);
+    write_vector(stream, 8, "level_rad", settings->level_rad, UNICYCLE_AXES);
+    write_wiring(stream, &settings->wiring);
+    write_tuning(stream, &settings->tuning);
+    write_policy(stream, settings->policy.axes);
+    fputs("    },\n};\n\n#endif\n", stream);
 }

@@ -1,0 +1,35 @@
+/* What every learner does to get good data: a random probe, and a low-pass on its samples. */
+#ifndef UNICYCLE_EXCITATION_H
+#define UNICYCLE_EXCITATION_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* The first state of the generator. Near seeds differ at once. */
+static inline uint32_t unicycle_probe_seed(uint32_t seed) {
+    return seed * 2654435761U;
+}
+
+/* Uniform from -1 to 1. */
+static inline float unicycle_probe_draw(uint32_t *random) {
+    *random = *random * 1664525U + 1013904223U;
+    return (float)(*random >> 8) / 8388608.0f - 1.0f;
+}
+
+/* Passes `sample` through two poles with a time constant of `steps`. `smoothed` is twice as long:
+ * the output, and then what lies between the poles. */
+static inline void unicycle_smooth(float *smoothed, const float *sample, size_t length,
+                                   float steps) {
+    /* Without it, zeros would make the output decay to a denormal, which is slow on a PC. */
+    const float trickle = 1e-16f;
+    const float share = 1.0f / (1.0f + steps);
+    const float keep = 1.0f - share;
+    float *between = smoothed + length;
+    for (const float *end = sample + length; sample != end; between++, smoothed++) {
+        const float first = trickle + share * *sample++ + keep * *between;
+        *between = first;
+        *smoothed = keep * *smoothed + share * first;
+    }
+}
+
+#endif
