@@ -1,4 +1,4 @@
-/* The console's self-test, followed step by step on a miswired board. */
+/* The console's self-test and the builder's guide, followed step by step on a miswired board. */
 #include "stand.h"
 
 #include "world/parts.h"
@@ -69,10 +69,56 @@ static void each_miswiring_is_named_alone(void **unused) {
     }
 }
 
+static void show_six_sides(stand *self) {
+    static const double quarter_turns[][2] = {{0, 0}, {0, 1}, {-1, 0}, {1, 0}, {0, -1}, {2, 0}};
+    stand_type(self, "calibrate accel");
+    for (size_t i = 0; i < COUNT_OF(quarter_turns); i++) {
+        unicycle_world_hold(self->world, 1.55 * quarter_turns[i][0], 1.55 * quarter_turns[i][1],
+                            true, 1.0);
+        stand_run(self, 4.5);
+    }
+    assert_contains(stand_await(self, NULL), "\nok\n");
+}
+
+/* Steps 4 to 8 of docs/first-balance.md. */
+static void the_guide_takes_a_miswired_robot_to_its_first_balance(void **state) {
+    stand *self = *state;
+    stand_fault(self, "reaction-motor-reversed");
+    stand_fault(self, "rolling-encoder-reversed");
+    stand_run(self, 2.0);
+    assert_contains(stand_ask(self, "stream off"), "ok");
+    assert_contains(stand_ask(self, "status"), "# blockers run switch is off\n");
+
+    static const char *const cures[] = {"set reaction_motor_reversed 1",
+                                        "set rolling_encoder_reversed 1"};
+    const char *findings = self_test(self);
+    assert_contains(findings, cures[0]);
+    assert_contains(findings, cures[1]);
+    assert_contains(stand_ask(self, cures[0]), "ok");
+    assert_contains(stand_ask(self, cures[1]), "ok");
+    self->motors_ran = false;
+    assert_contains(self_test(self), "\nok\n");
+
+    show_six_sides(self);
+    unicycle_world_hold(self->world, 0.0, 0.0, false, 1.0);
+    stand_run(self, 2.0);
+    assert_contains(stand_ask(self, "calibrate level"), "ok");
+    assert_contains(stand_ask(self, "save"), "ok");
+
+    stand_balance(self);
+    stand_run(self, 15.0);
+    assert_true(stand_is_balancing(self));
+    unicycle_world_hold(self->world, 0.0, 0.0, false, 0.3);
+    board_set_panel(&self->board, (panel){0});
+    stand_run(self, 0.5);
+    assert_contains(stand_ask(self, "save"), "ok");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         stand_test(a_sound_board_passes_and_then_balances),
         cmocka_unit_test(each_miswiring_is_named_alone),
+        stand_test(the_guide_takes_a_miswired_robot_to_its_first_balance),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
