@@ -1,5 +1,6 @@
 #include "robot/design.h"
 
+#include <unicycle/controller.h>
 #include <unicycle/inertia.h>
 
 /* The chassis and the reaction wheel, from the axle. The wheel's spin is free, so it is left out.
@@ -90,6 +91,12 @@ double unicycle_robot_latency_s(const unicycle_robot *robot) {
     return sum / (double)robot->imu_count;
 }
 
+/* A controller judges its config before it asks for memory. */
+static bool is_accepted(const unicycle_config *config) {
+    unicycle_controller *controller = NULL;
+    return unicycle_controller_init(&controller, NULL, 0, config) != UNICYCLE_ERROR_ARGUMENT;
+}
+
 bool unicycle_robot_designed_config(const unicycle_robot *robot, unicycle_config *config,
                                     unicycle_error *error) {
     unicycle_config designed = unicycle_robot_config(robot);
@@ -107,6 +114,13 @@ bool unicycle_robot_designed_config(const unicycle_robot *robot, unicycle_config
         }
         policy->delay_s = (float)unicycle_robot_latency_s(robot);
         designed.settings.wiring.motor_reversed[axis] = robot->wheels[axis].motor_reversed;
+    }
+    if (!is_accepted(&designed)) {
+        return unicycle_fail(
+            error,
+            "the policy for %s has numbers too large for the controller: a motor or "
+            "the belt is far too strong for the inertia that it moves",
+            robot->name);
     }
     *config = designed;
     return true;
