@@ -1,5 +1,5 @@
-#ifndef BALANCE_H
-#define BALANCE_H
+#ifndef EXAMPLES_CART_POLE_BALANCE_H
+#define EXAMPLES_CART_POLE_BALANCE_H
 
 #include <unicycle/cart_pole.h>
 

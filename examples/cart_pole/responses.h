@@ -1,5 +1,5 @@
-#ifndef RESPONSES_H
-#define RESPONSES_H
+#ifndef EXAMPLES_CART_POLE_RESPONSES_H
+#define EXAMPLES_CART_POLE_RESPONSES_H
 
 #include <stdio.h>
 #include <unicycle/cart_pole.h>

@@ -1,6 +1,6 @@
 /* The drivers that the minimal port needs. Write these for your board. */
-#ifndef BOARD_H
-#define BOARD_H
+#ifndef EXAMPLES_MINIMAL_PORT_BOARD_H
+#define EXAMPLES_MINIMAL_PORT_BOARD_H
 
 #include <unicycle/io.h>
 

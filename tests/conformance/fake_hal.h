@@ -1,6 +1,6 @@
 /* A HAL that keeps the contract, but for one chosen defect. It fails the test if a motor moves. */
-#ifndef TESTS_FAKE_HAL_H
-#define TESTS_FAKE_HAL_H
+#ifndef TESTS_CONFORMANCE_FAKE_HAL_H
+#define TESTS_CONFORMANCE_FAKE_HAL_H
 
 #include <unicycle/conformance.h>
 

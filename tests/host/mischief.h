@@ -1,6 +1,6 @@
 /* Seeded abuse of a controller: spoilt inputs, odd calls, and settings at the edge of validity. */
-#ifndef TESTS_MISCHIEF_H
-#define TESTS_MISCHIEF_H
+#ifndef TESTS_HOST_MISCHIEF_H
+#define TESTS_HOST_MISCHIEF_H
 
 #include <unicycle/controller.h>
 

@@ -1,6 +1,6 @@
 /* What the controller promises after every tick, whatever it was given. */
-#ifndef TESTS_PROMISES_H
-#define TESTS_PROMISES_H
+#ifndef TESTS_HOST_PROMISES_H
+#define TESTS_HOST_PROMISES_H
 
 #include <unicycle/controller.h>
 

@@ -1,6 +1,6 @@
 /* A loop on a simulated robot, with a link and a flash that a test can watch and break. */
-#ifndef TESTS_WORKBENCH_H
-#define TESTS_WORKBENCH_H
+#ifndef TESTS_HOST_WORKBENCH_H
+#define TESTS_HOST_WORKBENCH_H
 
 #include "devices/flash.h"
 #include "world/world.h"

@@ -1,6 +1,6 @@
 /* A GY module that answers the driver's requests, without a bus between them. */
-#ifndef TESTS_FAKE_MODULE_H
-#define TESTS_FAKE_MODULE_H
+#ifndef TESTS_STM32F4_FAKE_MODULE_H
+#define TESTS_STM32F4_FAKE_MODULE_H
 
 #include "imu/gy_module.h"
 

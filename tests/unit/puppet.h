@@ -1,7 +1,7 @@
 /* A unicycle that is moved along a prescribed path, with noisy sensors, and the sensing stage that
  * watches it. Its readings come from numerical derivatives of its pose, in double. */
-#ifndef TESTS_PUPPET_H
-#define TESTS_PUPPET_H
+#ifndef TESTS_UNIT_PUPPET_H
+#define TESTS_UNIT_PUPPET_H
 
 #include "sensing.h"
 

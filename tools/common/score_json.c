@@ -1,5 +1,7 @@
 #include "common/score_json.h"
 
+#include "support/units.h"
+
 static const char *ending(const unicycle_scenario *scenario) {
     if (scenario->phase == UNICYCLE_PHASE_FINISHED) {
         return "finished";
@@ -22,7 +24,7 @@ cJSON *score_json(const unicycle_scenario *scenario) {
                             score->top_wheel_speed_radps[UNICYCLE_ROLLING]);
     cJSON_AddNumberToObject(json, "x_m", score->last.position_m[0]);
     cJSON_AddNumberToObject(json, "y_m", score->last.position_m[1]);
-    cJSON_AddNumberToObject(json, "yaw_deg", unicycle_degrees(score->last.yaw_rad));
+    cJSON_AddNumberToObject(json, "yaw_deg", score->last.yaw_rad / UNICYCLE_RAD_PER_DEG);
     cJSON_AddNumberToObject(json, "seconds", unicycle_scenario_seconds(scenario));
     cJSON_AddNumberToObject(json, "seed", scenario->plan->seed);
     cJSON_AddStringToObject(json, "ended", ending(scenario));

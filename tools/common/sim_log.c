@@ -1,17 +1,17 @@
 #include "common/sim_log.h"
 
+#include "log/columns.h"
+
 #include <math.h>
 
 enum {
-    LOG_FORMAT = 1,
-    MAX_COLUMNS = 64 + 7 * UNICYCLE_MAX_IMUS,
     MAX_CELL_BYTES = 24,
     TIME_DECIMALS = 6
 };
 
 typedef struct row {
     size_t length;
-    char text[MAX_COLUMNS * MAX_CELL_BYTES];
+    char text[LOG_COLUMNS * MAX_CELL_BYTES];
 } row;
 
 /* A cell of `digits` with the point `decimals` from the right, and no trailing zeros. */
@@ -102,27 +102,12 @@ static void put_learning(row *out, const sim_log_tick *tick) {
 }
 
 void sim_log_header(FILE *stream, size_t imu_count) {
-    static const char *const imu_columns[] = {"ax_mps2",  "ay_mps2",  "az_mps2", "gx_radps",
-                                              "gy_radps", "gz_radps", "age_s"};
-    fputs("time_s,armed,roll_rad,pitch_rad,reaction_duty,rolling_duty,"
-          "true_roll_rad,true_pitch_rad,true_yaw_rad,true_roll_rate_radps,true_pitch_rate_radps,"
-          "true_reaction_speed_radps,true_rolling_speed_radps,true_x_m,true_y_m,"
-          "yaw_rad,reaction_speed_radps,rolling_speed_radps,reaction_encoder,rolling_encoder,"
-          "reaction_current_a,rolling_current_a,",
-          stream);
-    for (size_t imu = 1; imu <= imu_count; imu++) {
-        for (size_t i = 0; i < sizeof imu_columns / sizeof imu_columns[0]; i++) {
-            fprintf(stream, "imu%zu_%s,", imu, imu_columns[i]);
+    for (size_t column = 0; column <= LOG_FORMAT; column++) {
+        const bool of_absent_imu = column >= LOG_IMU(imu_count) && column < LOG_ROLL_GAIN;
+        if (!of_absent_imu) {
+            fprintf(stream, "%s%c", log_column_name(column), column < LOG_FORMAT ? ',' : '\n');
         }
     }
-    fputs("roll_gain_angle,roll_gain_rate,roll_gain_speed,"
-          "pitch_gain_angle,pitch_gain_rate,pitch_gain_speed,"
-          "roll_probe_duty,pitch_probe_duty,j,k,changes,",
-          stream);
-    for (int i = 0; i < UNICYCLE_COVARIANCE_COUNT; i++) {
-        fprintf(stream, "P%d,", i);
-    }
-    fputs("falls,faults,log_format\n", stream);
 }
 
 void sim_log_row(FILE *stream, size_t imu_count, const sim_log_tick *tick) {
@@ -138,7 +123,7 @@ void sim_log_row(FILE *stream, size_t imu_count, const sim_log_tick *tick) {
     put_learning(&out, tick);
     put(&out, tick->scenario->score.falls);
     put(&out, (double)counters->stalls + counters->imu_dropouts + counters->bad_samples);
-    put(&out, LOG_FORMAT);
+    put(&out, LOG_FORMAT_VERSION);
     out.text[out.length - 1] = '\n';
     fwrite(out.text, 1, out.length, stream);
 }

@@ -1,5 +1,7 @@
 #include "log/body_imu.h"
 
+#include "support/array.h"
+
 #include <math.h>
 #include <string.h>
 #include <unicycle/fusion.h>
@@ -23,8 +25,8 @@ log_body_imu log_body_imu_fused(const unicycle_config *config) {
     }
     unicycle_fusion fusion;
     float storage[UNICYCLE_FUSION_FLOATS(UNICYCLE_MAX_IMUS)];
-    const bool fused = unicycle_fusion_init(&fusion, storage, sizeof storage / sizeof storage[0],
-                                            positions_m, count, 0.0f) == UNICYCLE_OK;
+    const bool fused = unicycle_fusion_init(&fusion, storage, COUNT_OF(storage), positions_m, count,
+                                            0.0f) == UNICYCLE_OK;
     log_body_imu body = {.config = *config};
     for (size_t imu = 0; imu < count; imu++) {
         body.chosen[imu] = true;

@@ -1,5 +1,6 @@
 /* Turns a table's cells into numbers. */
 #include "log/table.h"
+#include "support/array.h"
 
 #include "support/number.h"
 
@@ -55,8 +56,7 @@ static log_cell join_spaced_groups(log_cell cell, char joined[MAX_NUMBER_LENGTH]
     size_t length = 0;
     for (const char *at = text; *at; at++) {
         joined[length++] = *at;
-        for (size_t i = 0; i < sizeof spaces / sizeof spaces[0] && isdigit((unsigned char)*at);
-             i++) {
+        for (size_t i = 0; i < COUNT_OF(spaces) && isdigit((unsigned char)*at); i++) {
             const size_t bytes = strlen(spaces[i]);
             if (strncmp(at + 1, spaces[i], bytes) == 0 &&
                 strspn(at + 1 + bytes, "0123456789") == 3) {

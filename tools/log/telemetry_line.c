@@ -4,8 +4,6 @@
 #include <string.h>
 #include <strings.h>
 
-#define SEPARATORS ",| \t"
-
 enum {
     DT_DECIMALS = 6 /* as the original firmware writes it */
 };
@@ -49,13 +47,13 @@ static const char *find_start(const char *text) {
 static bool read_fields(const char *text, log_row *row, line_fields *fields,
                         unicycle_error *cause) {
     while (*text != '\0') {
-        const size_t name_length = strcspn(text, ":" SEPARATORS);
+        const size_t name_length = strcspn(text, ":" TELEMETRY_SEPARATORS);
         if (text[name_length] != ':') {
             return unicycle_fail(cause, "a torn line: a field has no value");
         }
         const char *value = text + name_length + 1;
         value += strspn(value, " \t");
-        const size_t length = strcspn(value, SEPARATORS);
+        const size_t length = strcspn(value, TELEMETRY_SEPARATORS);
         double number = NAN;
         if (length == 0 || !log_parse_value(value, length, &number)) {
             return unicycle_fail(cause, "a torn line: a field holds no number");
@@ -70,7 +68,7 @@ static bool read_fields(const char *text, log_row *row, line_fields *fields,
         }
         fields->last_column = field.column;
         fields->last_value = value;
-        text = value + length + strspn(value + length, SEPARATORS);
+        text = value + length + strspn(value + length, TELEMETRY_SEPARATORS);
     }
     return true;
 }

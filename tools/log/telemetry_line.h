@@ -5,6 +5,9 @@
 #include "log/columns.h"
 #include "support/error.h"
 
+/* What may stand between two fields. */
+#define TELEMETRY_SEPARATORS ",| \t"
+
 typedef enum telemetry_kind {
     TELEMETRY_ROW,
     TELEMETRY_ROW_AFTER_TORN, /* a whole line, glued to what was left of the one before */

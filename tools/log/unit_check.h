@@ -3,8 +3,8 @@
 #define TOOLS_LOG_UNIT_CHECK_H
 
 #include "log/columns.h"
-#include "log/direction.h"
 #include "support/error.h"
+#include "support/vector.h"
 
 typedef struct log_imu_evidence {
     size_t accel_rows;

@@ -6,6 +6,7 @@
 #include "report/page.h"
 #include "report/sentences.h"
 #include "report/warnings.h"
+#include "support/array.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -89,7 +90,7 @@ static void add_figures(cJSON *summary, const analysis *work) {
         {"reboots", (double)read->reboots},
         {"skipped_rows", (double)read->skipped.count},
     };
-    for (size_t i = 0; i < sizeof figures / sizeof figures[0]; i++) {
+    for (size_t i = 0; i < COUNT_OF(figures); i++) {
         cJSON_AddNumberToObject(summary, figures[i].name, figures[i].value);
     }
 }

@@ -1,11 +1,13 @@
 #include "report/signals.h"
 
+#include "support/array.h"
+#include "support/units.h"
+
 #include <math.h>
 #include <string.h>
 #include <unicycle/euler.h>
 
 #define COUNTER_RANGE 65536.0
-#define TURN_RAD (2.0 * M_PI)
 
 void signal_source_init(signal_source *source, const unicycle_robot *robot) {
     const unicycle_config config = robot ? unicycle_robot_config(robot) : unicycle_config_default();
@@ -29,9 +31,9 @@ static void set_angles(double angles_rad[UNICYCLE_AXES], const log_body_sample *
 static double turn_rad(const log_row *before, const log_row *row, size_t wheel) {
     const double from = before->values[LOG_REACTION_ANGLE + wheel];
     const double to = row->values[LOG_REACTION_ANGLE + wheel];
-    const bool wraps =
-        isnan(row->values[LOG_REACTION_DUTY]) && fabs(from) < TURN_RAD && fabs(to) < TURN_RAD;
-    return wraps ? remainder(to - from, TURN_RAD) : to - from;
+    const bool wraps = isnan(row->values[LOG_REACTION_DUTY]) &&
+                       fabs(from) < UNICYCLE_RAD_PER_TURN && fabs(to) < UNICYCLE_RAD_PER_TURN;
+    return wraps ? remainder(to - from, UNICYCLE_RAD_PER_TURN) : to - from;
 }
 
 /* The telemetry line has only the wheels' angles, and the raw stream only their counters. */
@@ -89,7 +91,7 @@ const char *signal_name(size_t signal) {
     if (signal >= LOG_COLUMNS) {
         return derived[signal - LOG_COLUMNS];
     }
-    for (size_t i = 0; i < sizeof plotted / sizeof plotted[0]; i++) {
+    for (size_t i = 0; i < COUNT_OF(plotted); i++) {
         if (signal >= plotted[i].first && signal <= plotted[i].last) {
             return log_column_name(signal);
         }

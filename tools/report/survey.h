@@ -3,7 +3,7 @@
 #define TOOLS_REPORT_SURVEY_H
 
 #include "report/signals.h"
-#include "world/vector.h"
+#include "support/vector.h"
 
 typedef struct survey_spread {
     size_t count;

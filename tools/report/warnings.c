@@ -1,8 +1,9 @@
 #include "report/warnings.h"
 
-#include "log/direction.h"
 #include "report/sentences.h"
+#include "support/array.h"
 #include "support/units.h"
+#include "support/vector.h"
 
 #define DIVERGED_CHANGE 1e6
 #define SATURATED_PERCENT 2.0
@@ -51,7 +52,7 @@ static void warn_of_events(cJSON *list, const event_finder *events) {
          "counts each kind."},
         {EVENT_STALL, "stall", "The loop took several times its usual tick."},
     };
-    for (size_t i = 0; i < sizeof kinds / sizeof kinds[0]; i++) {
+    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
         const double count = events->counts[kinds[i].kind];
         if (count > 0.0) {
             WARN(list, "%.6g %s%s, %sat %.2f s. %s", count, kinds[i].noun, plural(count),

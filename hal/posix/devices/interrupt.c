@@ -1,5 +1,7 @@
 #include "devices/interrupt.h"
 
+#include "support/array.h"
+
 #include <signal.h>
 #include <stddef.h>
 
@@ -14,7 +16,7 @@ void unicycle_catch_interrupts(void) {
     static const int numbers[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
     struct sigaction action = {.sa_handler = note_interrupt, .sa_flags = SA_RESTART};
     sigemptyset(&action.sa_mask);
-    for (size_t i = 0; i < sizeof numbers / sizeof numbers[0]; i++) {
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
         struct sigaction before;
         /* nohup has set SIGHUP to be ignored, and so it stays. */
         if (numbers[i] != SIGHUP ||

@@ -234,7 +234,7 @@ static bool check_wheel(const parser *state, int section) {
             "spin_inertia_kgm2: a stall torque of %g would speed %g up at over %g rad/s^2",
             wheel->stall_torque_nm, wheel->spin_inertia_kgm2, MAX_ACCELERATION_RADPS2);
     }
-    const double turns_per_s = 0.5 * wheel->no_load_speed_radps / (360.0 * UNICYCLE_RAD_PER_DEG);
+    const double turns_per_s = 0.5 * wheel->no_load_speed_radps / UNICYCLE_RAD_PER_TURN;
     const double counts_per_tick =
         wheel->counts_per_turn * turns_per_s * state->file.robot.period_s;
     return counts_per_tick <= INT16_MAX ||

@@ -1,5 +1,6 @@
 #include "scenario/plan.h"
 
+#include "support/array.h"
 #include "support/number.h"
 
 #include <math.h>
@@ -155,7 +156,7 @@ static bool add_fault(void *plan, const char *text, unicycle_error *error) {
         return false;
     }
     const size_t length = strcspn(event.text, "=");
-    for (size_t i = 0; i < sizeof own_faults / sizeof own_faults[0]; i++) {
+    for (size_t i = 0; i < COUNT_OF(own_faults); i++) {
         const struct own_fault *fault = &own_faults[i];
         if (strlen(fault->name) == length && strncmp(fault->name, event.text, length) == 0 &&
             !read_own_fault(fault, &event, error)) {

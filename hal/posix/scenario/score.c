@@ -1,5 +1,7 @@
 #include "scenario/score.h"
 
+#include "support/units.h"
+
 #include <math.h>
 
 static const double angle_scale_rad = 0.1;
@@ -38,9 +40,5 @@ double unicycle_tilt_rad(const unicycle_truth *truth) {
 }
 
 double unicycle_tilt_rms_deg(const unicycle_tilt_sum *sum) {
-    return sum->ticks ? unicycle_degrees(sqrt(sum->squares_rad2 / (double)sum->ticks)) : 0.0;
-}
-
-double unicycle_degrees(double angle_rad) {
-    return angle_rad * 180.0 / M_PI;
+    return sum->ticks ? sqrt(sum->squares_rad2 / (double)sum->ticks) / UNICYCLE_RAD_PER_DEG : 0.0;
 }

@@ -31,6 +31,4 @@ double unicycle_tilt_rad(const unicycle_truth *truth);
 /* 0 over no ticks. */
 double unicycle_tilt_rms_deg(const unicycle_tilt_sum *sum);
 
-double unicycle_degrees(double angle_rad);
-
 #endif

@@ -1,5 +1,7 @@
 #include "scenario/summary.h"
 
+#include "support/units.h"
+
 static void print_falls(FILE *stream, const unicycle_score *score) {
     if (score->falls == 0) {
         fputs("falls:      0", stream);
@@ -24,7 +26,7 @@ void unicycle_summary_print(FILE *stream, const unicycle_scenario *scenario) {
             score->top_wheel_speed_radps[UNICYCLE_REACTION],
             score->top_wheel_speed_radps[UNICYCLE_ROLLING]);
     fprintf(stream, "ended at:   x %.3f m, y %.3f m, yaw %.1f degrees\n", score->last.position_m[0],
-            score->last.position_m[1], unicycle_degrees(score->last.yaw_rad));
+            score->last.position_m[1], score->last.yaw_rad / UNICYCLE_RAD_PER_DEG);
 }
 
 void unicycle_summary_warn_of_late_events(FILE *stream, const unicycle_plan *plan) {

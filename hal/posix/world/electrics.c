@@ -47,7 +47,7 @@ uint16_t unicycle_world_encoder(const unicycle_world *world, size_t wheel) {
     }
     const unicycle_robot_wheel *spec = &world->plant.robot.wheels[source];
     const double turns =
-        sign_of(spec->encoder_reversed) * world->wheel_angle_rad[source] / FULL_TURN_RAD;
+        sign_of(spec->encoder_reversed) * world->wheel_angle_rad[source] / UNICYCLE_RAD_PER_TURN;
     return (uint16_t)(llrint(turns * spec->counts_per_turn) + harness->encoder_offset[wheel]);
 }
 

@@ -1,4 +1,5 @@
 /* Faults of the robot, its sensors and its wiring, by name. */
+#include "support/array.h"
 #include "support/number.h"
 #include "support/rotation.h"
 #include "world/parts.h"
@@ -131,9 +132,6 @@ static const wiring_fault miswirings[] = {
     {"currents-swapped", FLAG(harness.currents_swapped)},
 };
 
-#define KINDS (sizeof kinds / sizeof kinds[0])
-#define MISWIRINGS (sizeof miswirings / sizeof miswirings[0])
-
 typedef struct parsed_fault {
     const wiring_fault *miswiring; /* either this, or the rest */
     const fault_kind *kind;
@@ -143,10 +141,10 @@ typedef struct parsed_fault {
 
 static bool refuse_name(const char *text, unicycle_error *error) {
     char known[sizeof error->text] = "";
-    for (size_t i = 0; i < KINDS + MISWIRINGS; i++) {
+    for (size_t i = 0; i < COUNT_OF(kinds) + COUNT_OF(miswirings); i++) {
         const size_t used = strlen(known);
         snprintf(known + used, sizeof known - used, "%s%s", i > 0 ? ", " : "",
-                 i < KINDS ? kinds[i].name : miswirings[i - KINDS].name);
+                 i < COUNT_OF(kinds) ? kinds[i].name : miswirings[i - COUNT_OF(kinds)].name);
     }
     return unicycle_fail(error, "unknown fault '%.32s'; known: %s", text, known);
 }
@@ -201,14 +199,14 @@ static bool parse(const unicycle_robot *robot, const char *text, parsed_fault *f
         name[3] = 'N';
     }
     *fault = (parsed_fault){0};
-    for (size_t i = 0; i < KINDS; i++) {
+    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
         if (strcmp(name, kinds[i].name) == 0) {
             fault->kind = &kinds[i];
             return choose_targets(robot, text, imu_number, fault, error) &&
                    parse_value(text, fault, error);
         }
     }
-    for (size_t i = 0; i < MISWIRINGS; i++) {
+    for (size_t i = 0; i < COUNT_OF(miswirings); i++) {
         if (strcmp(name, miswirings[i].name) == 0) {
             fault->miswiring = &miswirings[i];
             return text[length] == '\0' || unicycle_fail(error, "fault '%s' takes no value", name);

@@ -106,7 +106,7 @@ static void evaluate(unicycle_physics *self, const unicycle_plant *plant,
     double *wheels_radps2 = motion->change.wheel_speed_radps;
     wheels_radps2[UNICYCLE_REACTION] =
         spin_up_in_air(hand, plant, state, UNICYCLE_REACTION, acceleration.x);
-    unicycle_contact contact = {.drift_mps2 = vec3_scale(GRAVITY_MPS2, attitude.up)};
+    unicycle_contact contact = {.drift_mps2 = vec3_scale(UNICYCLE_MPS2_PER_G, attitude.up)};
     if (hand->lifted) {
         wheels_radps2[UNICYCLE_ROLLING] =
             spin_up_in_air(hand, plant, state, UNICYCLE_ROLLING, acceleration.y);

@@ -43,7 +43,7 @@ static void measure(unicycle_sim_imu *imu, const unicycle_body_motion *motion, d
     const vec3 about_axle = vec3_add(vec3_cross(motion->change.rate_radps, position),
                                      vec3_cross(rate, vec3_cross(rate, position)));
     const vec3 force = vec3_add_scaled(vec3_add(motion->specific_force_mps2, about_axle),
-                                       GRAVITY_MPS2 * ahead_s, vec3_cross(motion->up, rate));
+                                       UNICYCLE_MPS2_PER_G * ahead_s, vec3_cross(motion->up, rate));
     for (size_t i = 0; i < 3; i++) {
         const vec3 axis = {spec->rotation[0][i], spec->rotation[1][i], spec->rotation[2][i]};
         const normal_pair noise = noise_normal_pair(&imu->noise);

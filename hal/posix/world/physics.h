@@ -4,10 +4,8 @@
 #define UNICYCLE_WORLD_PHYSICS_H
 
 #include "robot/robot.h"
-#include "world/vector.h"
-
-#define GRAVITY_MPS2 9.81
-#define FULL_TURN_RAD 6.283185307179586
+#include "support/units.h"
+#include "support/vector.h"
 
 /* A motor at a fixed duty. */
 typedef struct unicycle_motor_law {

@@ -42,7 +42,7 @@ unicycle_contact unicycle_contact_of(const unicycle_plant *plant, const unicycle
     const vec3 precession = vec3_scale(speed, vec3_cross(rate, axle));
     const vec3 acceleration =
         vec3_add(vec3_cross(precession, contact.to_axle_m), vec3_cross(wheel_rate, to_axle_change));
-    contact.drift_mps2 = vec3_add_scaled(acceleration, GRAVITY_MPS2, up);
+    contact.drift_mps2 = vec3_add_scaled(acceleration, UNICYCLE_MPS2_PER_G, up);
 
     floor_velocity(attitude, state->angle_rad.z, vec3_scale(radius * (speed + swing), forward),
                    contact.velocity_mps);

@@ -1,7 +1,7 @@
 /* A program that uses what other firmware may use and this project's port does not. It runs at the
  * 16 MHz that the chip starts with, and prints "NAME VALUE" lines on the ST-LINK's serial port. */
-#ifndef TESTS_BOARD_EXERCISE_H
-#define TESTS_BOARD_EXERCISE_H
+#ifndef TESTS_BOARD_EXERCISE_EXERCISE_H
+#define TESTS_BOARD_EXERCISE_EXERCISE_H
 
 #include <stdint.h>
 

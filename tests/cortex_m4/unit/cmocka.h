@@ -1,7 +1,7 @@
 /* The part of CMocka's interface that tests/unit uses, for a processor without an operating
  * system. The first failure ends the program. */
-#ifndef TESTS_CORTEX_M4_CMOCKA_H
-#define TESTS_CORTEX_M4_CMOCKA_H
+#ifndef TESTS_CORTEX_M4_UNIT_CMOCKA_H
+#define TESTS_CORTEX_M4_UNIT_CMOCKA_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,5 +1,5 @@
-#ifndef OBSERVED_H
-#define OBSERVED_H
+#ifndef TESTS_PACKAGE_FIRMWARE_OBSERVED_H
+#define TESTS_PACKAGE_FIRMWARE_OBSERVED_H
 
 #include <stdbool.h>
 

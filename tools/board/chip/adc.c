@@ -240,7 +240,7 @@ static void on_written(device *base, unsigned index, uint32_t old, uint32_t valu
     signal_flags(self);
 }
 
-const device_model adc_model = {registers,       LENGTH_OF(registers),  sizeof(adc),
+const device_model adc_model = {registers,       COUNT_OF(registers),   sizeof(adc),
                                 .read = on_read, .written = on_written, .ring = on_converted};
 
 static const register_spec common_registers[] = {
@@ -250,5 +250,5 @@ static uint32_t common_read(device *self, unsigned index) {
     return index == COMMON_CSR ? self->chip->devices[ADC1]->reg[SR] : self->reg[index];
 }
 
-const device_model adc_common_model = {common_registers, LENGTH_OF(common_registers), 0,
+const device_model adc_common_model = {common_registers, COUNT_OF(common_registers), 0,
                                        .read = common_read};

@@ -1,6 +1,6 @@
 /* What a run of Thumb instructions without a branch costs and needs. */
-#ifndef BOARD_CHIP_BLOCK_H
-#define BOARD_CHIP_BLOCK_H
+#ifndef TOOLS_BOARD_CHIP_BLOCK_H
+#define TOOLS_BOARD_CHIP_BLOCK_H
 
 #include <stdbool.h>
 #include <stdint.h>

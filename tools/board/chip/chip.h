@@ -1,6 +1,6 @@
 /* An STM32F401RE: a Cortex-M4F, its memories and its peripherals. It knows no robot. */
-#ifndef BOARD_CHIP_CHIP_H
-#define BOARD_CHIP_CHIP_H
+#ifndef TOOLS_BOARD_CHIP_CHIP_H
+#define TOOLS_BOARD_CHIP_CHIP_H
 
 #include "chip/device.h"
 #include "support/error.h"

@@ -1,6 +1,6 @@
 /* The Cortex-M4F. Unicorn executes the instructions; time and exceptions are kept here. */
-#ifndef BOARD_CHIP_CPU_H
-#define BOARD_CHIP_CPU_H
+#ifndef TOOLS_BOARD_CHIP_CPU_H
+#define TOOLS_BOARD_CHIP_CPU_H
 
 #include "chip/block.h"
 #include "chip/chip.h"

@@ -25,4 +25,4 @@ static void on_written(device *self, unsigned index, uint32_t old, uint32_t valu
     }
 }
 
-const device_model crc_model = {registers, LENGTH_OF(registers), 0, .written = on_written};
+const device_model crc_model = {registers, COUNT_OF(registers), 0, .written = on_written};

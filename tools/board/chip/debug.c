@@ -49,7 +49,7 @@ static void dwt_written(device *base, unsigned index, uint32_t old, uint32_t val
     dwt_refresh(base);
 }
 
-const device_model dwt_model = {dwt_registers, LENGTH_OF(dwt_registers),
+const device_model dwt_model = {dwt_registers, COUNT_OF(dwt_registers),
                                 sizeof(dwt),   dwt_catch_up,
                                 dwt_refresh,   dwt_read,
                                 dwt_written,   NULL};
@@ -57,7 +57,7 @@ const device_model dwt_model = {dwt_registers, LENGTH_OF(dwt_registers),
 /* Without a debugger the trace port stays off. */
 static const register_spec itm_registers[] = {[ITM_TER] = {"TER", 0, 0}, [ITM_TCR] = {"TCR", 0, 0}};
 
-const device_model itm_model = {itm_registers, LENGTH_OF(itm_registers), .size = 0};
+const device_model itm_model = {itm_registers, COUNT_OF(itm_registers), .size = 0};
 
 static const register_spec core_registers[] = {
     [DHCSR] = {"DHCSR", 0, 0},
@@ -80,7 +80,7 @@ static void core_written(device *self, unsigned index, uint32_t old, uint32_t va
     }
 }
 
-const device_model debug_core_model = {core_registers, LENGTH_OF(core_registers), 0,
+const device_model debug_core_model = {core_registers, COUNT_OF(core_registers), 0,
                                        .written = core_written};
 
 static const register_spec dbgmcu_registers[] = {
@@ -90,4 +90,4 @@ static const register_spec dbgmcu_registers[] = {
     {"DBGMCU_APB2_FZ", 0x00070001, 0},
 };
 
-const device_model dbgmcu_model = {dbgmcu_registers, LENGTH_OF(dbgmcu_registers), .size = 0};
+const device_model dbgmcu_model = {dbgmcu_registers, COUNT_OF(dbgmcu_registers), .size = 0};

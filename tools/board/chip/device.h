@@ -1,15 +1,15 @@
 /* What all peripheral models have in common. Names of registers and bits are those of RM0368. */
-#ifndef BOARD_CHIP_DEVICE_H
-#define BOARD_CHIP_DEVICE_H
+#ifndef TOOLS_BOARD_CHIP_DEVICE_H
+#define TOOLS_BOARD_CHIP_DEVICE_H
 
 #include "chip/timeline.h"
+#include "support/array.h"
 
 #include <stdbool.h>
 #include <stddef.h>
 
 #define BIT(n) (UINT32_C(1) << (n))
 #define ALL_BITS UINT32_MAX
-#define LENGTH_OF(array) (sizeof(array) / sizeof((array)[0]))
 
 static inline uint32_t field(uint32_t word, unsigned lowest_bit, unsigned width) {
     return word >> lowest_bit & (BIT(width) - 1);

@@ -150,11 +150,11 @@ static void serve(stream *self) {
 }
 
 static stream *stream_serving(const device *peripheral, dma_direction direction) {
-    for (const route *way = routes; way < routes + LENGTH_OF(routes); way++) {
+    for (const route *way = routes; way < routes + COUNT_OF(routes); way++) {
         if (way->peripheral != peripheral->id || way->direction != direction) {
             continue;
         }
-        for (size_t i = 0; i < LENGTH_OF(way->streams); i++) {
+        for (size_t i = 0; i < COUNT_OF(way->streams); i++) {
             stream *each =
                 &((dma *)peripheral->chip->devices[way->controller])->streams[way->streams[i]];
             if (each->route == way && (each->reg[CR] & CR_EN)) {
@@ -180,7 +180,7 @@ uint32_t dma_items_left(const device *peripheral, dma_direction direction) {
 
 /* The request that the stream's peripheral address and direction call for. */
 static const route *route_wanted(const stream *self) {
-    for (const route *way = routes; way < routes + LENGTH_OF(routes); way++) {
+    for (const route *way = routes; way < routes + COUNT_OF(routes); way++) {
         if (self->reg[PAR] == device_site_of(way->peripheral)->base + way->data_offset &&
             field(self->reg[CR], 6, 2) == way->direction) {
             return way;
@@ -258,5 +258,5 @@ static void on_written(device *base, unsigned index, uint32_t old, uint32_t valu
     refresh(base);
 }
 
-const device_model dma_model = {registers, LENGTH_OF(registers), sizeof(dma), .refresh = refresh,
+const device_model dma_model = {registers, COUNT_OF(registers), sizeof(dma), .refresh = refresh,
                                 .written = on_written};

@@ -170,7 +170,7 @@ static bool map_memory(cpu *self) {
                   map_system_page(self) &&
                   uc_mem_map_ptr(self->engine, RAM_BASE, RAM_BYTES, UC_PROT_ALL, self->chip->ram) ==
                       UC_ERR_OK;
-    for (size_t i = 0; i < LENGTH_OF(windows); i++) {
+    for (size_t i = 0; i < COUNT_OF(windows); i++) {
         bus_window *window = &self->windows[i];
         *window = (bus_window){self, windows[i][0]};
         mapped = mapped && uc_mmio_map(self->engine, window->base, windows[i][1], on_load, window,

@@ -67,7 +67,7 @@ static void push_frame(cpu *self, bool with_fpu) {
     const uint32_t old_sp = cpu_register(self, UC_ARM_REG_SP);
     const uint32_t sp = (old_sp - words * 4) & ~UINT32_C(7);
     uint32_t frame[EXTENDED_WORDS] = {0};
-    for (size_t i = 0; i < LENGTH_OF(stacked); i++) {
+    for (size_t i = 0; i < COUNT_OF(stacked); i++) {
         frame[i] = cpu_register(self, stacked[i]);
     }
     frame[FRAME_PC] = self->pc;
@@ -148,7 +148,7 @@ void exception_return(cpu *self, uint32_t exc_return) {
     resume_mode(self, (exc_return & RETURN_TO_THREAD) ? 0 : field(frame[FRAME_XPSR], 0, 9),
                 exc_return);
 
-    for (size_t i = 0; i < LENGTH_OF(stacked); i++) {
+    for (size_t i = 0; i < COUNT_OF(stacked); i++) {
         cpu_set_register(self, stacked[i], frame[i]);
     }
     cpu_set_register(self, UC_ARM_REG_APSR_NZCVQG, frame[FRAME_XPSR]);

@@ -86,7 +86,7 @@ static void syscfg_written(device *self, unsigned index, uint32_t old, uint32_t 
     }
 }
 
-const device_model exti_model = {exti_registers, LENGTH_OF(exti_registers), sizeof(exti),
+const device_model exti_model = {exti_registers, COUNT_OF(exti_registers), sizeof(exti),
                                  .written = exti_written};
-const device_model syscfg_model = {syscfg_registers, LENGTH_OF(syscfg_registers), 0,
+const device_model syscfg_model = {syscfg_registers, COUNT_OF(syscfg_registers), 0,
                                    .written = syscfg_written};

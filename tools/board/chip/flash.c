@@ -153,5 +153,5 @@ static void on_written(device *self, unsigned index, uint32_t old, uint32_t valu
     refresh(self);
 }
 
-const device_model flash_model = {registers,          LENGTH_OF(registers),  sizeof(flash),
+const device_model flash_model = {registers,          COUNT_OF(registers),   sizeof(flash),
                                   .refresh = refresh, .written = on_written, .ring = on_step_done};

@@ -72,9 +72,9 @@ static void on_written(device *self, unsigned index, uint32_t old, uint32_t valu
     }
 }
 
-const device_model gpio_model = {registers, LENGTH_OF(registers), 0, .read = on_read,
+const device_model gpio_model = {registers, COUNT_OF(registers), 0, .read = on_read,
                                  .written = on_written};
-const device_model gpio_a_model = {a_registers, LENGTH_OF(a_registers), 0, .read = on_read,
+const device_model gpio_a_model = {a_registers, COUNT_OF(a_registers), 0, .read = on_read,
                                    .written = on_written};
-const device_model gpio_b_model = {b_registers, LENGTH_OF(b_registers), 0, .read = on_read,
+const device_model gpio_b_model = {b_registers, COUNT_OF(b_registers), 0, .read = on_read,
                                    .written = on_written};

@@ -299,5 +299,5 @@ static void on_written(device *base, unsigned index, uint32_t old, uint32_t valu
     refresh(base);
 }
 
-const device_model i2c_model = {registers, LENGTH_OF(registers), sizeof(i2c), NULL, refresh,
-                                on_read,   on_written,           on_wire_done};
+const device_model i2c_model = {registers, COUNT_OF(registers), sizeof(i2c), NULL, refresh,
+                                on_read,   on_written,          on_wire_done};

@@ -87,5 +87,5 @@ static void on_expired(device *base) {
     base->chip->pending_reset = RESET_WATCHDOG;
 }
 
-const device_model iwdg_model = {registers, LENGTH_OF(registers), sizeof(iwdg), catch_up, refresh,
-                                 NULL,      on_written,           on_expired};
+const device_model iwdg_model = {registers, COUNT_OF(registers), sizeof(iwdg), catch_up, refresh,
+                                 NULL,      on_written,          on_expired};

@@ -160,5 +160,5 @@ static void on_written(device *base, unsigned index, uint32_t old, uint32_t valu
     choose_next(self);
 }
 
-const device_model nvic_model = {registers, LENGTH_OF(registers), sizeof(nvic), .read = on_read,
+const device_model nvic_model = {registers, COUNT_OF(registers), sizeof(nvic), .read = on_read,
                                  .written = on_written};

@@ -1,6 +1,6 @@
 /* The peripheral models, and what each offers to the others and to the board. */
-#ifndef BOARD_CHIP_PERIPHERALS_H
-#define BOARD_CHIP_PERIPHERALS_H
+#ifndef TOOLS_BOARD_CHIP_PERIPHERALS_H
+#define TOOLS_BOARD_CHIP_PERIPHERALS_H
 
 #include "chip/chip.h"
 

@@ -23,4 +23,4 @@ static void on_written(device *self, unsigned index, uint32_t old, uint32_t valu
     rcc_check_limits(self->chip);
 }
 
-const device_model pwr_model = {registers, LENGTH_OF(registers), 0, .written = on_written};
+const device_model pwr_model = {registers, COUNT_OF(registers), 0, .written = on_written};

@@ -212,5 +212,5 @@ static void on_pll_locked(device *self) {
     apply_clocks(self);
 }
 
-const device_model rcc_model = {registers,          LENGTH_OF(registers),  sizeof(rcc),
+const device_model rcc_model = {registers,          COUNT_OF(registers),   sizeof(rcc),
                                 .refresh = refresh, .written = on_written, .ring = on_pll_locked};

@@ -115,5 +115,5 @@ static void on_written(device *self, unsigned index, uint32_t old, uint32_t valu
     }
 }
 
-const device_model scb_model = {registers, LENGTH_OF(registers), 0, .read = on_read,
+const device_model scb_model = {registers, COUNT_OF(registers), 0, .read = on_read,
                                 .written = on_written};

@@ -86,5 +86,5 @@ static void on_ring(device *base) {
 }
 
 const device_model systick_model = {
-    registers, LENGTH_OF(registers), sizeof(systick), catch_up, refresh,
-    on_read,   on_written,           on_ring};
+    registers, COUNT_OF(registers), sizeof(systick), catch_up, refresh,
+    on_read,   on_written,          on_ring};

@@ -1,6 +1,6 @@
 /* Emulated time, in nanoseconds since the board first got power. */
-#ifndef BOARD_CHIP_TIMELINE_H
-#define BOARD_CHIP_TIMELINE_H
+#ifndef TOOLS_BOARD_CHIP_TIMELINE_H
+#define TOOLS_BOARD_CHIP_TIMELINE_H
 
 #include <stdint.h>
 

@@ -246,8 +246,8 @@ static void on_ring(device *base) {
 }
 
 const device_model timer_16_model = {
-    registers_16, LENGTH_OF(registers_16), sizeof(timer), catch_up, refresh, NULL, on_written,
+    registers_16, COUNT_OF(registers_16), sizeof(timer), catch_up, refresh, NULL, on_written,
     on_ring};
 const device_model timer_32_model = {
-    registers_32, LENGTH_OF(registers_32), sizeof(timer), catch_up, refresh, NULL, on_written,
+    registers_32, COUNT_OF(registers_32), sizeof(timer), catch_up, refresh, NULL, on_written,
     on_ring};

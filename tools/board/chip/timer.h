@@ -1,6 +1,6 @@
 /* What the two halves of the timer model share: timer.c counts, timer_channel.c compares. */
-#ifndef BOARD_CHIP_TIMER_H
-#define BOARD_CHIP_TIMER_H
+#ifndef TOOLS_BOARD_CHIP_TIMER_H
+#define TOOLS_BOARD_CHIP_TIMER_H
 
 #include "chip/peripherals.h"
 

@@ -172,5 +172,5 @@ static void on_written(device *base, unsigned index, uint32_t old, uint32_t valu
     refresh(base);
 }
 
-const device_model usart_model = {registers, LENGTH_OF(registers), sizeof(usart), NULL, refresh,
-                                  on_read,   on_written,           on_ring};
+const device_model usart_model = {registers, COUNT_OF(registers), sizeof(usart), NULL, refresh,
+                                  on_read,   on_written,          on_ring};

@@ -1,7 +1,7 @@
 /* Times the firmware from outside, as a logic analyser would. It needs no symbol or hook: a tick is
  * a read of the reaction wheel's encoder, and it ends when the core next sleeps. */
-#ifndef BOARD_PARTS_ANALYSER_H
-#define BOARD_PARTS_ANALYSER_H
+#ifndef TOOLS_BOARD_PARTS_ANALYSER_H
+#define TOOLS_BOARD_PARTS_ANALYSER_H
 
 #include "chip/chip.h"
 

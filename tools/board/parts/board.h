@@ -1,6 +1,6 @@
 /* The robot's electronics: the chip, wired to the parts that join it to the simulated world. */
-#ifndef BOARD_PARTS_BOARD_H
-#define BOARD_PARTS_BOARD_H
+#ifndef TOOLS_BOARD_PARTS_BOARD_H
+#define TOOLS_BOARD_PARTS_BOARD_H
 
 #include "parts/analyser.h"
 #include "parts/gy25t.h"

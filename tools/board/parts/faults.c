@@ -144,7 +144,7 @@ static const fault_kind kinds[] = {
 
 static const fault_kind *kind_of(const char *text) {
     const size_t length = strcspn(text, "=");
-    for (const fault_kind *kind = kinds; kind < kinds + LENGTH_OF(kinds); kind++) {
+    for (const fault_kind *kind = kinds; kind < kinds + COUNT_OF(kinds); kind++) {
         if (strlen(kind->name) == length && strncmp(kind->name, text, length) == 0) {
             return kind;
         }
@@ -188,7 +188,7 @@ void board_fault(board *self, const char *text) {
 }
 
 void board_faults_print(FILE *stream) {
-    for (const fault_kind *kind = kinds; kind < kinds + LENGTH_OF(kinds); kind++) {
+    for (const fault_kind *kind = kinds; kind < kinds + COUNT_OF(kinds); kind++) {
         char name[32];
         snprintf(name, sizeof name, kind->unit != NULL ? "%s[=%s]" : "%s", kind->name, kind->unit);
         fprintf(stream, "  %-26s%s\n", name, kind->meaning);

@@ -1,6 +1,6 @@
 /* Faults of the board itself, named as the world's are: "NAME" or "NAME=VALUE". */
-#ifndef BOARD_PARTS_FAULTS_H
-#define BOARD_PARTS_FAULTS_H
+#ifndef TOOLS_BOARD_PARTS_FAULTS_H
+#define TOOLS_BOARD_PARTS_FAULTS_H
 
 #include "parts/board.h"
 

@@ -1,6 +1,6 @@
 /* A firmware image in an ELF file. */
-#ifndef BOARD_PARTS_FIRMWARE_H
-#define BOARD_PARTS_FIRMWARE_H
+#ifndef TOOLS_BOARD_PARTS_FIRMWARE_H
+#define TOOLS_BOARD_PARTS_FIRMWARE_H
 
 #include "chip/chip.h"
 

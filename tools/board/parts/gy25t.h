@@ -1,6 +1,6 @@
 /* IMU 1, a GY-25T, and the I2C bus that it hangs on. */
-#ifndef BOARD_PARTS_GY25T_H
-#define BOARD_PARTS_GY25T_H
+#ifndef TOOLS_BOARD_PARTS_GY25T_H
+#define TOOLS_BOARD_PARTS_GY25T_H
 
 #include "parts/imu_module.h"
 

@@ -1,6 +1,6 @@
 /* IMU 2, a GY-95T, which streams frames over USART1 and answers requests between them. */
-#ifndef BOARD_PARTS_GY95T_H
-#define BOARD_PARTS_GY95T_H
+#ifndef TOOLS_BOARD_PARTS_GY95T_H
+#define TOOLS_BOARD_PARTS_GY95T_H
 
 #include "parts/imu_module.h"
 #include "parts/serial_line.h"

@@ -68,7 +68,7 @@ bool imu_module_responds(const imu_module *self) {
 }
 
 bool imu_module_write(imu_module *self, unsigned index, uint8_t value) {
-    if (index >= IMU_ACCEL || (index == IMU_RATE && value >= LENGTH_OF(rates_hz))) {
+    if (index >= IMU_ACCEL || (index == IMU_RATE && value >= COUNT_OF(rates_hz))) {
         return false;
     }
     if (index != IMU_COMMAND) {

@@ -1,6 +1,6 @@
 /* What the GY-25T and the GY-95T share: a file of registers over one of the world's IMUs. */
-#ifndef BOARD_PARTS_IMU_MODULE_H
-#define BOARD_PARTS_IMU_MODULE_H
+#ifndef TOOLS_BOARD_PARTS_IMU_MODULE_H
+#define TOOLS_BOARD_PARTS_IMU_MODULE_H
 
 #include "chip/chip.h"
 #include "world/world.h"

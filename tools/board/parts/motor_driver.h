@@ -1,6 +1,6 @@
 /* The L293D: PWM on each half's enable pin, and two direction pins. */
-#ifndef BOARD_PARTS_MOTOR_DRIVER_H
-#define BOARD_PARTS_MOTOR_DRIVER_H
+#ifndef TOOLS_BOARD_PARTS_MOTOR_DRIVER_H
+#define TOOLS_BOARD_PARTS_MOTOR_DRIVER_H
 
 #include "chip/chip.h"
 

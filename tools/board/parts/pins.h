@@ -1,6 +1,6 @@
 /* The robot's wiring, and the checks that each pin is set up for what it leads to. */
-#ifndef BOARD_PARTS_PINS_H
-#define BOARD_PARTS_PINS_H
+#ifndef TOOLS_BOARD_PARTS_PINS_H
+#define TOOLS_BOARD_PARTS_PINS_H
 
 #include "chip/peripherals.h"
 

@@ -1,6 +1,6 @@
 /* The two wires between a USART and the part that it talks to. */
-#ifndef BOARD_PARTS_SERIAL_LINE_H
-#define BOARD_PARTS_SERIAL_LINE_H
+#ifndef TOOLS_BOARD_PARTS_SERIAL_LINE_H
+#define TOOLS_BOARD_PARTS_SERIAL_LINE_H
 
 #include "parts/pins.h"
 

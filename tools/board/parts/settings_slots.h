@@ -1,6 +1,6 @@
 /* Where this project's firmware keeps its settings: at the starts of the last two flash sectors. */
-#ifndef BOARD_PARTS_SETTINGS_SLOTS_H
-#define BOARD_PARTS_SETTINGS_SLOTS_H
+#ifndef TOOLS_BOARD_PARTS_SETTINGS_SLOTS_H
+#define TOOLS_BOARD_PARTS_SETTINGS_SLOTS_H
 
 #include "chip/chip.h"
 #include "devices/flash.h"

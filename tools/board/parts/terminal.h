@@ -1,6 +1,6 @@
 /* The far end of a serial line: it types commands and gathers the robot's bytes into lines. */
-#ifndef BOARD_PARTS_TERMINAL_H
-#define BOARD_PARTS_TERMINAL_H
+#ifndef TOOLS_BOARD_PARTS_TERMINAL_H
+#define TOOLS_BOARD_PARTS_TERMINAL_H
 
 #include "parts/serial_line.h"
 

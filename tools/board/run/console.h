@@ -1,6 +1,6 @@
 /* The run's side of the robot's link: commands in; telemetry and replies out; and --listen. */
-#ifndef BOARD_RUN_CONSOLE_H
-#define BOARD_RUN_CONSOLE_H
+#ifndef TOOLS_BOARD_RUN_CONSOLE_H
+#define TOOLS_BOARD_RUN_CONSOLE_H
 
 #include "common/progress.h"
 #include "log/columns.h"

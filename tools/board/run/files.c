@@ -39,14 +39,14 @@ static bool keep_apart(const char *const *outputs, size_t count, unicycle_error 
 static bool check_paths(const board_request *request, unicycle_error *error) {
     const char *const outputs[] = {request->save_path, request->flash_path, request->log_path,
                                    request->capture_path, request->report_path};
-    for (size_t i = 0; i < LENGTH_OF(outputs); i++) {
+    for (size_t i = 0; i < COUNT_OF(outputs); i++) {
         if (!unicycle_output_spares(outputs[i], request->firmware_path, error) ||
             !unicycle_output_spares(outputs[i], request->robot_path, error) ||
             (i > 0 && !unicycle_output_spares(outputs[i], request->load_path, error))) {
             return false;
         }
     }
-    return keep_apart(outputs, LENGTH_OF(outputs), error);
+    return keep_apart(outputs, COUNT_OF(outputs), error);
 }
 
 static bool open_if_asked(unicycle_output_file *file, const char *path, unicycle_error *error) {

@@ -1,6 +1,6 @@
 /* The files that unicycle-board writes, and the flash image that it also reads. */
-#ifndef BOARD_RUN_FILES_H
-#define BOARD_RUN_FILES_H
+#ifndef TOOLS_BOARD_RUN_FILES_H
+#define TOOLS_BOARD_RUN_FILES_H
 
 #include "chip/chip.h"
 #include "report/run_report.h"

@@ -1,6 +1,6 @@
 /* A row of the run's log, from what can be seen outside the firmware. */
-#ifndef BOARD_RUN_LOG_H
-#define BOARD_RUN_LOG_H
+#ifndef TOOLS_BOARD_RUN_LOG_H
+#define TOOLS_BOARD_RUN_LOG_H
 
 #include "log/columns.h"
 #include "parts/board.h"

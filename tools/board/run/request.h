@@ -1,6 +1,6 @@
 /* What unicycle-board is asked to do. */
-#ifndef BOARD_RUN_REQUEST_H
-#define BOARD_RUN_REQUEST_H
+#ifndef TOOLS_BOARD_RUN_REQUEST_H
+#define TOOLS_BOARD_RUN_REQUEST_H
 
 #include "rig.h"
 

@@ -1,6 +1,6 @@
 /* The result of a run, in words or as JSON. */
-#ifndef BOARD_RUN_RESULT_H
-#define BOARD_RUN_RESULT_H
+#ifndef TOOLS_BOARD_RUN_RESULT_H
+#define TOOLS_BOARD_RUN_RESULT_H
 
 #include "run/session.h"
 

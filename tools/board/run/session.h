@@ -1,6 +1,6 @@
 /* One run: a firmware on the board, in the hands of the scenario's person. */
-#ifndef BOARD_RUN_SESSION_H
-#define BOARD_RUN_SESSION_H
+#ifndef TOOLS_BOARD_RUN_SESSION_H
+#define TOOLS_BOARD_RUN_SESSION_H
 
 #include "parts/firmware.h"
 #include "run/console.h"

@@ -1,8 +1,8 @@
 #include "calibrate/accel_fit.h"
 
 #include "calibrate/eigen.h"
-#include "log/direction.h"
 #include "support/units.h"
+#include "support/vector.h"
 
 enum {
     SCALES = 3, /* the place of the scales among the unknowns, after the offsets */

@@ -1,6 +1,6 @@
 /* Fits an accelerometer's offsets and scales so that every still pose reads 1 g. */
-#ifndef TOOLS_CALIBRATE_ACCEL_FIT_H
-#define TOOLS_CALIBRATE_ACCEL_FIT_H
+#ifndef TOOLS_UNICYCLE_CALIBRATE_ACCEL_FIT_H
+#define TOOLS_UNICYCLE_CALIBRATE_ACCEL_FIT_H
 
 #include "calibrate/poses.h"
 

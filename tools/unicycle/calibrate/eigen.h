@@ -1,6 +1,6 @@
 /* Eigenvalues and eigenvectors of a small symmetric matrix. */
-#ifndef TOOLS_CALIBRATE_EIGEN_H
-#define TOOLS_CALIBRATE_EIGEN_H
+#ifndef TOOLS_UNICYCLE_CALIBRATE_EIGEN_H
+#define TOOLS_UNICYCLE_CALIBRATE_EIGEN_H
 
 #include <stddef.h>
 

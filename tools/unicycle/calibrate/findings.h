@@ -1,6 +1,6 @@
 /* What `unicycle calibrate` finds in a log, and how it tells it. */
-#ifndef TOOLS_CALIBRATE_FINDINGS_H
-#define TOOLS_CALIBRATE_FINDINGS_H
+#ifndef TOOLS_UNICYCLE_CALIBRATE_FINDINGS_H
+#define TOOLS_UNICYCLE_CALIBRATE_FINDINGS_H
 
 #include "calibrate/rotation_fit.h"
 #include "robot/robot.h"

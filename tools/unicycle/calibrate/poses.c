@@ -1,7 +1,7 @@
 #include "calibrate/poses.h"
 
-#include "log/direction.h"
 #include "support/units.h"
+#include "support/vector.h"
 
 #define BLOCK_S 0.2
 #define MIN_BLOCK_SAMPLES 4

@@ -1,6 +1,6 @@
 /* Finds where one IMU lay still in a log, and what it read there. */
-#ifndef TOOLS_CALIBRATE_POSES_H
-#define TOOLS_CALIBRATE_POSES_H
+#ifndef TOOLS_UNICYCLE_CALIBRATE_POSES_H
+#define TOOLS_UNICYCLE_CALIBRATE_POSES_H
 
 #include "log/columns.h"
 

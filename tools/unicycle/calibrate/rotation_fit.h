@@ -1,6 +1,6 @@
 /* Fits the rotation between two IMUs on one rigid body. */
-#ifndef TOOLS_CALIBRATE_ROTATION_FIT_H
-#define TOOLS_CALIBRATE_ROTATION_FIT_H
+#ifndef TOOLS_UNICYCLE_CALIBRATE_ROTATION_FIT_H
+#define TOOLS_UNICYCLE_CALIBRATE_ROTATION_FIT_H
 
 #include "calibrate/accel_fit.h"
 #include "support/rotation.h"

@@ -2,6 +2,7 @@
 
 #include "campaign/jobs.h"
 #include "support/output_file.h"
+#include "support/units.h"
 #include "world/noise.h"
 
 #include <errno.h>
@@ -43,7 +44,7 @@ static void vary_chassis_inertia(uint64_t *random, double inertia_kgm2[3]) {
 
 /* Its mass lies within its radius, its motor can turn it, and its counter can follow. */
 static bool wheel_could_exist(const unicycle_robot_wheel *wheel, double radius_m, double period_s) {
-    const double turns_per_tick = wheel->no_load_speed_radps * period_s / (2.0 * M_PI);
+    const double turns_per_tick = wheel->no_load_speed_radps * period_s / UNICYCLE_RAD_PER_TURN;
     return wheel->spin_inertia_kgm2 <= 2.0 * wheel->transverse_inertia_kgm2 &&
            wheel->spin_inertia_kgm2 <= wheel->mass_kg * radius_m * radius_m &&
            wheel->friction_nm < wheel->stall_torque_nm &&

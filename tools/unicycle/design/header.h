@@ -1,6 +1,6 @@
 /* The C header that hands a robot's config to the firmware. */
-#ifndef TOOLS_DESIGN_HEADER_H
-#define TOOLS_DESIGN_HEADER_H
+#ifndef TOOLS_UNICYCLE_DESIGN_HEADER_H
+#define TOOLS_UNICYCLE_DESIGN_HEADER_H
 
 #include <stdio.h>
 #include <unicycle/config.h>

@@ -1,5 +1,6 @@
 /* The verdict as text. */
 #include "design/verdict.h"
+#include "support/units.h"
 
 #include <math.h>
 
@@ -39,7 +40,8 @@ static void print_lean(FILE *stream, const char *label, double lean_rad) {
         fprintf(stream, LABEL "over %.1f rad, where the linear model ends\n", label,
                 LINEAR_LEAN_RAD);
     } else {
-        fprintf(stream, LABEL "%.3f rad (%.1f degrees)\n", label, lean_rad, lean_rad * 180 / M_PI);
+        fprintf(stream, LABEL "%.3f rad (%.1f degrees)\n", label, lean_rad,
+                lean_rad / UNICYCLE_RAD_PER_DEG);
     }
 }
 

@@ -1,5 +1,7 @@
 #include "design/verdict.h"
 
+#include "support/array.h"
+
 #include <math.h>
 #include <unicycle/fusion.h>
 
@@ -15,8 +17,8 @@ static bool judge_placement(const unicycle_robot *robot, design_placement *place
     }
     unicycle_fusion fusion;
     float storage[UNICYCLE_FUSION_FLOATS(UNICYCLE_MAX_IMUS)];
-    const unicycle_status status = unicycle_fusion_init(
-        &fusion, storage, sizeof storage / sizeof *storage, positions_m, count, 0.0f);
+    const unicycle_status status =
+        unicycle_fusion_init(&fusion, storage, COUNT_OF(storage), positions_m, count, 0.0f);
     if (status != UNICYCLE_OK) {
         return unicycle_fail(error, "the IMUs cannot be fused: %s",
                              unicycle_status_message(status));

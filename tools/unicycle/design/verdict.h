@@ -1,6 +1,6 @@
 /* What `unicycle design` tells a builder. */
-#ifndef TOOLS_DESIGN_VERDICT_H
-#define TOOLS_DESIGN_VERDICT_H
+#ifndef TOOLS_UNICYCLE_DESIGN_VERDICT_H
+#define TOOLS_UNICYCLE_DESIGN_VERDICT_H
 
 #include "robot/design.h"
 

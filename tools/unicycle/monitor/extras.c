@@ -1,12 +1,10 @@
 #include "monitor/extras.h"
 
-#include "log/columns.h"
+#include "log/telemetry_line.h"
 
 #include <ctype.h>
 #include <math.h>
 #include <string.h>
-
-#define SEPARATORS ",| \t"
 
 static bool is_fit(const char *name, size_t length) {
     for (size_t i = 0; i < length; i++) {
@@ -43,14 +41,14 @@ void extras_read(extras *fields, const char *line) {
     }
     for (const char *colon = strstr(line, ": "); colon; colon = strstr(colon + 1, ": ")) {
         const char *name = colon;
-        while (name > line && !strchr(SEPARATORS, name[-1])) {
+        while (name > line && !strchr(TELEMETRY_SEPARATORS, name[-1])) {
             name--;
         }
         const size_t length = (size_t)(colon - name);
         const char *number = colon + 1 + strspn(colon + 1, " \t");
         double value = NAN;
         if (log_field_find(name, length).column == LOG_COLUMNS &&
-            log_parse_value(number, strcspn(number, SEPARATORS), &value)) {
+            log_parse_value(number, strcspn(number, TELEMETRY_SEPARATORS), &value)) {
             store(fields, name, length, value);
         }
     }

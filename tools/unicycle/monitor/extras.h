@@ -1,6 +1,6 @@
 /* The fields of a telemetry line that the log format lacks, such as a builder's own. */
-#ifndef TOOLS_MONITOR_EXTRAS_H
-#define TOOLS_MONITOR_EXTRAS_H
+#ifndef TOOLS_UNICYCLE_MONITOR_EXTRAS_H
+#define TOOLS_UNICYCLE_MONITOR_EXTRAS_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,6 +1,6 @@
 /* Keeps the link open and reads it. */
-#ifndef TOOLS_MONITOR_FOLLOW_H
-#define TOOLS_MONITOR_FOLLOW_H
+#ifndef TOOLS_UNICYCLE_MONITOR_FOLLOW_H
+#define TOOLS_UNICYCLE_MONITOR_FOLLOW_H
 
 #include "monitor/intake.h"
 #include "monitor/link.h"

@@ -1,6 +1,6 @@
 /* Cuts the link's bytes into lines, and hands each to the page and the recording. */
-#ifndef TOOLS_MONITOR_INTAKE_H
-#define TOOLS_MONITOR_INTAKE_H
+#ifndef TOOLS_UNICYCLE_MONITOR_INTAKE_H
+#define TOOLS_UNICYCLE_MONITOR_INTAKE_H
 
 #include "monitor/recorder.h"
 #include "monitor/station.h"

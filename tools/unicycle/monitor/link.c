@@ -3,6 +3,8 @@
 
 #include "monitor/link.h"
 
+#include "support/array.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <netdb.h>
@@ -25,7 +27,7 @@ static speed_t find_speed(uint32_t baud) {
         speed_t speed;
     } speeds[] = {{9600, B9600},     {19200, B19200},   {38400, B38400},   {57600, B57600},
                   {115200, B115200}, {230400, B230400}, {460800, B460800}, {921600, B921600}};
-    for (size_t i = 0; i < sizeof speeds / sizeof speeds[0]; i++) {
+    for (size_t i = 0; i < COUNT_OF(speeds); i++) {
         if (speeds[i].baud == baud) {
             return speeds[i].speed;
         }

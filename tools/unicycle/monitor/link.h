@@ -1,6 +1,6 @@
 /* Opens the robot's link: a TCP connection or a serial device. */
-#ifndef TOOLS_MONITOR_LINK_H
-#define TOOLS_MONITOR_LINK_H
+#ifndef TOOLS_UNICYCLE_MONITOR_LINK_H
+#define TOOLS_UNICYCLE_MONITOR_LINK_H
 
 #include "options/options.h"
 

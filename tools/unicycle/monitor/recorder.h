@@ -1,6 +1,6 @@
 /* Records rows as CSV. The file is a whole table after every row. */
-#ifndef TOOLS_MONITOR_RECORDER_H
-#define TOOLS_MONITOR_RECORDER_H
+#ifndef TOOLS_UNICYCLE_MONITOR_RECORDER_H
+#define TOOLS_UNICYCLE_MONITOR_RECORDER_H
 
 #include "log/columns.h"
 #include "monitor/extras.h"

@@ -1,6 +1,7 @@
 #include "monitor/server.h"
 
 #include "pages.h"
+#include "support/array.h"
 #include "support/number.h"
 
 #include <arpa/inet.h>
@@ -35,7 +36,7 @@ static enum MHD_Result respond(request *asked, unsigned status, const char *type
         return MHD_NO;
     }
     MHD_add_response_header(response, "Content-Type", type);
-    for (size_t i = 0; i < sizeof headers / sizeof headers[0]; i++) {
+    for (size_t i = 0; i < COUNT_OF(headers); i++) {
         MHD_add_response_header(response, headers[i][0], headers[i][1]);
     }
     const enum MHD_Result result = MHD_queue_response(asked, status, response);
@@ -84,7 +85,7 @@ static enum MHD_Result serve_stop(request *asked, station *shared) {
 
 static bool is_own_host(const char *host, unsigned port) {
     static const char *const names[] = {"127.0.0.1", "localhost"};
-    for (size_t i = 0; i < sizeof names / sizeof names[0]; i++) {
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
         char own[sizeof "127.0.0.1:65535"];
         snprintf(own, sizeof own, port == HTTP_PORT ? "%s" : "%s:%u", names[i], port);
         if (strcasecmp(host, own) == 0) {
@@ -120,7 +121,7 @@ static enum MHD_Result route(request *asked, station *shared, const char *path,
     if (!is_from_own_page(asked)) {
         return refuse(asked, MHD_HTTP_FORBIDDEN, "other host or origin\n");
     }
-    for (size_t i = 0; i < sizeof routes / sizeof routes[0]; i++) {
+    for (size_t i = 0; i < COUNT_OF(routes); i++) {
         if (strcmp(path, routes[i].path) == 0) {
             return strcmp(method, routes[i].method) == 0
                        ? routes[i].serve(asked, shared)

@@ -1,6 +1,6 @@
 /* Serves the live page to this computer alone. */
-#ifndef TOOLS_MONITOR_SERVER_H
-#define TOOLS_MONITOR_SERVER_H
+#ifndef TOOLS_UNICYCLE_MONITOR_SERVER_H
+#define TOOLS_UNICYCLE_MONITOR_SERVER_H
 
 #include "monitor/station.h"
 

@@ -1,6 +1,6 @@
 /* What the thread that follows the link shares with those that serve the page. */
-#ifndef TOOLS_MONITOR_STATION_H
-#define TOOLS_MONITOR_STATION_H
+#ifndef TOOLS_UNICYCLE_MONITOR_STATION_H
+#define TOOLS_UNICYCLE_MONITOR_STATION_H
 
 #include "monitor/view.h"
 

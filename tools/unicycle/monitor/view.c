@@ -1,6 +1,7 @@
 #include "monitor/view.h"
 
 #include "report/sentences.h"
+#include "support/array.h"
 
 #include <math.h>
 #include <string.h>
@@ -116,7 +117,7 @@ cJSON *view_json(const view *seen, uint64_t from, uint64_t now_us) {
         cJSON_AddItemToObject(status, fact_names[fact], sentence("%s", seen->facts[fact]));
     }
     cJSON *pose = cJSON_AddObjectToObject(json, "pose");
-    for (size_t i = 0; i < sizeof pose_columns / sizeof pose_columns[0]; i++) {
+    for (size_t i = 0; i < COUNT_OF(pose_columns); i++) {
         cJSON_AddNumberToObject(pose, log_column_name(pose_columns[i]),
                                 seen->source.before.values[pose_columns[i]]);
     }

@@ -1,6 +1,6 @@
 /* What the live page shows: the link's state, the robot's status and the latest rows. */
-#ifndef TOOLS_MONITOR_VIEW_H
-#define TOOLS_MONITOR_VIEW_H
+#ifndef TOOLS_UNICYCLE_MONITOR_VIEW_H
+#define TOOLS_UNICYCLE_MONITOR_VIEW_H
 
 #include "report/signals.h"
 

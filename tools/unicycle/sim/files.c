@@ -1,12 +1,14 @@
 #include "sim/files.h"
 
+#include "support/array.h"
+
 #include <string.h>
 #include <sys/stat.h>
 
 /* --save may replace the file of --load: that is how learning carries on from run to run. */
 static bool spare_inputs(const sim_request *request, unicycle_error *error) {
     const char *const outputs[] = {request->save_path, request->log_path, request->report_path};
-    for (size_t i = 0; i < sizeof outputs / sizeof outputs[0]; i++) {
+    for (size_t i = 0; i < COUNT_OF(outputs); i++) {
         if (!unicycle_output_spares(outputs[i], request->robot_path, error) ||
             !unicycle_output_spares(outputs[i], request->design_path, error)) {
             return false;

@@ -2,7 +2,7 @@
 
 #include "common/sim_log.h"
 #include "scenario/summary.h"
-#include "support/rotation.h"
+#include "support/units.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -70,7 +70,7 @@ static void follow_push(sim_follower *follower) {
     if (scenario->time_s >= follower->push_s + push_taken_s) {
         follower->riding_out_push = false;
         tell(follower, "took the push, leaning at most %.1f degrees",
-             unicycle_degrees(follower->push_tilt_rad));
+             follower->push_tilt_rad / UNICYCLE_RAD_PER_DEG);
     }
 }
 

@@ -1,8 +1,8 @@
 #include "tilt/tally.h"
 
 #include "common/json.h"
-#include "log/direction.h"
 #include "support/units.h"
+#include "support/vector.h"
 
 static vec3 true_up(const log_row *row) {
     const double roll = row->values[LOG_TRUE_ROLL];

@@ -1,6 +1,6 @@
 /* What `unicycle tilt` finds in a log, and how it tells it. */
-#ifndef TOOLS_TILT_TALLY_H
-#define TOOLS_TILT_TALLY_H
+#ifndef TOOLS_UNICYCLE_TILT_TALLY_H
+#define TOOLS_UNICYCLE_TILT_TALLY_H
 
 #include "log/estimator.h"
 #include "log/reader.h"

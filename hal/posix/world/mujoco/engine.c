@@ -101,8 +101,8 @@ static void evaluate(unicycle_physics *self, const unicycle_plant *plant,
     mju_copy(change->wheel_speed_radps, &data->qacc[SPEED_WHEELS], UNICYCLE_AXES);
     mju_copy(change->position_m, data->qvel, 2);
     motion->up = attitude.up;
-    motion->specific_force_mps2 =
-        vec3_add_scaled(to_body_frame(data, vec3_load(data->qacc)), GRAVITY_MPS2, attitude.up);
+    motion->specific_force_mps2 = vec3_add_scaled(to_body_frame(data, vec3_load(data->qacc)),
+                                                  UNICYCLE_MPS2_PER_G, attitude.up);
 }
 
 static void read_state(const mjData *data, const unicycle_plant *plant,
@@ -111,7 +111,7 @@ static void read_state(const mjData *data, const unicycle_plant *plant,
     mju_quat2Mat(rotation, &data->qpos[POSE_QUATERNION]);
     const vec3 up = vec3_load(&rotation[6]);
     const double turned_rad =
-        remainder(atan2(rotation[3], rotation[0]) - state->angle_rad.z, FULL_TURN_RAD);
+        remainder(atan2(rotation[3], rotation[0]) - state->angle_rad.z, UNICYCLE_RAD_PER_TURN);
     state->angle_rad =
         (vec3){atan2(up.y, up.z), -asin(within(up.x, 1.0)), state->angle_rad.z + turned_rad};
     state->rate_radps = vec3_load(&data->qvel[SPEED_ANGULAR]);

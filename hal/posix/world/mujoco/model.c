@@ -76,7 +76,7 @@ mjModel *unicycle_mujoco_load(const unicycle_plant *plant, double step_s, unicyc
     }
     const double radius = plant->robot.wheel_radius_m;
     char xml[2 * sizeof MODEL_XML];
-    snprintf(xml, sizeof xml, MODEL_XML, step_s, -GRAVITY_MPS2, FRICTION_TO_NORMAL_IMPEDANCE,
+    snprintf(xml, sizeof xml, MODEL_XML, step_s, -UNICYCLE_MPS2_PER_G, FRICTION_TO_NORMAL_IMPEDANCE,
              2.0 * step_s, radius, HALF_WIDTH_PER_RADIUS * radius, radius, CONTACT_TIME_S,
              CONTACT_IMPEDANCE, CONTACT_IMPEDANCE);
     return compile(xml, error);
@@ -114,5 +114,5 @@ double unicycle_mujoco_rest_height_m(const mjModel *model, const unicycle_plant 
     const double inverse_mass = model->body_invweight0[2 * (WHEEL_BODIES + UNICYCLE_ROLLING)];
     const double compliance_m_per_n =
         (1.0 - CONTACT_IMPEDANCE) * CONTACT_TIME_S * CONTACT_TIME_S * inverse_mass;
-    return touching_m - compliance_m_per_n * plant->mass_kg * GRAVITY_MPS2;
+    return touching_m - compliance_m_per_n * plant->mass_kg * UNICYCLE_MPS2_PER_G;
 }

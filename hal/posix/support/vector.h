@@ -1,6 +1,8 @@
 /* Vectors of three doubles, passed by value. */
-#ifndef UNICYCLE_WORLD_VECTOR_H
-#define UNICYCLE_WORLD_VECTOR_H
+#ifndef UNICYCLE_SUPPORT_VECTOR_H
+#define UNICYCLE_SUPPORT_VECTOR_H
+
+#include <math.h>
 
 typedef struct vec3 {
     double x, y, z;
@@ -39,6 +41,18 @@ static inline double vec3_dot(vec3 a, vec3 b) {
 
 static inline vec3 vec3_cross(vec3 a, vec3 b) {
     return (vec3){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
+
+static inline double vec3_length(vec3 v) {
+    return sqrt(vec3_dot(v, v));
+}
+
+static inline vec3 vec3_unit(vec3 v) {
+    return vec3_scale(1.0 / vec3_length(v), v);
+}
+
+static inline double vec3_angle(vec3 a, vec3 b) {
+    return atan2(vec3_length(vec3_cross(a, b)), vec3_dot(a, b));
 }
 
 static inline vec3 mat3_apply(const mat3 *m, vec3 v) {
