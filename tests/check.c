@@ -1,11 +1,19 @@
 #include "check.h"
 
 #include <math.h>
+#include <string.h>
 
 void check_between(double value, double low, double high, const char *text, const char *file,
                    int line) {
     if (!(value >= low && value <= high)) {
         print_error("%s is %.9g, outside %.9g to %.9g\n", text, value, low, high);
+        _fail(file, line);
+    }
+}
+
+void check_contains(const char *text, const char *part, const char *file, int line) {
+    if (strstr(text, part) == NULL) {
+        print_error("no '%s' in:\n%s\n", part, text);
         _fail(file, line);
     }
 }
@@ -17,5 +25,5 @@ float random_between(uint64_t *seed, float low, float high) {
 
 float random_normal(uint64_t *seed) {
     const float radius = sqrtf(-2.0f * logf(1.0f - random_between(seed, 0.0f, 1.0f)));
-    return radius * cosf(random_between(seed, 0.0f, 6.2831853f));
+    return radius * cosf(random_between(seed, 0.0f, (float)(2.0 * PI)));
 }

@@ -1,4 +1,4 @@
-/* CMocka, and the checks and random numbers that the tests share. */
+/* CMocka, and the constants, checks and random numbers that the tests share. */
 #ifndef TESTS_CHECK_H
 #define TESTS_CHECK_H
 
@@ -11,6 +11,10 @@
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
+#define PI 3.141592653589793
+#define DEGREE 0.017453292519943295
+#define GRAVITY_MPS2 9.81
+
 /* Unlike assert_float_equal, these work in double and fail on NaN. */
 #define assert_between(value, low, high)                                                           \
     check_between((double)(value), (double)(low), (double)(high), #value, __FILE__, __LINE__)
@@ -20,6 +24,10 @@
 
 void check_between(double value, double low, double high, const char *text, const char *file,
                    int line);
+
+#define assert_contains(text, part) check_contains(text, part, __FILE__, __LINE__)
+
+void check_contains(const char *text, const char *part, const char *file, int line);
 
 /* Uniform in [low, high). `seed` is the generator's state. */
 float random_between(uint64_t *seed, float low, float high);

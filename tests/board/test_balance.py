@@ -6,8 +6,8 @@ import subprocess
 import unittest
 from pathlib import Path
 
-from board_harness import DEBUG, NUCLEO, RELEASE, BoardTest, simulate
-from harness import BUILD, read_columns
+from board_harness import DEBUG, RELEASE, BoardTest, simulate
+from harness import BUILD, NUCLEO, read_columns
 from monitoring import Monitor, wait_for
 
 DASHBOARD_FIELDS = ["active", "changes", "AX1", "AY1", "AZ1", "AX2", "AY2", "AZ2", "roll", "pitch",

@@ -4,8 +4,8 @@ import re
 import shutil
 import unittest
 
-from board_harness import NUCLEO, SOURCE, BoardTest, run_tool
-from harness import BUILD
+from board_harness import BoardTest
+from harness import BUILD, NUCLEO, SOURCE, run
 
 # A file of hal/stm32f4, a pattern in it, what replaces that, and what the board has to say.
 BREAKS = [
@@ -44,14 +44,14 @@ class BrokenPorts(BoardTest):
         for name in ("cmake", "examples", "hal", "include", "src"):
             shutil.copytree(SOURCE / name, self.folder / name)
         shutil.copy(SOURCE / "CMakeLists.txt", self.folder)
-        run_tool("cmake", "-S", self.folder, "-B", self.folder / "build", "-DUNICYCLE_STM32F4=ON",
-                 "-DCMAKE_BUILD_TYPE=Debug", "-DCMAKE_C_FLAGS_DEBUG=-Og",
-                 f"-DUNICYCLE_TOOL={BUILD / 'unicycle'}",
-                 *(["-GNinja"] if shutil.which("ninja") else []),
-                 "--toolchain", self.folder / "hal" / "stm32f4" / "toolchain.cmake")
+        run("cmake", "-S", self.folder, "-B", self.folder / "build", "-DUNICYCLE_STM32F4=ON",
+            "-DCMAKE_BUILD_TYPE=Debug", "-DCMAKE_C_FLAGS_DEBUG=-Og",
+            f"-DUNICYCLE_TOOL={BUILD / 'unicycle'}",
+            *(["-GNinja"] if shutil.which("ninja") else []),
+            "--toolchain", self.folder / "hal" / "stm32f4" / "toolchain.cmake")
 
     def build_and_run(self, status: int) -> str:
-        run_tool("cmake", "--build", self.folder / "build", "--target", "balance")
+        run("cmake", "--build", self.folder / "build", "--target", "balance")
         return self.call(self.folder / "build" / "balance.elf", NUCLEO, "--seconds", 0.2,
                          "--save", self.folder / "settings.bin", status=status).stderr
 

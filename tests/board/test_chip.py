@@ -5,8 +5,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from board_harness import NUCLEO, run_tool
-from harness import BUILD
+from harness import BUILD, NUCLEO, run
 
 EXERCISE = Path(__file__).resolve().parent / "exercise"
 CLOCK_HZ = 16_000_000
@@ -14,9 +13,9 @@ CLOCK_HZ = 16_000_000
 
 def run_exercise(folder: Path) -> dict[str, int]:
     image, capture = folder / "exercise.elf", folder / "capture.txt"
-    run_tool("arm-none-eabi-gcc", "-mcpu=cortex-m4", "-mthumb", "-mfpu=fpv4-sp-d16",
-             "-mfloat-abi=hard", "-O2", "-Wall", "-Wextra", "-Werror", "-nostdlib", "-Wl,-e,start",
-             "-T", EXERCISE / "chip.ld", *EXERCISE.glob("*.c"), "-o", image)
+    run("arm-none-eabi-gcc", "-mcpu=cortex-m4", "-mthumb", "-mfpu=fpv4-sp-d16",
+        "-mfloat-abi=hard", "-O2", "-Wall", "-Wextra", "-Werror", "-nostdlib", "-Wl,-e,start",
+        "-T", EXERCISE / "chip.ld", *EXERCISE.glob("*.c"), "-o", image)
     command = [BUILD / "unicycle-board", image, NUCLEO, "--port", "st-link", "--capture", capture]
     result = subprocess.run(list(map(str, command)), capture_output=True, text=True, check=False)
     if "did not arm" not in result.stderr:  # it is no balancing program

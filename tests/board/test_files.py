@@ -5,8 +5,8 @@ import sys
 import unittest
 import zlib
 
-from board_harness import NUCLEO, RELEASE, BoardTest, simulate
-from harness import ROBOTS
+from board_harness import RELEASE, BoardTest, simulate
+from harness import NUCLEO, WHEELBOT
 
 SLOT_OFFSETS = (0x40000, 0x60000)
 
@@ -91,7 +91,7 @@ class BadInput(BoardTest):
         self.assertIn("not an ordinary file", self.call(self.folder, NUCLEO, status=1).stderr)
 
     def test_a_robot_with_other_sensors_is_refused(self) -> None:
-        result = self.call(RELEASE, ROBOTS / "wheelbot.ini", status=1)
+        result = self.call(RELEASE, WHEELBOT, status=1)
         self.assertIn("has 4 IMUs, and the board is wired for 2", result.stderr)
 
     def test_nonsense_is_bad_usage(self) -> None:

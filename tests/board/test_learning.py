@@ -4,10 +4,9 @@ import statistics
 import unittest
 
 from board_harness import BoardTest
+from harness import PUSHES
 
 SEEDS = range(1, 6)
-PUSHES = [word for second in range(1, 12, 2) for rate in [0.15 if second % 4 == 1 else -0.15]
-          for word in ("--push", f"{second}:{rate},{rate}")]
 
 
 class FromZero(BoardTest):

@@ -66,7 +66,7 @@ static void a_reset_in_the_middle_of_an_i2c_read_loses_no_imu(void **state) {
     self->board.i2c_imu.latched[IMU_GYRO] = 0; /* so that it is sending a low bit */
     stand_fault(self, "reset");
     stand_run(self, 0.5);
-    assert_near(self->rows[self->row_count - 1].values[LOG_IMU(0) + 2], 9.81, 0.5);
+    assert_near(self->rows[self->row_count - 1].values[LOG_IMU(0) + 2], GRAVITY_MPS2, 0.5);
 }
 
 static void a_slow_link_drops_whole_lines_and_leaves_the_tick_alone(void **state) {

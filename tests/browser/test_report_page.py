@@ -4,7 +4,7 @@ import math
 import unittest
 
 from chromium import PageTest
-from harness import ROBOTS, read_columns
+from harness import NUCLEO, read_columns
 
 FALL_COLOUR = (0xD9, 0x2D, 0x3A)
 
@@ -18,7 +18,7 @@ class ReportPage(PageTest):
 
     def test_a_simulated_run_shows_every_plot_and_fetches_nothing(self) -> None:
         log, page = self.folder / "log.csv", self.folder / "page.html"
-        self.call("sim", ROBOTS / "nucleo.ini", "--seconds", 2, "--log", log, "--report", page)
+        self.call("sim", NUCLEO, "--seconds", 2, "--log", log, "--report", page)
         self.browser.get(page.as_uri())
         plots = self.plots()
         for title in ["Pitch, fused accelerometers (°)", "Roll, each accelerometer (°)",
@@ -58,7 +58,7 @@ class ReportPage(PageTest):
     def test_markup_in_a_robot_file_or_column_name_shows_as_text(self) -> None:
         markup, file_name = "</script><u>a&amp</u><!--", "<u>log.csv"
         robot = self.folder / "robot.ini"
-        robot.write_text((ROBOTS / "nucleo.ini").read_text().replace("= nucleo", f"= {markup}"))
+        robot.write_text(NUCLEO.read_text().replace("= nucleo", f"= {markup}"))
         self.open_report(f"time_s,roll_rad,{markup}\n0,0,0\n1,<u>,0\n2,0,0\n", "--robot", robot,
                          name=file_name)
         self.assertEqual(self.text("h1"), f"{file_name}: {markup}")

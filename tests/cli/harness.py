@@ -10,8 +10,16 @@ import unittest
 from pathlib import Path
 from typing import Any
 
+SOURCE = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ["UNICYCLE_BUILD_DIR"])
 ROBOTS = Path(os.environ["UNICYCLE_ROBOTS_DIR"])
+NUCLEO = ROBOTS / "nucleo.ini"
+WHEELBOT = ROBOTS / "wheelbot.ini"
+ALL_ROBOTS = [NUCLEO, WHEELBOT, ROBOTS / "mini.ini"]
+PATIENCE_S = 60
+
+# The pushes of the push score.
+PUSHES = [f"--push={1 + 2 * i}:{0.15 * (-1) ** i},{0.15 * (-1) ** i}" for i in range(6)]
 
 
 def skip_file(reason: str) -> None:
@@ -26,6 +34,16 @@ def data_dir() -> Path:
     if not folder:
         skip_file("UNICYCLE_DATA_DIR is not set")
     return Path(folder)
+
+
+def run(*command: object, folder: Path | None = None, stdin: str = "") -> str:
+    """What a command printed on both streams. It has to succeed."""
+    result = subprocess.run(list(map(str, command)), cwd=folder, input=stdin, text=True,
+                            stdout=subprocess.PIPE, stderr=subprocess.STDOUT, timeout=500,
+                            check=False)
+    if result.returncode != 0:
+        raise AssertionError(f"{' '.join(map(str, command))}\n{result.stdout}")
+    return result.stdout
 
 
 def require_mujoco() -> None:

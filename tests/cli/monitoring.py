@@ -11,9 +11,7 @@ import unittest
 from collections.abc import Callable
 from typing import Any
 
-from harness import BUILD, ROBOTS
-
-PATIENCE_S = 60
+from harness import BUILD, NUCLEO, PATIENCE_S
 
 
 def wait_for(condition: Callable[[], object], what: str) -> None:
@@ -59,7 +57,7 @@ class Background:
 
 
 def simulator(test: unittest.TestCase) -> Background:
-    return Background(test, "sim", ROBOTS / "nucleo.ini", "--seconds", 600, "--listen", 0)
+    return Background(test, "sim", NUCLEO, "--seconds", 600, "--listen", 0)
 
 
 class Monitor(Background):

@@ -4,7 +4,7 @@ import random
 import unittest
 from typing import Any
 
-from harness import ROBOTS
+from harness import NUCLEO
 from swinging import HEADER, TiltTest, as_text, swinging
 
 SIDES = [(1, 0, 0), (-1, 0, 0), (0, 1, 0), (0, -1, 0), (0, 0, 1), (0, 0, -1)]
@@ -40,7 +40,7 @@ class Calibrate(TiltTest):
 
     def test_balancing_gives_the_rotation_but_no_offsets(self) -> None:
         log = self.folder / "sim.csv"
-        self.call("sim", ROBOTS / "nucleo.ini", "--seconds", 10, "--log", log)
+        self.call("sim", NUCLEO, "--seconds", 10, "--log", log)
         result = self.call_json("calibrate", log)
         self.assertAlmostEqual(result["imu2_to_imu1_yaw_deg"], 90, delta=1)
         self.assertEqual(result["imu2_gyro_offset_radps"], [None] * 3)

@@ -7,11 +7,8 @@ import unittest
 from pathlib import Path
 from typing import Any
 
-from harness import ROBOTS, ProgramTest
+from harness import NUCLEO, PUSHES, WHEELBOT, ProgramTest
 
-NUCLEO = ROBOTS / "nucleo.ini"
-WHEELBOT = ROBOTS / "wheelbot.ini"
-PUSHES = [f"--push={1 + 2 * i}:{0.15 * (-1) ** i},{0.15 * (-1) ** i}" for i in range(6)]
 WHEEL_KEYS = "mass_kg spin_inertia_kgm2 transverse_inertia_kgm2 stall_torque_nm no_load_speed_radps"
 
 

@@ -5,7 +5,7 @@ import math
 import unittest
 from pathlib import Path
 
-from harness import ROBOTS, ProgramTest
+from harness import NUCLEO, ROBOTS, ProgramTest
 
 POLES = {
     "nucleo": ([7.18, -6.96, -13.91], [4.80, -2.85, -12.01]),
@@ -17,7 +17,6 @@ FUSION = {
     "wheelbot": ([0.01626, 0.01626, 0.48374, 0.48374], 0.0),
     "mini": ([-0.12418, -0.12418, 0.62418, 0.62418], 0.0),
 }
-NUCLEO = ROBOTS / "nucleo.ini"
 
 
 class DesignTest(ProgramTest):

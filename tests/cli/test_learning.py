@@ -5,10 +5,8 @@ import statistics
 import unittest
 from typing import Any
 
-from harness import ROBOTS, ProgramTest, require_mujoco
+from harness import ALL_ROBOTS, NUCLEO, ROBOTS, ProgramTest, require_mujoco
 
-NUCLEO = ROBOTS / "nucleo.ini"
-ALL_ROBOTS = [ROBOTS / f"{name}.ini" for name in ("nucleo", "wheelbot", "mini")]
 NO_LOAD_RADPS = {"nucleo": (35, 18), "wheelbot": (283, 283), "mini": (600, 600)}
 
 

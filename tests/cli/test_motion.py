@@ -5,10 +5,8 @@ import unittest
 from pathlib import Path
 from typing import Any
 
-from harness import ROBOTS, ProgramTest, read_columns, require_mujoco
+from harness import ALL_ROBOTS, ROBOTS, WHEELBOT, ProgramTest, read_columns, require_mujoco
 
-WHEELBOT = ROBOTS / "wheelbot.ini"
-ALL_ROBOTS = [ROBOTS / "nucleo.ini", WHEELBOT, ROBOTS / "mini.ini"]
 Log = dict[str, list[float]]
 
 

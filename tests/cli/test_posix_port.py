@@ -8,25 +8,22 @@ import unittest
 from collections.abc import Iterator
 from typing import TextIO
 
-from harness import BUILD, ROBOTS, ProgramTest
-
-NUCLEO = ROBOTS / "nucleo.ini"
-PATIENCE_S = 60
+from harness import BUILD, NUCLEO, PATIENCE_S, ROBOTS, ProgramTest, run
 
 
 @contextlib.contextmanager
 def listening(*command: object) -> Iterator[TextIO]:
     """Starts a program with --listen, and connects to the address that it announces."""
     words = [str(word) for word in (*command, "--seconds", PATIENCE_S, "--listen", 0)]
-    with subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as run:
+    with subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
         try:
-            assert run.stderr
-            port = int(run.stderr.readline().removeprefix(b"listening on 127.0.0.1:"))
+            assert process.stderr
+            port = int(process.stderr.readline().removeprefix(b"listening on 127.0.0.1:"))
             with socket.create_connection(("127.0.0.1", port), PATIENCE_S) as connection:
                 with connection.makefile("rw", newline="") as link:
                     yield link
         finally:
-            run.terminate()
+            process.terminate()
 
 
 class Sim(ProgramTest):
@@ -55,8 +52,7 @@ class Balance(ProgramTest):
     program = "balance"
 
     def sim(self, *options: object) -> str:
-        command = [str(word) for word in (BUILD / "unicycle", "sim", NUCLEO, *options)]
-        return subprocess.run(command, capture_output=True, text=True, check=True).stdout
+        return run(BUILD / "unicycle", "sim", NUCLEO, *options)
 
     def test_runs_as_sim_does(self) -> None:
         options = ("--seconds", 10, "--lean", "0.05,0.02", "--push", "5:0.2,0.2")

@@ -10,9 +10,8 @@ from pathlib import Path
 from typing import Any
 from unittest import mock
 
-from harness import ROBOTS, ProgramTest
+from harness import NUCLEO, ROBOTS, ProgramTest
 
-NUCLEO = ROBOTS / "nucleo.ini"
 Column = float | Callable[[int], float]
 
 

@@ -4,9 +4,8 @@ import math
 import unittest
 from typing import Any
 
-from harness import ROBOTS, ProgramTest, read_columns
+from harness import NUCLEO, ROBOTS, ProgramTest, read_columns
 
-NUCLEO = ROBOTS / "nucleo.ini"
 PERIOD_S = 0.005
 NO_LOAD_RADPS = {"reaction": 35.0, "rolling": 18.0}
 FIRST_COLUMNS = (

@@ -7,9 +7,8 @@ import subprocess
 import unittest
 import zlib
 
-from harness import BUILD, ROBOTS, ProgramTest, read_columns
+from harness import BUILD, NUCLEO, ROBOTS, ProgramTest, read_columns
 
-NUCLEO = ROBOTS / "nucleo.ini"
 FOR_AGES = ("--seconds", 1000000)
 
 

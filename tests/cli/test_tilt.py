@@ -4,10 +4,8 @@ import math
 import unittest
 from pathlib import Path
 
-from harness import ROBOTS, read_columns
+from harness import NUCLEO, WHEELBOT, read_columns
 from swinging import TiltTest, as_text, roll_at, swinging
-
-NUCLEO = ROBOTS / "nucleo.ini"
 
 
 class Methods(TiltTest):
@@ -96,7 +94,7 @@ class WithRobot(TiltTest):
         self.assertLess(self.call_json("tilt", log, "--robot", NUCLEO)["error_rms_deg"], 1)
 
     def test_the_log_of_another_robot_is_refused(self) -> None:
-        log = self.simulate(ROBOTS / "wheelbot.ini")
+        log = self.simulate(WHEELBOT)
         self.assertIn("has an IMU 3", self.call("tilt", log, "--robot", NUCLEO, status=1).stderr)
 
 

@@ -2,17 +2,17 @@
 
 import unittest
 
-from harness import ROBOTS, ProgramTest
+from harness import NUCLEO, ProgramTest
 
 
 class PosixPort(ProgramTest):
     def test_it_passes_and_its_settings_file_survives(self) -> None:
-        nucleo, settings = ROBOTS / "nucleo.ini", self.folder / "settings.bin"
-        self.call("sim", nucleo, "--seconds", 1, "--save", settings)
+        settings = self.folder / "settings.bin"
+        self.call("sim", NUCLEO, "--seconds", 1, "--save", settings)
         saved = settings.read_bytes()
 
         self.program = "conformance"
-        said = self.call(nucleo, "--settings", settings).stdout
+        said = self.call(NUCLEO, "--settings", settings).stdout
         self.assertIn("# ok: storage\n# ok: restored\n# conformance: passed\n", said)
         self.assertEqual(settings.read_bytes(), saved)
 

@@ -80,8 +80,8 @@ static void the_report_names_the_broken_rule(void **state) {
     (void)state;
     const unicycle_conformance result = try_hal(ACCELERATION_IN_G, NULL);
     unicycle_conformance_send(&fake.hal, &result);
-    assert_non_null(strstr(fake.sent, "# ok: sample times\r\n# BROKEN: IMU units\r\n"));
-    assert_non_null(strstr(fake.sent, "# not tried: restored\r\n# conformance: FAILED\r\n"));
+    assert_contains(fake.sent, "# ok: sample times\r\n# BROKEN: IMU units\r\n");
+    assert_contains(fake.sent, "# not tried: restored\r\n# conformance: FAILED\r\n");
 }
 
 int main(void) {

@@ -3,11 +3,9 @@
 import re
 import subprocess
 import unittest
-from pathlib import Path
 
-from harness import ROBOTS, ProgramTest
+from harness import NUCLEO, SOURCE, ProgramTest
 
-SOURCE = Path(__file__).resolve().parents[2]
 BLOCK = re.compile(r"^ *```c\n(.*?)^ *```", re.M | re.S)
 INCLUDE = re.compile(r"^ *#include.*\n", re.M)
 FLAGS = ["-std=c11", "-Wall", "-Wextra", "-Wpedantic", "-Wconversion", "-Werror", "-Wno-unused",
@@ -21,7 +19,7 @@ GIVEN = """unicycle_config config, const unicycle_hal *hal, unicycle_loop *loop,
 class CodeBlocks(ProgramTest):
     def setUp(self) -> None:
         super().setUp()
-        self.call("design", ROBOTS / "nucleo.ini", "--header", self.folder / "robot_config.h")
+        self.call("design", NUCLEO, "--header", self.folder / "robot_config.h")
 
     def complaints(self, block: str) -> str:
         """Empty if the block compiles, either as a file or as the body of a function."""

@@ -65,7 +65,7 @@ static void a_port_in_use_is_refused(void **state) {
     unicycle_link_socket second;
     unicycle_error error;
     assert_false(unicycle_link_socket_open(&second, link->port, &error));
-    assert_non_null(strstr(error.text, "in use"));
+    assert_contains(error.text, "in use");
 }
 
 static void a_client_that_has_finished_sending_still_gets_its_reply(void **state) {

@@ -49,7 +49,7 @@ static void fields_go_to_their_columns_in_si_units(void **state) {
     assert_int_equal(telemetry_parse_line(LINE("59.35"), true, &row, &cause), TELEMETRY_ROW);
     assert_near(row.values[LOG_TIME], 59.35, 0.0);
     assert_near(row.values[LOG_ARMED], 1.0, 0.0);
-    assert_near(row.values[LOG_IMU(1) + 2], 1.01 * 9.81, 1e-12);
+    assert_near(row.values[LOG_IMU(1) + 2], 1.01 * GRAVITY_MPS2, 1e-12);
     assert_near(row.values[LOG_PITCH], 0.02, 0.0);
     assert_near(row.values[LOG_REACTION_ANGLE], 2.98, 0.0);
     assert_near(row.values[LOG_TICKS_SINCE_UPDATE], 8.0, 0.0);

@@ -50,13 +50,13 @@ static void the_dashboard_reads_the_robot_from_the_line(void **state) {
     assert_fields_in_order(line);
     const unicycle_estimate *estimate = &bench->state->estimate;
     assert_near(field(line, "active"), 1.0, 0.0);
-    assert_near(field(line, "AX1"), bench->inputs.imus[0].accel_mps2[0] / 9.81, 6e-4);
-    assert_near(field(line, "AZ2"), bench->inputs.imus[1].accel_mps2[2] / 9.81, 6e-4);
+    assert_near(field(line, "AX1"), bench->inputs.imus[0].accel_mps2[0] / GRAVITY_MPS2, 6e-4);
+    assert_near(field(line, "AZ2"), bench->inputs.imus[1].accel_mps2[2] / GRAVITY_MPS2, 6e-4);
     assert_near(field(line, "roll"), estimate->angle_rad[UNICYCLE_ROLL], 6e-5);
     assert_near(field(line, "pitch"), estimate->angle_rad[UNICYCLE_PITCH], 6e-5);
     assert_near(field(line, "yaw"), estimate->yaw_rad, 6e-5);
-    assert_near(field(line, "encT"), (double)estimate->wheel_count[0] * 6.2831853 / 1736, 1e-5);
-    assert_near(field(line, "encB"), (double)estimate->wheel_count[1] * 6.2831853 / 3020, 1e-5);
+    assert_near(field(line, "encT"), (double)estimate->wheel_count[0] * 2.0 * PI / 1736, 1e-5);
+    assert_near(field(line, "encB"), (double)estimate->wheel_count[1] * 2.0 * PI / 3020, 1e-5);
     assert_near(field(line, "j"), bench->state->progress.policy_updates, 0.0);
     assert_near(field(line, "k"), bench->state->progress.ticks_since_update, 0.0);
     assert_near(field(line, "time"), 1e-6 * (double)bench->now_us, 1e-9);

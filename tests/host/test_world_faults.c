@@ -3,8 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-#define DEGREE (WORLD_PI / 180.0)
-
 static trial start_with(const char *fault) {
     unicycle_robot robot = robot_with_ideal_imus(WHEELBOT);
     remove_friction(&robot);
@@ -84,8 +82,8 @@ static void assert_imus_after(const char *fault, unsigned arriving, unsigned fol
     const unicycle_inputs inputs = trial_run(&t, 0.1);
     for (unsigned i = 0; i < 4; i++) {
         assert_int_equal(inputs.imus[i].time_us > 100000, arriving >> i & 1U);
-        assert_near(inputs.imus[i].accel_mps2[1],
-                    (following >> i & 1U) * WORLD_GRAVITY_MPS2 * sin(0.5), 0.01);
+        assert_near(inputs.imus[i].accel_mps2[1], (following >> i & 1U) * GRAVITY_MPS2 * sin(0.5),
+                    0.01);
     }
     trial_end(&t);
 }
@@ -104,7 +102,7 @@ static void a_turned_imu_has_its_x_axis_to_the_left(void **state) {
     trial t = start_with("imu3-turned");
     unicycle_world_hold(t.world, 0.5, 0.0, true, 0.0);
     const unicycle_inputs inputs = trial_run(&t, 0.01);
-    assert_near(inputs.imus[2].accel_mps2[0], WORLD_GRAVITY_MPS2 * sin(0.5), 0.01);
+    assert_near(inputs.imus[2].accel_mps2[0], GRAVITY_MPS2 * sin(0.5), 0.01);
     assert_near(inputs.imus[2].accel_mps2[1], 0.0, 0.01);
     assert_near(inputs.imus[1].accel_mps2[0], 0.0, 0.01);
     trial_end(&t);
@@ -179,11 +177,11 @@ static void a_bad_fault_is_refused_with_its_cause(void **state) {
     unicycle_error error;
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         assert_false(unicycle_world_check_fault(&robot, cases[i][0], &error));
-        assert_non_null(strstr(error.text, cases[i][1]));
+        assert_contains(error.text, cases[i][1]);
     }
     trial t = trial_start(&robot, UNICYCLE_PHYSICS_BUILTIN, 1);
     assert_false(unicycle_world_fault(t.world, "slippery", &error));
-    assert_non_null(strstr(error.text, "needs MuJoCo"));
+    assert_contains(error.text, "needs MuJoCo");
     trial_end(&t);
 }
 

@@ -93,7 +93,7 @@ static void letting_go_does_not_jolt_the_imus(void **state) {
         trial t = start(&robot);
         unicycle_world_release(t.world);
         for (int i = 0; i < 200; i++) {
-            assert_near(trial_run(&t, 0.0005).imus[0].accel_mps2[2], WORLD_GRAVITY_MPS2, 0.01);
+            assert_near(trial_run(&t, 0.0005).imus[0].accel_mps2[2], GRAVITY_MPS2, 0.01);
         }
         trial_end(&t);
     }

@@ -38,7 +38,7 @@ static double energy_j(const unicycle_robot *robot, const unicycle_truth *truth)
         const vec3 velocity = vec3_add(vec3_cross(rates[1], spoke), vec3_cross(rate, centre));
         const double rise =
             vec3_dot(up, vec3_add(spoke, centre)) - robot->wheel_radius_m - heights[part];
-        energy += masses[part] * (0.5 * vec3_dot(velocity, velocity) + WORLD_GRAVITY_MPS2 * rise) +
+        energy += masses[part] * (0.5 * vec3_dot(velocity, velocity) + GRAVITY_MPS2 * rise) +
                   spin_energy_j(inertias[part], rates[part]);
     }
     return energy;
@@ -106,7 +106,7 @@ static void spin_friction_brakes_a_pirouette_evenly_to_a_dead_stop(void **state)
     unicycle_plant plant = {.robot = example_robot(MINI)};
     unicycle_plant_update(&plant);
     unicycle_physics physics = unicycle_builtin_physics(&plant);
-    const double weight_n = (0.312 + 2.0 * 0.129) * WORLD_GRAVITY_MPS2;
+    const double weight_n = (0.312 + 2.0 * 0.129) * GRAVITY_MPS2;
     const double braking_radps2 = 0.002 * weight_n / (1.9e-4 + 2.0 * 5.3e-5);
     unicycle_body_motion motion = {.state.rate_radps.z = 3.0};
     for (int ms = 1; ms <= 200; ms++) {
@@ -268,7 +268,7 @@ static void a_motor_too_strong_to_integrate_is_refused(void **state) {
     robot.wheels[UNICYCLE_ROLLING].stall_torque_nm = 1000.0;
     unicycle_error error;
     assert_null(unicycle_world_create(&robot, UNICYCLE_PHYSICS_BUILTIN, 1, &error));
-    assert_non_null(strstr(error.text, "too strong"));
+    assert_contains(error.text, "too strong");
 }
 
 int main(void) {

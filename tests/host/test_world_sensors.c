@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#define G WORLD_GRAVITY_MPS2
 #define ACCEL_STEP_MPS2 0.005
 #define GYRO_STEP_RADPS 0.0011
 
@@ -19,15 +18,15 @@ static void assert_vector(const float actual[3], double x, double y, double z, d
 static void at_rest_each_imu_reads_gravity_along_its_own_axes(void **state) {
     (void)state;
     const double poses[][2] = {
-        {0.0, 0.0}, {0.3, -0.5}, {WORLD_PI, 0.0}, {WORLD_PI / 2.0, 0.0}, {0.0, WORLD_PI / 2.0}};
+        {0.0, 0.0}, {0.3, -0.5}, {PI, 0.0}, {PI / 2.0, 0.0}, {0.0, PI / 2.0}};
     const unicycle_robot robot = robot_with_ideal_imus(NUCLEO);
     trial t = start(&robot, 1);
     for (size_t i = 0; i < COUNT_OF(poses); i++) {
         unicycle_world_hold(t.world, poses[i][0], poses[i][1], true, 0.5);
         const unicycle_inputs inputs = trial_run(&t, 0.6);
-        const double x = -G * sin(poses[i][1]);
-        const double y = G * sin(poses[i][0]) * cos(poses[i][1]);
-        const double z = G * cos(poses[i][0]) * cos(poses[i][1]);
+        const double x = -GRAVITY_MPS2 * sin(poses[i][1]);
+        const double y = GRAVITY_MPS2 * sin(poses[i][0]) * cos(poses[i][1]);
+        const double z = GRAVITY_MPS2 * cos(poses[i][0]) * cos(poses[i][1]);
         assert_vector(inputs.imus[0].accel_mps2, -y, x, z, ACCEL_STEP_MPS2);
         assert_vector(inputs.imus[1].accel_mps2, x, y, z, ACCEL_STEP_MPS2);
         assert_vector(inputs.imus[1].gyro_radps, 0.0, 0.0, 0.0, 0.0);
@@ -49,11 +48,11 @@ static void in_a_sideways_fall_it_reads_what_a_pendulum_feels(void **state) {
     for (int i = 0; i < 25; i++) {
         const unicycle_imu_sample sample = trial_run(&t, 0.0103).imus[1];
         const double roll = t.truth->angle_rad[UNICYCLE_ROLL];
-        const double squared = 2.0 * G * moment / inertia * (cos(0.1) - cos(roll));
-        const double alpha = G * moment / inertia * sin(roll);
+        const double squared = 2.0 * GRAVITY_MPS2 * moment / inertia * (cos(0.1) - cos(roll));
+        const double alpha = GRAVITY_MPS2 * moment / inertia * sin(roll);
         assert_vector(sample.gyro_radps, sqrt(squared), 0.0, 0.0, 0.005);
-        assert_vector(sample.accel_mps2, 0.0, G * sin(roll) - alpha * z - squared * y,
-                      G * cos(roll) + alpha * y - squared * z, 0.05);
+        assert_vector(sample.accel_mps2, 0.0, GRAVITY_MPS2 * sin(roll) - alpha * z - squared * y,
+                      GRAVITY_MPS2 * cos(roll) + alpha * y - squared * z, 0.05);
     }
     trial_end(&t);
 }
@@ -79,8 +78,8 @@ static void an_imu_on_the_axle_feels_the_wheel_accelerate(void **state) {
     }
     const double ahead = (x[0] - 2.0 * x[1] + x[2]) / (0.005 * 0.005);
     assert_true(ahead > 1.0);
-    assert_vector(middle.accel_mps2, ahead * cos(pitch) - G * sin(pitch), 0.0,
-                  ahead * sin(pitch) + G * cos(pitch), 0.05);
+    assert_vector(middle.accel_mps2, ahead * cos(pitch) - GRAVITY_MPS2 * sin(pitch), 0.0,
+                  ahead * sin(pitch) + GRAVITY_MPS2 * cos(pitch), 0.05);
     trial_end(&t);
 }
 
@@ -95,7 +94,7 @@ static void a_hand_that_catches_a_falling_robot_does_not_jolt_it(void **state) {
         const unicycle_imu_sample now = trial_run(&t, 0.001).imus[0];
         assert_vector(now.gyro_radps, last.gyro_radps[0], last.gyro_radps[1], last.gyro_radps[2],
                       0.025);
-        assert_vector(now.accel_mps2, 0.0, 0.0, G, 7.0);
+        assert_vector(now.accel_mps2, 0.0, 0.0, GRAVITY_MPS2, 7.0);
         last = now;
     }
     assert_near(t.truth->angle_rad[UNICYCLE_ROLL], -0.2, 0.0);
@@ -111,7 +110,7 @@ static void the_files_calibration_undoes_the_errors(void **state) {
     robot.imus[0].gyro_offset_radps[1] = -0.2;
     trial t = start(&robot, 1);
     const unicycle_imu_sample sample = trial_run(&t, 0.01).imus[0];
-    assert_near((sample.accel_mps2[2] - 0.4) * 1.1, G, ACCEL_STEP_MPS2);
+    assert_near((sample.accel_mps2[2] - 0.4) * 1.1, GRAVITY_MPS2, ACCEL_STEP_MPS2);
     assert_vector(sample.gyro_radps, 0.0, -0.2, 0.0, GYRO_STEP_RADPS);
     trial_end(&t);
 }
@@ -145,7 +144,7 @@ static void samples_arrive_when_announced_at_the_rate_that_was_set(void **state)
     (void)state;
     const unicycle_robot robot = example_robot(NUCLEO);
     trial t = start(&robot, 3);
-    unicycle_world_configure_imu(t.world, 0, 50.0, 2.0 * G, 1.0);
+    unicycle_world_configure_imu(t.world, 0, 50.0, 2.0 * GRAVITY_MPS2, 1.0);
     const unicycle_raw_sample *sample = unicycle_world_imu(t.world, 0);
     uint64_t last_us = 0;
     for (int i = 0; i < 50; i++) {
@@ -170,7 +169,8 @@ static void a_move_shows_only_after_the_latency(void **state) {
     trial_run(&t, 0.1);
     unicycle_world_hold(t.world, 0.5, 0.0, true, 0.0);
     assert_near(trial_run(&t, 0.0099).imus[0].accel_mps2[1], 0.0, ACCEL_STEP_MPS2);
-    assert_near(trial_run(&t, 0.0003).imus[0].accel_mps2[1], G * sin(0.5), ACCEL_STEP_MPS2);
+    assert_near(trial_run(&t, 0.0003).imus[0].accel_mps2[1], GRAVITY_MPS2 * sin(0.5),
+                ACCEL_STEP_MPS2);
     trial_end(&t);
 }
 
@@ -182,7 +182,7 @@ static void encoders_count_turns_and_wrap_at_16_bits(void **state) {
     trial_drive(&t, 1.0, -1.0);
     const unicycle_inputs before = trial_run(&t, 4.0);
     const unicycle_inputs after = trial_run(&t, 1.0);
-    const double counts = 600.0 * 0.98 / (2.0 * WORLD_PI) * 16384.0;
+    const double counts = 600.0 * 0.98 / (2.0 * PI) * 16384.0;
     assert_near((uint16_t)(after.encoders[0] - before.encoders[0]), fmod(counts, 65536.0), 1.0);
     assert_near((uint16_t)(before.encoders[1] - after.encoders[1]), fmod(counts, 65536.0), 1.0);
     trial_end(&t);

@@ -272,13 +272,6 @@ const char *workbench_ask(workbench *bench, const char *line) {
     return workbench_finish(bench);
 }
 
-void check_contains(const char *text, const char *part, const char *file, int line) {
-    if (strstr(text, part) == NULL) {
-        print_error("no '%s' in:\n%s\n", part, text);
-        _fail(file, line);
-    }
-}
-
 double number_after(const char *text, const char *label) {
     assert_contains(text, label);
     const char *start = strstr(text, label) + strlen(label);

@@ -86,7 +86,4 @@ const char *workbench_ask(workbench *bench, const char *line);
 /* The number after the first `label` in `text`. Fails the test if there is none. */
 double number_after(const char *text, const char *label);
 
-#define assert_contains(text, part) check_contains(text, part, __FILE__, __LINE__)
-void check_contains(const char *text, const char *part, const char *file, int line);
-
 #endif

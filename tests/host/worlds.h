@@ -6,8 +6,6 @@
 #include "world/world.h"
 
 #define WORLD_ROBOTS 3
-#define WORLD_GRAVITY_MPS2 9.81
-#define WORLD_PI 3.141592653589793
 
 enum {
     NUCLEO,

@@ -1,23 +1,11 @@
 """What the tests that act as another project share."""
 
 import shutil
-import subprocess
 from pathlib import Path
 
-from harness import BUILD, ProgramTest
+from harness import BUILD, ProgramTest, run
 
-SOURCE = Path(__file__).resolve().parents[2]
 PROJECTS = Path(__file__).resolve().parent
-
-
-def run(*command: object, folder: Path | None = None, stdin: str = "") -> str:
-    """What a command printed on both streams. It has to succeed."""
-    result = subprocess.run(list(map(str, command)), cwd=folder, input=stdin, text=True,
-                            stdout=subprocess.PIPE, stderr=subprocess.STDOUT, timeout=500,
-                            check=False)
-    if result.returncode != 0:
-        raise AssertionError(f"{' '.join(map(str, command))}\n{result.stdout}")
-    return result.stdout
 
 
 def have(*programs: str) -> bool:

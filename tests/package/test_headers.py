@@ -3,8 +3,8 @@
 import re
 import unittest
 
-from harness import BUILD
-from outside import SOURCE, OutsideTest, have, run
+from harness import BUILD, SOURCE, run
+from outside import OutsideTest, have
 
 LIBRARY_HEADERS = sorted(SOURCE.glob("include/unicycle/*.h"))
 HEADERS = LIBRARY_HEADERS + sorted(SOURCE.glob("hal/*/include/unicycle/*.h"))

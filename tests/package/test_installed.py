@@ -6,8 +6,8 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from harness import BUILD, skip_file
-from outside import SOURCE, OutsideTest, have, run, version
+from harness import BUILD, SOURCE, run, skip_file
+from outside import OutsideTest, have, version
 
 
 class Installed(OutsideTest):

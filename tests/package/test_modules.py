@@ -3,8 +3,8 @@
 import re
 import unittest
 
-from harness import BUILD
-from outside import OutsideTest, run
+from harness import BUILD, run
+from outside import OutsideTest
 
 NEEDS: dict[str, set[str]] = {
     "fusion": set(),

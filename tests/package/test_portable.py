@@ -5,7 +5,8 @@ import re
 import shutil
 import unittest
 
-from outside import SOURCE, OutsideTest, run
+from harness import SOURCE, run
+from outside import OutsideTest
 
 WARNINGS = re.findall(r"-W[a-z][\w=-]+", (SOURCE / "cmake/targets.cmake").read_text())
 

@@ -5,8 +5,8 @@ import re
 import shutil
 import unittest
 
-from harness import ROBOTS
-from outside import SOURCE, OutsideTest, have, run, version
+from harness import ROBOTS, SOURCE, run
+from outside import OutsideTest, have, version
 
 
 class Subproject(OutsideTest):

@@ -2,8 +2,7 @@
 #include "fake_module.h"
 
 #define SECOND (1000000 / TICK_US)
-#define G_MPS2 9.80665
-#define DEGREE_RAD 0.017453292519943295
+#define STANDARD_GRAVITY_MPS2 9.80665
 
 static unicycle_imu_sample decoded(gy_model model, uint8_t ranges, const uint8_t *data) {
     gy_module driver = running_driver(model, ranges);
@@ -20,12 +19,12 @@ static void each_model_is_read_in_its_own_byte_order(void **state) {
         [GY_95T] = {0x00, 0x08, 0x00, 0xFC, 0x80, 0x00, 0x00, 0x40, 0x00, 0xE0, 0xFF, 0xFF}};
     for (gy_model model = GY_25T; model <= GY_95T; model++) {
         const unicycle_imu_sample sample = decoded(model, 0x0F, data[model]);
-        assert_near(sample.accel_mps2[0], G_MPS2, 1e-5); /* 2048 counts a g */
-        assert_near(sample.accel_mps2[1], -G_MPS2 / 2, 1e-5);
-        assert_near(sample.accel_mps2[2], G_MPS2 / 16, 1e-5);
-        assert_near(sample.gyro_radps[0], 1000 * DEGREE_RAD, 1e-5);
-        assert_near(sample.gyro_radps[1], -500 * DEGREE_RAD, 1e-5);
-        assert_near(sample.gyro_radps[2], -2000 * DEGREE_RAD / 32768, 1e-8);
+        assert_near(sample.accel_mps2[0], STANDARD_GRAVITY_MPS2, 1e-5); /* 2048 counts a g */
+        assert_near(sample.accel_mps2[1], -STANDARD_GRAVITY_MPS2 / 2, 1e-5);
+        assert_near(sample.accel_mps2[2], STANDARD_GRAVITY_MPS2 / 16, 1e-5);
+        assert_near(sample.gyro_radps[0], 1000 * DEGREE, 1e-5);
+        assert_near(sample.gyro_radps[1], -500 * DEGREE, 1e-5);
+        assert_near(sample.gyro_radps[2], -2000 * DEGREE / 32768, 1e-8);
         assert_false(sample.clipped);
     }
 }
@@ -37,8 +36,8 @@ static void the_scales_come_from_the_range_register(void **state) {
     const uint8_t half_scale[GY_DATA_BYTES] = {[0] = 0x40, [6] = 0x40};
     for (uint8_t ranges = 0; ranges < 16; ranges++) {
         const unicycle_imu_sample sample = decoded(GY_25T, 0x80 | ranges, half_scale);
-        assert_near(sample.accel_mps2[0], range_g[ranges / 4] / 2 * G_MPS2, 1e-4);
-        assert_near(sample.gyro_radps[0], range_degps[ranges % 4] / 2 * DEGREE_RAD, 1e-5);
+        assert_near(sample.accel_mps2[0], range_g[ranges / 4] / 2 * STANDARD_GRAVITY_MPS2, 1e-4);
+        assert_near(sample.gyro_radps[0], range_degps[ranges % 4] / 2 * DEGREE, 1e-5);
     }
 }
 
@@ -105,7 +104,8 @@ static void a_module_that_comes_back_with_other_ranges_is_never_misread(void **s
     while (fake_module_run(&fake, 1) == 0) {
         assert_true(fake.now_us < 2000000);
     }
-    assert_between(fake.sample.accel_mps2[0], 256 * G_MPS2 / 16384, 320 * G_MPS2 / 16384);
+    assert_between(fake.sample.accel_mps2[0], 256 * STANDARD_GRAVITY_MPS2 / 16384,
+                   320 * STANDARD_GRAVITY_MPS2 / 16384);
 }
 
 static void a_module_that_refuses_200_hz_is_used_and_then_left_in_peace(void **state) {
@@ -138,7 +138,7 @@ static void one_wrong_read_of_the_ranges_scales_no_sample(void **state) {
     fake.ranges = 0;
     assert_int_equal(fake_module_run(&fake, 1), 0);
     assert_int_equal(fake_module_run(&fake, 1), 1);
-    assert_near(fake.sample.accel_mps2[0], 0x0301 * G_MPS2 / 16384, 1e-5);
+    assert_near(fake.sample.accel_mps2[0], 0x0301 * STANDARD_GRAVITY_MPS2 / 16384, 1e-5);
 }
 
 int main(void) {

@@ -1,7 +1,5 @@
 #include "puppet.h"
 
-#include "check.h"
-
 #include <math.h>
 
 #define TURN (360.0 * DEGREE)
@@ -54,7 +52,7 @@ static void take_sample(puppet *robot, size_t imu, double t) {
     const pose after = pose_at(robot, imu, t + STEP_S);
     const puppet_wave *speed = &robot->speed_mps;
     double force[3] = {(wave_at(speed, t + STEP_S) - wave_at(speed, t - STEP_S)) / (2.0 * STEP_S),
-                       wave_at(speed, t) * robot->yaw_rate_radps, 9.81};
+                       wave_at(speed, t) * robot->yaw_rate_radps, GRAVITY_MPS2};
     turn(force, 2, robot->yaw_rate_radps * t);
     for (size_t i = 0; i < 3; i++) {
         force[i] += (before.imu_m[i] - 2.0 * now.imu_m[i] + after.imu_m[i]) / (STEP_S * STEP_S);

@@ -3,10 +3,10 @@
 #ifndef TESTS_UNIT_PUPPET_H
 #define TESTS_UNIT_PUPPET_H
 
+#include "check.h"
 #include "sensing.h"
 
 #define PUPPET_IMUS 2
-#define DEGREE 0.017453292519943295
 
 /* centre + amplitude sin(2 pi hz t) */
 typedef struct puppet_wave {

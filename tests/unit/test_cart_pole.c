@@ -19,7 +19,7 @@ static double energy_of(const float *x) {
     const double along = x[1] + 0.7 * x[3] * cos((double)x[2]);
     const double up = 0.7 * x[3] * sin((double)x[2]);
     return 0.5 * 1.3 * x[1] * x[1] + 0.5 * 0.4 * (along * along + up * up) +
-           0.4 * 9.81 * 0.7 * cos((double)x[2]);
+           0.4 * GRAVITY_MPS2 * 0.7 * cos((double)x[2]);
 }
 
 static void without_friction_a_full_swing_gains_only_the_work_done(void **state) {

@@ -3,8 +3,6 @@
 #include <math.h>
 #include <unicycle/euler.h>
 
-#define PI 3.141592653589793
-
 static const float upright[3] = {0.0f, 0.0f, 9.81f};
 static const float no_turn[3] = {0};
 

@@ -40,14 +40,16 @@ static void the_rolling_model_obeys_its_equations_of_motion(void **state) {
     assert_near(slope_of(&model, 0), point[1], 0);
     assert_near((0.2 + 1.1 + 5e-4 / 0.07 / 0.07) * 0.07 * forward + 1.1 * 0.07 * 0.06 * pitching,
                 torque, 1e-6);
-    assert_near(1.1 * 0.06 * (forward - 9.81 * point[0]) + (0.012 + 1.1 * 0.06 * 0.06) * pitching,
+    assert_near(1.1 * 0.06 * (forward - GRAVITY_MPS2 * point[0]) +
+                    (0.012 + 1.1 * 0.06 * 0.06) * pitching,
                 -torque, 1e-6);
 }
 
 static void the_reaction_model_obeys_its_equations_of_motion(void **state) {
     (void)state;
     const unicycle_model model = reaction_model(&reaction);
-    assert_near(0.03 * slope_of(&model, 1), (1.3 * 9.81 * 0.12 - 0.4) * point[0] - torque, 1e-6);
+    assert_near(0.03 * slope_of(&model, 1), (1.3 * GRAVITY_MPS2 * 0.12 - 0.4) * point[0] - torque,
+                1e-6);
     assert_near(1.2e-3 * (slope_of(&model, 1) + slope_of(&model, 2)), torque, 1e-6);
     assert_near(model.no_load_speed_radps, 48, 1e-5);
     assert_near(model.friction_duty, 0.03 / 0.6, 1e-7);
@@ -102,7 +104,7 @@ static void without_back_emf_the_lean_is_where_gravity_matches_the_motor(void **
     unicycle_reaction_plant plant = reaction;
     plant.motor.back_emf_v_per_radps = 1e-7f;
     const unicycle_model model = reaction_model(&plant);
-    const double nm_per_rad = 1.3 * 9.81 * 0.12 - 0.4;
+    const double nm_per_rad = 1.3 * GRAVITY_MPS2 * 0.12 - 0.4;
     assert_near(lean_of(&model, 1), (0.6 - 0.03) / nm_per_rad, 1e-5);
     assert_near(lean_of(&model, 0.5f), (0.3 - 0.03) / nm_per_rad, 1e-5);
     assert_near(lean_of(&model, 0.04f), 0, 0);

@@ -89,7 +89,7 @@ static void speed_keeps_below_the_setting_the_motor_and_the_critical_speed(void 
     (void)unused;
     assert_near(top_speed_with(0.2f, 1.0f), 0.2, 0.002);
     assert_between(top_speed_with(10.0f, 0.1f), 0.25, 0.8 * 0.1 * 100.0 * 0.05);
-    assert_between(top_speed_with(10.0f, 1.0f), 0.5, 0.95 * sqrt(9.81 * 0.05));
+    assert_between(top_speed_with(10.0f, 1.0f), 0.5, 0.95 * sqrt(GRAVITY_MPS2 * 0.05));
 }
 
 static void a_speed_of_zero_holds_one_place_however_often_it_comes(void **unused) {

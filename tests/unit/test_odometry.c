@@ -5,7 +5,7 @@
 
 #define RADIUS_M 0.05f
 #define COUNTS_PER_TURN 4000U
-#define TURN_RAD 6.283185307179586
+#define TURN_RAD (2.0 * PI)
 #define COUNT_M (TURN_RAD * (double)RADIUS_M / COUNTS_PER_TURN)
 
 typedef struct rover {

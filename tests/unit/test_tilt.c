@@ -4,9 +4,7 @@
 #include <string.h>
 #include <unicycle/tilt.h>
 
-#define PI 3.141592653589793
-#define DEGREE (PI / 180.0)
-#define G 9.81f
+#define G ((float)GRAVITY_MPS2)
 #define DT_S 0.005f
 
 static const float upright[3] = {0.0f, 0.0f, G};

@@ -5,7 +5,7 @@
 
 #define RATE_HZ 200.0f
 #define COUNTS_PER_TURN 3020
-#define RADPS_PER_COUNT (6.283185307179586 / COUNTS_PER_TURN * 200.0)
+#define RADPS_PER_COUNT (2.0 * PI / COUNTS_PER_TURN * 200.0)
 
 typedef struct bench {
     unicycle_wheels wheels;
