@@ -48,7 +48,7 @@ static void follow(unicycle_balance *balance, unicycle_advice advice, unicycle_p
 void unicycle_balance_end_episode(unicycle_balance *balance, unicycle_settings *settings,
                                   unicycle_state *state) {
     unicycle_policy *policy = &settings->policy;
-    if (state->disarm_reason == UNICYCLE_DISARM_FALL) {
+    if (state->disarm_reason == UNICYCLE_DISARM_FALL && settings->tuning.learn) {
         follow(balance, unicycle_coach_after_fall(&balance->coach, policy), policy, state);
     } else if (state->disarm_reason == UNICYCLE_DISARM_HELD) {
         follow(balance, unicycle_coach_after_hold(&balance->coach, policy), policy, state);

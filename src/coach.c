@@ -15,6 +15,7 @@
 
 #define QUICK_FALL_S 3.0f
 #define QUICK_FALLS_TO_FORGET 3U
+#define QUICK_FALLS_TO_START_OVER 6U
 
 void unicycle_coach_restart(unicycle_coach *coach, const unicycle_policy *policy, bool has_gain) {
     coach->good = *policy;
@@ -140,6 +141,12 @@ unicycle_advice unicycle_coach_after_fall(unicycle_coach *coach, unicycle_policy
     }
     unicycle_coach_start_lesson(coach);
     if (coach->quick_falls == 0) { /* it was knocked over, and its fit has seen that */
+        return UNICYCLE_FORGET;
+    }
+    /* A gain of the wrong sign throws the robot over before a fit can learn anything. */
+    if (coach->quick_falls == QUICK_FALLS_TO_START_OVER) {
+        *policy = (unicycle_policy){0};
+        unicycle_coach_restart(coach, policy, false);
         return UNICYCLE_FORGET;
     }
     coach->has_good = false;

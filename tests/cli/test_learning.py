@@ -2,6 +2,7 @@
 
 import re
 import statistics
+import struct
 import unittest
 from typing import Any
 
@@ -51,6 +52,26 @@ class Standing(ProgramTest):
     def test_without_a_gain_and_without_learning_it_falls(self) -> None:
         run = self.call_json("sim", NUCLEO, "--start", "zero", "--learn", "off", "--seconds", 10)
         self.assertGreater(run["falls"], 5)
+
+    def test_a_gain_of_the_wrong_sign_is_given_up(self) -> None:
+        rewired = self.folder / "rewired.ini"
+        text = (ROBOTS / "mini.ini").read_text()
+        rewired.write_text(text.replace("drive = brake", "drive = brake\nmotor_reversed = true"))
+        run = self.call_json("sim", rewired, "--design-from", ROBOTS / "mini.ini", "--seconds", 10)
+        self.assertLess(run["last_fall_s"], 5)
+        self.assertGreater(min(run["roll_gain"] + run["pitch_gain"]), 0)
+
+    def test_falls_leave_the_policy_alone_while_learning_is_off(self) -> None:
+        def policy_after(falls: int) -> list[float]:
+            saved = self.folder / "saved.bin"
+            pushes = [f"--push={second + 1}:3,0" for second in range(falls)]
+            run = self.call_json("sim", NUCLEO, "--learn", "off", "--seconds", 8, "--save", saved,
+                                 *pushes)
+            self.assertEqual(run["falls"], falls)
+            # Both axes, as docs/settings.md lays them out, less the trimmed balance point.
+            return list(struct.unpack_from("<" + "12f4xf" * 2, saved.read_bytes(), 404))
+
+        self.assertEqual(policy_after(6), policy_after(0))
 
 
 class Campaigns(ProgramTest):
