@@ -211,6 +211,13 @@ static void the_rolling_wheel_learns_within_half_its_grip(void **state) {
     assert_near(config.settings.tuning.learning_duty_limit[UNICYCLE_ROLLING], 0.75, 0.0);
 }
 
+static void the_learning_limit_leaves_torque_beyond_the_motors_friction(void **state) {
+    (void)state;
+    const unicycle_robot robot = changed("friction_nm = 0\n", "friction_nm = 0.24525\n");
+    const unicycle_config config = unicycle_robot_config(&robot);
+    assert_near(config.settings.tuning.learning_duty_limit[UNICYCLE_ROLLING], 0.5, 1e-7);
+}
+
 static void the_config_has_encoder_signs_and_calibration_but_no_motor_sign(void **state) {
     (void)state;
     const unicycle_robot robot =
@@ -238,6 +245,7 @@ int main(void) {
         cmocka_unit_test(rotations_turn_the_sensor_about_its_own_axes),
         cmocka_unit_test(a_written_robot_reads_back_the_same),
         cmocka_unit_test(the_rolling_wheel_learns_within_half_its_grip),
+        cmocka_unit_test(the_learning_limit_leaves_torque_beyond_the_motors_friction),
         cmocka_unit_test(the_config_has_encoder_signs_and_calibration_but_no_motor_sign),
         cmocka_unit_test(a_body_that_breaks_the_triangle_inequality_is_accepted),
     };

@@ -7,7 +7,8 @@
 
 #define LEAST_DUTY_LIMIT 0.01
 
-/* One burst of slip can spoil what is learned, so the rolling wheel keeps to half its grip. */
+/* One burst of slip can spoil what is learned, so the rolling wheel keeps to half its grip. On a
+ * slippery floor that may not even overcome the motor's own friction. */
 static double learning_duty_limit(const unicycle_robot *robot, size_t wheel) {
     const unicycle_robot_wheel *wheels = robot->wheels;
     if (wheels[wheel].learning_duty_limit > 0.0) {
@@ -20,7 +21,8 @@ static double learning_duty_limit(const unicycle_robot *robot, size_t wheel) {
                            wheels[UNICYCLE_ROLLING].mass_kg;
     const double grip_nm =
         robot->ground_friction * mass_kg * UNICYCLE_MPS2_PER_G * robot->wheel_radius_m;
-    return fmin(1.0, fmax(LEAST_DUTY_LIMIT, 0.5 * grip_nm / wheels[wheel].stall_torque_nm));
+    const double torque_nm = fmax(0.5 * grip_nm, 2.0 * wheels[wheel].friction_nm);
+    return fmin(1.0, fmax(LEAST_DUTY_LIMIT, torque_nm / wheels[wheel].stall_torque_nm));
 }
 
 static void describe_imu(const unicycle_robot_imu *imu, unicycle_imu_mount *mount,
