@@ -89,6 +89,11 @@ class LogForms(TiltTest):
         _, warnings = self.tilt(as_text(swinging(gyro_unit=math.radians(1))))
         self.assertIn("is it in degrees a second", warnings)
 
+    def test_milliseconds_in_a_column_of_seconds_get_a_warning(self) -> None:
+        rows = [[f"{float(time) * 1000:.0f}", *rest] for time, *rest in TABLE[1:]]
+        _, warnings = self.tilt(as_text([HEADER, *rows]))
+        self.assertIn("name its column time_ms", warnings)
+
     def test_digit_groups_are_read_where_they_are_unambiguous(self) -> None:
         times = ["999,5", "1.000,25", "1 001,5", "1\u202f002"]
         columns, _ = self.tilt("time;AX1;AY1;AZ1\n" + "".join(f"{t};0;0;1\n" for t in times))

@@ -9,6 +9,7 @@
 #define HALF_TURN_RAD 3.2
 #define LYING_DOWN_RAD 0.7
 #define SPAN_S 0.1
+#define LONG_STEP_S 0.9 /* the milliseconds of a 1 kHz log are above it */
 
 /* Degrees make a turn 57 times too large. A gyro's bias does so too at rest, but is slow. */
 #define SUSPECT_TURN_RATIO 6.0
@@ -50,6 +51,8 @@ static void add_imu(log_imu_evidence *imu, const double values[LOG_IMU_COLUMNS],
 }
 
 void log_unit_check_add(log_unit_check *check, const log_row *row) {
+    check->steps += row->step_s > 0.0;
+    check->long_steps += row->step_s > LONG_STEP_S;
     for (size_t imu = 0; imu < UNICYCLE_MAX_IMUS; imu++) {
         add_imu(&check->imus[imu], &row->values[LOG_IMU(imu)], row->step_s);
     }
@@ -96,6 +99,10 @@ bool log_unit_check_passes(const log_unit_check *check, unicycle_error *cause) {
 }
 
 bool log_unit_check_is_plausible(const log_unit_check *check, unicycle_error *cause) {
+    if (is_common(check->long_steps, check->steps, 0.7)) {
+        return unicycle_fail(cause, "most rows are a second or more apart; if the time is not in "
+                                    "seconds, name its column time_ms or time_us");
+    }
     for (size_t i = 0; i < UNICYCLE_MAX_IMUS; i++) {
         const log_imu_evidence *imu = &check->imus[i];
         if (imu->gyro_turn_rad > SUSPECT_TURN_RATIO * imu->accel_turn_rad &&

@@ -25,6 +25,8 @@ typedef struct log_imu_evidence {
 /* Start from all zeros. */
 typedef struct log_unit_check {
     log_imu_evidence imus[UNICYCLE_MAX_IMUS];
+    size_t steps; /* from a row to one with a later time */
+    size_t long_steps;
     size_t angle_rows;
     size_t beyond_half_turn;
     size_t armed_rows;
