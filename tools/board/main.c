@@ -47,18 +47,19 @@ static int run(int argc, char **argv) {
     if (!board_request_parse(argc, argv, &request, &error)) {
         return exit_bad_usage(&error, see_help);
     }
-    if (!unicycle_robot_read(request.robot_path, &robot, &error)) {
+    if (!unicycle_robot_read(request.run.paths.robot, &robot, &error)) {
         return exit_bad_input(&error);
     }
     if (!board_request_check(&request, &robot, &error)) {
         return exit_bad_usage(&error, see_help);
     }
-    unicycle_summary_warn_of_late_events(stderr, &request.plan);
+    unicycle_summary_warn_of_late_events(stderr, &request.run.plan);
     unicycle_catch_interrupts();
-    board_session session = {0};
-    const bool ok = board_session_open(&session, &request, &robot, &error) &&
-                    board_session_run(&session, &error) && board_result_print(&session, &error);
-    board_session_close(&session);
+    board_emulation emulation = {0};
+    const bool ok = board_emulation_open(&emulation, &request, &robot, &error) &&
+                    board_emulation_run(&emulation, &error) &&
+                    board_result_print(&emulation, &error);
+    board_emulation_close(&emulation);
     return ok ? EXIT_OK : exit_bad_input(&error);
 }
 

@@ -180,6 +180,11 @@ bool log_row_has(const log_row *row, size_t first, size_t count) {
     return true;
 }
 
+uint32_t log_row_count(const log_row *row, size_t column) {
+    const double value = row->values[column];
+    return value >= 0.0 && value <= UINT32_MAX ? (uint32_t)value : 0;
+}
+
 bool log_imu_is_silent(const log_row *row, size_t imu) {
     return row->values[LOG_IMU(imu) + LOG_IMU_AGE] > SILENT_AGE_S;
 }

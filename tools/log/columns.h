@@ -99,6 +99,9 @@ void log_row_clear(log_row *row);
 /* Whether `count` columns from `first` are all finite. */
 bool log_row_has(const log_row *row, size_t first, size_t count);
 
+/* The value as a 32-bit count, or 0 if it is none. */
+uint32_t log_row_count(const log_row *row, size_t column);
+
 /* Whether the IMU's sample is too old to use, as a silent or absent module's is. */
 bool log_imu_is_silent(const log_row *row, size_t imu);
 

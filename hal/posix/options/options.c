@@ -85,6 +85,19 @@ bool unicycle_options_parse(int argc, char **argv, const unicycle_option_group *
     return ok;
 }
 
+bool unicycle_options_parse_one(int argc, char **argv, const unicycle_option_group *groups,
+                                const char *what, const char **operand, unicycle_error *error) {
+    unicycle_operands operands;
+    if (!unicycle_options_parse(argc, argv, groups, &operands, error)) {
+        return false;
+    }
+    if (operands.count != 1) {
+        return unicycle_fail(error, "give one %s", what);
+    }
+    *operand = operands.items[0];
+    return true;
+}
+
 bool unicycle_set_flag(void *field, const char *text, unicycle_error *error) {
     (void)text;
     (void)error;

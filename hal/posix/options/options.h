@@ -33,6 +33,10 @@ typedef struct unicycle_operands {
 bool unicycle_options_parse(int argc, char **argv, const unicycle_option_group *groups,
                             unicycle_operands *operands, unicycle_error *error);
 
+/* The same for a command with exactly one operand. `what` names it in the error. */
+bool unicycle_options_parse_one(int argc, char **argv, const unicycle_option_group *groups,
+                                const char *what, const char **operand, unicycle_error *error);
+
 unicycle_option_setter unicycle_set_flag; /* bool */
 unicycle_option_setter unicycle_set_text; /* const char *, not empty */
 

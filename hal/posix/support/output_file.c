@@ -124,6 +124,32 @@ bool unicycle_output_open(unicycle_output_file *file, const char *path, unicycle
     return true;
 }
 
+/* Looks up the folder of `path`, and returns the name within it. Null on failure. */
+static const char *locate(const char *path, struct stat *folder) {
+    const char *slash = strrchr(path, '/');
+    const char *name = slash ? slash + 1 : path;
+    char folder_path[PATH_MAX];
+    snprintf(folder_path, sizeof folder_path, "%.*s.", (int)(name - path), path);
+    return stat(folder_path, folder) == 0 ? name : NULL;
+}
+
+/* The files need not exist yet, so it is their folders and names that are compared. */
+bool unicycle_outputs_apart(const unicycle_output_file *first, const unicycle_output_file *second,
+                            unicycle_error *error) {
+    if (!first->temporary_path || !second->temporary_path) {
+        return true;
+    }
+    struct stat first_folder;
+    struct stat second_folder;
+    const char *first_name = locate(first->path, &first_folder);
+    const char *second_name = locate(second->path, &second_folder);
+    if (first_name && second_name && strcmp(first_name, second_name) == 0 &&
+        same_file(&first_folder, &second_folder)) {
+        return unicycle_fail(error, "%s: two outputs would share this file", first->path);
+    }
+    return true;
+}
+
 /* Returns 0, or the number of the first error. */
 static int close_stream(unicycle_output_file *file) {
     int cause = 0;

@@ -18,6 +18,10 @@ bool unicycle_output_spares(const char *output, const char *input, unicycle_erro
 /* A link is followed. A device, a pipe or standard output is written in place. */
 bool unicycle_output_open(unicycle_output_file *file, const char *path, unicycle_error *error);
 
+/* Fails if both would be put in one place. Either may be zeroed. */
+bool unicycle_outputs_apart(const unicycle_output_file *first, const unicycle_output_file *second,
+                            unicycle_error *error);
+
 /* Closes the file and puts it in place. If any write failed, the old file stays. */
 bool unicycle_output_commit(unicycle_output_file *file, unicycle_error *error);
 

@@ -12,7 +12,7 @@
 /* With --json, standard output is kept for the result. */
 static void show(const console *self, const char *text) {
     progress_clear(self->bar);
-    unicycle_summary_print_line(self->request->json ? stderr : stdout, text, strlen(text));
+    unicycle_summary_print_line(self->request->run.json ? stderr : stdout, text, strlen(text));
 }
 
 static void take_reply(console *self, const char *text) {
@@ -56,7 +56,7 @@ static void on_line(void *reader, const char *text) {
     if (kind != TELEMETRY_TORN) {
         take_row(self, &row);
     }
-    if (self->request->rig.telemetry) {
+    if (self->request->run.rig.telemetry) {
         show(self, text);
     }
 }
@@ -71,8 +71,8 @@ bool console_open(console *self, board *robot, const board_request *request, pro
         .terminal = {.line = line, .capture = capture, .received = on_line, .reader = self}};
     terminal_connect(&self->terminal);
     log_row_clear(&self->latest);
-    if (request->rig.listen) {
-        self->listening = unicycle_link_socket_open(&self->socket, request->rig.port, error);
+    if (request->run.rig.listen) {
+        self->listening = unicycle_link_socket_open(&self->socket, request->run.rig.port, error);
         if (!self->listening) {
             return false;
         }
@@ -144,9 +144,9 @@ bool console_ask(console *self, const char *command, const char *sought, unicycl
     self->sought = NULL;
     if (self->answered != self->typed) {
         return unicycle_fail(error, "%s: the firmware does not answer `%s`",
-                             self->request->firmware_path, command);
+                             self->request->run.paths.firmware, command);
     }
     return !terminal_ends_reply(self->kept) ||
            unicycle_fail(error, "%s: the firmware answers `%s` with: %s",
-                         self->request->firmware_path, command, self->kept);
+                         self->request->run.paths.firmware, command, self->kept);
 }

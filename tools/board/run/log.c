@@ -2,11 +2,6 @@
 
 #include "common/sim_log.h"
 
-static uint32_t count_in(const log_row *row, size_t column) {
-    const double value = row->values[column];
-    return value >= 0.0 && value <= UINT32_MAX ? (uint32_t)value : 0;
-}
-
 static void copy_floats(float *to, const log_row *row, size_t first, size_t count) {
     for (size_t i = 0; i < count; i++) {
         to[i] = (float)row->values[first + i];
@@ -16,10 +11,10 @@ static void copy_floats(float *to, const log_row *row, size_t first, size_t coun
 static unicycle_state state_in(const log_row *row) {
     unicycle_state state = {
         .estimate.yaw_rad = (float)row->values[LOG_YAW],
-        .progress = {.policy_updates = count_in(row, LOG_POLICY_UPDATES),
-                     .ticks_since_update = count_in(row, LOG_TICKS_SINCE_UPDATE),
+        .progress = {.policy_updates = log_row_count(row, LOG_POLICY_UPDATES),
+                     .ticks_since_update = log_row_count(row, LOG_TICKS_SINCE_UPDATE),
                      .change = (float)row->values[LOG_CHANGES]},
-        .counters.stalls = count_in(row, LOG_FAULTS), /* the log has only their sum */
+        .counters.stalls = log_row_count(row, LOG_FAULTS), /* the log has only their sum */
     };
     copy_floats(state.estimate.angle_rad, row, LOG_ROLL, UNICYCLE_AXES);
     copy_floats(state.estimate.wheel_speed_radps, row, LOG_REACTION_SPEED, UNICYCLE_AXES);

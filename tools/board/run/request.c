@@ -26,26 +26,10 @@ void board_request_print_usage(FILE *stream) {
     board_faults_print(stream);
 }
 
-static bool set_second_of(const char *choices, bool *second, const char *text,
-                          unicycle_error *error) {
-    const int choice = unicycle_option_choice(text, choices, error);
-    *second = choice == 1;
-    return choice >= 0;
-}
-
-static bool set_start(void *field, const char *text, unicycle_error *error) {
-    return set_second_of("design|zero", field, text, error);
-}
-
 static bool set_port(void *field, const char *text, unicycle_error *error) {
-    return set_second_of("wifi|st-link", field, text, error);
-}
-
-static bool set_learn(void *field, const char *text, unicycle_error *error) {
-    bool off = false;
-    const bool known = set_second_of("on|off", &off, text, error);
-    *(const char **)field = off ? "set learn 0" : "set learn 1";
-    return known;
+    const int choice = unicycle_option_choice(text, "wifi|st-link", error);
+    *(bool *)field = choice == 1;
+    return choice >= 0;
 }
 
 static bool add_boot_fault(void *field, const char *text, unicycle_error *error) {
@@ -59,25 +43,19 @@ static bool add_boot_fault(void *field, const char *text, unicycle_error *error)
 
 static const unicycle_option board_options[] = {
     {"boot-fault", add_boot_fault, offsetof(board_request, boot_faults)},
-    {"start", set_start, offsetof(board_request, from_zero)},
-    {"learn", set_learn, offsetof(board_request, learn_command)},
-    {"load", unicycle_set_text, offsetof(board_request, load_path)},
-    {"save", unicycle_set_text, offsetof(board_request, save_path)},
-    {"flash", unicycle_set_text, offsetof(board_request, flash_path)},
+    {"flash", unicycle_set_text, offsetof(board_request, run.paths.flash)},
     {"port", set_port, offsetof(board_request, on_st_link)},
-    {"log", unicycle_set_text, offsetof(board_request, log_path)},
-    {"report", unicycle_set_text, offsetof(board_request, report_path)},
-    {"capture", unicycle_set_text, offsetof(board_request, capture_path)},
-    {"json", unicycle_set_flag, offsetof(board_request, json)},
+    {"capture", unicycle_set_text, offsetof(board_request, run.paths.capture)},
     {0},
 };
 
 bool board_request_parse(int argc, char **argv, board_request *request, unicycle_error *error) {
-    *request = (board_request){.plan = unicycle_plan_default()};
+    *request = (board_request){.run.plan = unicycle_plan_default()};
     const unicycle_option_group groups[] = {
-        {unicycle_plan_options, &request->plan},
-        {unicycle_plan_command_options, &request->plan},
-        {unicycle_rig_option_table, &request->rig},
+        {unicycle_plan_options, &request->run.plan},
+        {unicycle_plan_command_options, &request->run.plan},
+        {unicycle_rig_option_table, &request->run.rig},
+        {run_options, &request->run},
         {board_options, request},
         {0},
     };
@@ -88,18 +66,19 @@ bool board_request_parse(int argc, char **argv, board_request *request, unicycle
     if (operands.count != 2) {
         return unicycle_fail(error, "give one firmware image and one robot file");
     }
-    request->firmware_path = operands.items[0];
-    request->robot_path = operands.items[1];
+    request->run.paths.firmware = operands.items[0];
+    request->run.paths.robot = operands.items[1];
     return true;
 }
 
 static bool check_boot_fault(const board_request *request, const unicycle_robot *robot,
                              const char *text, unicycle_error *error) {
     unicycle_error cause;
-    const bool fits = board_fault_is_known(text)
-                          ? board_fault_check(text, &cause)
-                          : unicycle_world_check_fault(robot, text, &cause) &&
-                                unicycle_world_check_physics(request->plan.physics, text, &cause);
+    const bool fits =
+        board_fault_is_known(text)
+            ? board_fault_check(text, &cause)
+            : unicycle_world_check_fault(robot, text, &cause) &&
+                  unicycle_world_check_physics(request->run.plan.physics, text, &cause);
     return fits || unicycle_fail(error, "--boot-fault: %s", cause.text);
 }
 
@@ -110,10 +89,10 @@ bool board_request_check(const board_request *request, const unicycle_robot *rob
             return false;
         }
     }
-    unicycle_plan of_the_world = request->plan;
+    unicycle_plan of_the_world = request->run.plan;
     of_the_world.event_count = 0;
-    for (size_t i = 0; i < request->plan.event_count; i++) {
-        const unicycle_event *event = &request->plan.events[i];
+    for (size_t i = 0; i < request->run.plan.event_count; i++) {
+        const unicycle_event *event = &request->run.plan.events[i];
         if (event->kind != UNICYCLE_EVENT_FAULT || !board_fault_is_known(event->text)) {
             of_the_world.events[of_the_world.event_count++] = *event;
         } else if (!board_fault_check(event->text, error)) {

@@ -2,7 +2,7 @@
 #ifndef TOOLS_BOARD_RUN_REQUEST_H
 #define TOOLS_BOARD_RUN_REQUEST_H
 
-#include "rig.h"
+#include "common/run_request.h"
 
 enum {
     MAX_BOOT_FAULTS = 16
@@ -13,23 +13,10 @@ typedef struct fault_list {
     const char *items[MAX_BOOT_FAULTS];
 } fault_list;
 
-/* A path is null if it was not given. */
 typedef struct board_request {
-    const char *firmware_path;
-    const char *robot_path;
-    const char *load_path;
-    const char *save_path;
-    const char *flash_path;
-    const char *log_path;
-    const char *capture_path;
-    const char *report_path;
-    const char *learn_command; /* null leaves the firmware's choice */
-    bool from_zero;
+    run_request run;
     bool on_st_link;
-    bool json;
     fault_list boot_faults;
-    unicycle_rig_options rig;
-    unicycle_plan plan;
 } board_request;
 
 void board_request_print_usage(FILE *stream);

@@ -14,9 +14,9 @@ static void add_statistic(cJSON *json, const char *name, const statistic *values
     cJSON_AddNumberToObject(json, worst_name, statistic_worst(values));
 }
 
-static cJSON *result_json(const board_session *session) {
-    const analyser *seen = &session->board.analyser;
-    cJSON *json = score_json(&session->scenario);
+static cJSON *result_json(const board_emulation *emulation) {
+    const analyser *seen = &emulation->board.analyser;
+    cJSON *json = score_json(&emulation->scenario);
     cJSON_AddNumberToObject(json, "ticks", (double)seen->ticks);
     cJSON_AddNumberToObject(json, "tick_overruns", (double)seen->overruns);
     cJSON_AddNumberToObject(json, "missed_ticks", (double)seen->missed_ticks);
@@ -26,18 +26,18 @@ static cJSON *result_json(const board_session *session) {
     cJSON_AddNumberToObject(json, "cycles_per_instruction", CYCLES_PER_INSTRUCTION);
     add_statistic(json, "read_to_pwm_us", &seen->read_to_pwm_us);
     add_statistic(json, "sample_to_pwm_us", &seen->sample_to_pwm_us);
-    cJSON_AddNumberToObject(json, "stack_bytes", cpu_stack_bytes(session->board.chip->cpu));
+    cJSON_AddNumberToObject(json, "stack_bytes", cpu_stack_bytes(emulation->board.chip->cpu));
     cJSON_AddNumberToObject(json, "resets", seen->resets);
     cJSON_AddNumberToObject(json, "watchdog_resets", seen->watchdog_resets);
     cJSON_AddNumberToObject(json, "motors_off_ms", analyser_motors_off_ms(seen));
-    cJSON_AddNumberToObject(json, "telemetry_lines", (double)session->console.telemetry_lines);
-    cJSON_AddNumberToObject(json, "torn_lines", (double)session->console.torn_lines);
+    cJSON_AddNumberToObject(json, "telemetry_lines", (double)emulation->console.telemetry_lines);
+    cJSON_AddNumberToObject(json, "torn_lines", (double)emulation->console.torn_lines);
     return json;
 }
 
-static void print_words(const board_session *session) {
-    const analyser *seen = &session->board.analyser;
-    unicycle_summary_print(stdout, &session->scenario);
+static void print_words(const board_emulation *emulation) {
+    const analyser *seen = &emulation->board.analyser;
+    unicycle_summary_print(stdout, &emulation->scenario);
     printf("ticks:      %llu, with %llu overruns and %llu missed\n",
            (unsigned long long)seen->ticks, (unsigned long long)seen->overruns,
            (unsigned long long)seen->missed_ticks);
@@ -51,7 +51,7 @@ static void print_words(const board_session *session) {
                statistic_mean(&seen->sample_to_pwm_us) / 1e3,
                statistic_worst(&seen->sample_to_pwm_us) / 1e3);
     }
-    printf("stack:      %u bytes\n", cpu_stack_bytes(session->board.chip->cpu));
+    printf("stack:      %u bytes\n", cpu_stack_bytes(emulation->board.chip->cpu));
     if (seen->resets > 0) {
         printf("resets:     %u, %u of them by the watchdog\n", seen->resets, seen->watchdog_resets);
     }
@@ -60,10 +60,10 @@ static void print_words(const board_session *session) {
     }
 }
 
-bool board_result_print(const board_session *session, unicycle_error *error) {
-    if (session->request->json) {
-        return json_print(result_json(session), error);
+bool board_result_print(const board_emulation *emulation, unicycle_error *error) {
+    if (emulation->request->run.json) {
+        return json_print(result_json(emulation), error);
     }
-    print_words(session);
+    print_words(emulation);
     return true;
 }

@@ -2,8 +2,8 @@
 #ifndef TOOLS_BOARD_RUN_RESULT_H
 #define TOOLS_BOARD_RUN_RESULT_H
 
-#include "run/session.h"
+#include "run/emulation.h"
 
-bool board_result_print(const board_session *session, unicycle_error *error);
+bool board_result_print(const board_emulation *emulation, unicycle_error *error);
 
 #endif

@@ -36,15 +36,7 @@ static bool parse(int argc, char **argv, request *asked, unicycle_error *error) 
         {0},
     };
     const unicycle_option_group groups[] = {{options, asked}, {0}};
-    unicycle_operands operands;
-    if (!unicycle_options_parse(argc, argv, groups, &operands, error)) {
-        return false;
-    }
-    if (operands.count != 1) {
-        return unicycle_fail(error, "calibrate takes one log");
-    }
-    asked->log_path = operands.items[0];
-    return true;
+    return unicycle_options_parse_one(argc, argv, groups, "log", &asked->log_path, error);
 }
 
 static void take_row(void *context, const log_row *row) {

@@ -2,7 +2,7 @@
 #ifndef TOOLS_UNICYCLE_CAMPAIGN_TRIAL_H
 #define TOOLS_UNICYCLE_CAMPAIGN_TRIAL_H
 
-#include "sim/learner_options.h"
+#include "learner_options.h"
 #include "world/world.h"
 
 typedef enum trial_kind {

@@ -1,8 +1,8 @@
 #include "commands.h"
 #include "common/exit.h"
+#include "common/run_request.h"
 #include "design/header.h"
 #include "design/verdict.h"
-#include "options/options.h"
 #include "support/output_file.h"
 
 static const char usage[] =
@@ -22,32 +22,19 @@ typedef struct request {
     bool json;
 } request;
 
-static bool set_from_zero(void *field, const char *text, unicycle_error *error) {
-    const int choice = unicycle_option_choice(text, "design|zero", error);
-    *(bool *)field = choice == 1;
-    return choice >= 0;
-}
-
 static bool parse(int argc, char **argv, request *asked, unicycle_error *error) {
     static const unicycle_option options[] = {
         {"header", unicycle_set_text, offsetof(request, header_path)},
-        {"start", set_from_zero, offsetof(request, from_zero)},
+        {"start", run_set_start, offsetof(request, from_zero)},
         {"json", unicycle_set_flag, offsetof(request, json)},
         {0},
     };
     const unicycle_option_group groups[] = {{options, asked}, {0}};
-    unicycle_operands operands;
-    if (!unicycle_options_parse(argc, argv, groups, &operands, error)) {
+    if (!unicycle_options_parse_one(argc, argv, groups, "robot file", &asked->robot_path, error)) {
         return false;
     }
-    if (operands.count != 1) {
-        return unicycle_fail(error, "design takes one robot file");
-    }
-    if (asked->from_zero && asked->header_path == NULL) {
-        return unicycle_fail(error, "--start zero applies only to --header");
-    }
-    asked->robot_path = operands.items[0];
-    return true;
+    return !asked->from_zero || asked->header_path ||
+           unicycle_fail(error, "--start zero applies only to --header");
 }
 
 static bool save_header(const request *asked, const char *robot_name, const unicycle_config *config,

@@ -40,11 +40,10 @@ static bool parse(int argc, char **argv, request *asked, unicycle_error *error) 
         {0},
     };
     const unicycle_option_group groups[] = {{options, asked}, {0}};
-    unicycle_operands addresses;
-    return unicycle_options_parse(argc, argv, groups, &addresses, error) &&
-           (addresses.count == 1
-                ? link_parse(&asked->address, addresses.items[0], error)
-                : unicycle_fail(error, "monitor takes one HOST:PORT or serial device"));
+    const char *address = NULL;
+    return unicycle_options_parse_one(argc, argv, groups, "HOST:PORT or serial device", &address,
+                                      error) &&
+           link_parse(&asked->address, address, error);
 }
 
 static void print_totals(const view *seen, const recorder *recording) {

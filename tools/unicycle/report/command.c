@@ -31,15 +31,13 @@ static bool parse(int argc, char **argv, request *asked, unicycle_error *error) 
         {0},
     };
     const unicycle_option_group groups[] = {{options, asked}, {0}};
-    unicycle_operands logs;
-    if (!unicycle_options_parse(argc, argv, groups, &logs, error)) {
+    if (!unicycle_options_parse_one(argc, argv, groups, "log", &asked->log_path, error)) {
         return false;
     }
-    if (logs.count != 1 || !asked->out_path) {
-        unicycle_fail(error, "report takes one log and --out OUT.html");
+    if (!asked->out_path) {
+        unicycle_fail(error, "give --out OUT.html");
         return false;
     }
-    asked->log_path = logs.items[0];
     return true;
 }
 

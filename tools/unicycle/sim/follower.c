@@ -17,7 +17,7 @@ static const unicycle_scenario *scenario_of(const sim_follower *follower) {
 
 __attribute__((format(printf, 2, 3))) static void tell(sim_follower *follower, const char *format,
                                                        ...) {
-    if (follower->request->json) {
+    if (follower->request->run.json) {
         return;
     }
     progress_clear(&follower->bar);
@@ -103,7 +103,7 @@ static void follow_tick(void *context, unicycle_news news) {
     const unicycle_scenario *scenario = scenario_of(follower);
     const unicycle_state *state = unicycle_controller_state(follower->simulation->controller);
     if (scenario->phase == UNICYCLE_PHASE_ARMING) {
-        follower->blockers = state->blockers & ~(uint32_t)UNICYCLE_BLOCKER_BUTTON_HELD;
+        follower->blockers = state->blockers;
     }
     if (!scenario->on_record) {
         return;
@@ -169,9 +169,9 @@ static void follow_line(void *context, const char *bytes, size_t count) {
     sim_follower *follower = context;
     const size_t length = strlen(telemetry_start);
     const bool telemetry = count >= length && memcmp(bytes, telemetry_start, length) == 0;
-    if (telemetry ? follower->request->rig.telemetry : follower->typed) {
+    if (telemetry ? follower->request->run.rig.telemetry : follower->typed) {
         progress_clear(&follower->bar);
-        unicycle_summary_print_line(follower->request->json ? stderr : stdout, bytes, count);
+        unicycle_summary_print_line(follower->request->run.json ? stderr : stdout, bytes, count);
     }
 }
 

@@ -2,24 +2,12 @@
 #ifndef TOOLS_UNICYCLE_SIM_REQUEST_H
 #define TOOLS_UNICYCLE_SIM_REQUEST_H
 
-#include "rig.h"
-#include "sim/learner_options.h"
+#include "common/run_request.h"
+#include "learner_options.h"
 
-/* A path is null if it was not given. */
 typedef struct sim_request {
-    const char *robot_path;
-    const char *design_path;
-    const char *load_path;
-    const char *save_path;
-    const char *log_path;
-    const char *report_path;
-    bool from_zero;
-    bool has_learn;
-    bool learn;
-    bool json;
+    run_request run;
     learner_choice learner;
-    unicycle_rig_options rig;
-    unicycle_plan plan;
 } sim_request;
 
 extern const char sim_usage[];

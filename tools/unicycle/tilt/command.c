@@ -58,15 +58,7 @@ static bool parse(int argc, char **argv, request *asked, unicycle_error *error) 
         {0},
     };
     const unicycle_option_group groups[] = {{options, asked}, {0}};
-    unicycle_operands operands;
-    if (!unicycle_options_parse(argc, argv, groups, &operands, error)) {
-        return false;
-    }
-    if (operands.count != 1) {
-        return unicycle_fail(error, "tilt takes one log");
-    }
-    asked->log_path = operands.items[0];
-    return true;
+    return unicycle_options_parse_one(argc, argv, groups, "log", &asked->log_path, error);
 }
 
 static bool open_inputs(job *work, const request *asked, unicycle_error *error) {

@@ -1,6 +1,6 @@
 /* --layout and --critic, which `sim` and `campaign` share. */
-#ifndef TOOLS_UNICYCLE_SIM_LEARNER_OPTIONS_H
-#define TOOLS_UNICYCLE_SIM_LEARNER_OPTIONS_H
+#ifndef TOOLS_UNICYCLE_LEARNER_OPTIONS_H
+#define TOOLS_UNICYCLE_LEARNER_OPTIONS_H
 
 #include "options/options.h"
 

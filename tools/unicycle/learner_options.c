@@ -1,4 +1,4 @@
-#include "sim/learner_options.h"
+#include "learner_options.h"
 
 static bool set_layout(void *field, const char *text, unicycle_error *error) {
     learner_choice *choice = field;

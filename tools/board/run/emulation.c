@@ -1,4 +1,5 @@
-#include "run/session.h"
+#include "run/emulation.h"
+#include "common/arming.h"
 
 #include "common/sim_log.h"
 #include "devices/interrupt.h"
@@ -6,20 +7,34 @@
 #include "parts/settings_slots.h"
 #include "run/log.h"
 
+#include <errno.h>
 #include <string.h>
 
 #define BOOT_NS (500 * MILLISECOND) /* before anything is typed */
 #define DISARM_NS (50 * MILLISECOND)
 
-static bool fill_flash(board_session *self, unicycle_error *error) {
+/* A file that does not exist yet leaves the flash erased. */
+static bool read_flash_image(const char *path, uint8_t flash[FLASH_BYTES], unicycle_error *error) {
+    FILE *file = fopen(path, "rb");
+    if (file == NULL) {
+        return errno == ENOENT || unicycle_fail(error, "%s: %s", path, strerror(errno));
+    }
+    const bool whole = fread(flash, 1, FLASH_BYTES, file) == FLASH_BYTES && getc(file) == EOF;
+    fclose(file);
+    return whole ||
+           unicycle_fail(error, "%s: not a flash image, which has %d bytes", path, FLASH_BYTES);
+}
+
+static bool fill_flash(board_emulation *self, unicycle_error *error) {
     const board_request *request = self->request;
     chip *mcu = self->board.chip;
-    if (request->flash_path != NULL && !flash_image_read(request->flash_path, mcu->flash, error)) {
+    if (request->run.paths.flash != NULL &&
+        !read_flash_image(request->run.paths.flash, mcu->flash, error)) {
         return false;
     }
-    if (request->load_path != NULL) {
+    if (request->run.paths.load != NULL) {
         unicycle_flash slots;
-        if (!unicycle_flash_load(&slots, request->load_path, error)) {
+        if (!unicycle_flash_load(&slots, request->run.paths.load, error)) {
             return false;
         }
         settings_slots_put(mcu, &slots);
@@ -28,7 +43,7 @@ static bool fill_flash(board_session *self, unicycle_error *error) {
     return true;
 }
 
-static bool start_boot_faults(board_session *self, unicycle_error *error) {
+static bool start_boot_faults(board_emulation *self, unicycle_error *error) {
     const fault_list *faults = &self->request->boot_faults;
     for (size_t i = 0; i < faults->count; i++) {
         if (board_fault_is_known(faults->items[i])) {
@@ -40,64 +55,65 @@ static bool start_boot_faults(board_session *self, unicycle_error *error) {
     return true;
 }
 
-bool board_session_open(board_session *self, const board_request *request,
-                        const unicycle_robot *robot, unicycle_error *error) {
+bool board_emulation_open(board_emulation *self, const board_request *request,
+                          const unicycle_robot *robot, unicycle_error *error) {
     self->request = request;
     self->bar = progress_start("emulating");
-    if (!board_fits(robot, request->robot_path, error) ||
-        !firmware_read(&self->firmware, request->firmware_path, error) ||
-        !board_files_open(&self->files, request, error)) {
+    if (!board_fits(robot, request->run.paths.robot, error) ||
+        !firmware_read(&self->firmware, request->run.paths.firmware, error) ||
+        !run_files_open(&self->files, &request->run.paths, error)) {
         return false;
     }
-    self->world = unicycle_plan_world(&request->plan, robot, error);
+    self->world = unicycle_plan_world(&request->run.plan, robot, error);
     if (self->world == NULL) {
         return false;
     }
-    unicycle_scenario_start(&self->scenario, &request->plan, self->world);
+    unicycle_scenario_start(&self->scenario, &request->run.plan, self->world);
     return board_open(&self->board, self->world, error) && fill_flash(self, error) &&
            start_boot_faults(self, error) &&
            console_open(&self->console, &self->board, request, &self->bar,
                         self->files.capture.stream, error);
 }
 
-void board_session_close(board_session *self) {
+void board_emulation_close(board_emulation *self) {
     console_close(&self->console);
     board_close(&self->board);
     unicycle_world_destroy(self->world);
-    board_files_close(&self->files);
+    run_files_close(&self->files);
     firmware_free(&self->firmware);
 }
 
-static void tell(board_session *self, const char *what, const char *detail) {
-    if (!self->request->json) {
+static void tell(board_emulation *self, const char *what, const char *detail) {
+    if (!self->request->run.json) {
         progress_clear(&self->bar);
         printf("%7.2f s  %s%s\n", self->scenario.time_s, what, detail);
         fflush(stdout);
     }
 }
 
-static bool check_loaded(board_session *self, unicycle_error *error) {
+static bool check_loaded(board_emulation *self, unicycle_error *error) {
     static const char fact[] = "# settings ";
     const char *verdict = self->console.kept + strlen(fact);
     return console_ask(&self->console, "status", fact, error) &&
            (self->console.kept[0] == '\0' || strcmp(verdict, "loaded") == 0 ||
-            unicycle_fail(error, "%s: %s", self->request->load_path, verdict));
+            unicycle_fail(error, "%s: %s", self->request->run.paths.load, verdict));
 }
 
-static bool prepare_firmware(board_session *self, unicycle_error *error) {
+static bool prepare_firmware(board_emulation *self, unicycle_error *error) {
     const board_request *request = self->request;
     console *link = &self->console;
-    if (request->load_path == NULL && !request->from_zero && request->learn_command == NULL) {
+    if (request->run.paths.load == NULL && !request->run.from_zero && !request->run.has_learn) {
         return true;
     }
     board_run(&self->board, BOOT_NS);
-    return (request->load_path == NULL || check_loaded(self, error)) &&
-           (!request->from_zero || request->load_path ||
+    return (request->run.paths.load == NULL || check_loaded(self, error)) &&
+           (!request->run.from_zero || request->run.paths.load ||
             console_ask(link, "forget", NULL, error)) &&
-           (!request->learn_command || console_ask(link, request->learn_command, NULL, error));
+           (!request->run.has_learn ||
+            console_ask(link, request->run.learn ? "set learn 1" : "set learn 0", NULL, error));
 }
 
-static void carry_out(board_session *self, const unicycle_event *event) {
+static void carry_out(board_emulation *self, const unicycle_event *event) {
     static const char *const names[] = {[UNICYCLE_EVENT_PUSH] = "pushed by ",
                                         [UNICYCLE_EVENT_GOTO] = "> goto ",
                                         [UNICYCLE_EVENT_SPEED] = "> speed ",
@@ -116,7 +132,7 @@ static void carry_out(board_session *self, const unicycle_event *event) {
     }
 }
 
-static void let_person_act(board_session *self, uint64_t now_us) {
+static void let_person_act(board_emulation *self, uint64_t now_us) {
     unicycle_scenario *scenario = &self->scenario;
     const unicycle_news news = unicycle_scenario_watch(scenario, now_us, &self->board.outputs);
     if (scenario->on_record && self->files.log.stream != NULL) {
@@ -131,8 +147,8 @@ static void let_person_act(board_session *self, uint64_t now_us) {
     board_set_panel(&self->board, (panel){scenario->run_switch, true, scenario->button});
 }
 
-static void follow_plan(board_session *self) {
-    const unicycle_rig_options *options = &self->request->rig;
+static void follow_plan(board_emulation *self) {
+    const unicycle_rig_options *options = &self->request->run.rig;
     const uint64_t period_ns = self->board.analyser.period_ns;
     uint64_t now_ns = board_now_ns(&self->board);
     unicycle_pacer pacer = {0};
@@ -140,7 +156,7 @@ static void follow_plan(board_session *self) {
            board_run(&self->board, now_ns += period_ns)) {
         let_person_act(self, now_ns / MICROSECOND);
         console_serve(&self->console);
-        progress_update(&self->bar, self->scenario.time_s / self->request->plan.seconds);
+        progress_update(&self->bar, self->scenario.time_s / self->request->run.plan.seconds);
         if (options->realtime || options->listen) {
             unicycle_pacer_wait(&pacer, now_ns / MICROSECOND);
         }
@@ -148,25 +164,14 @@ static void follow_plan(board_session *self) {
     progress_clear(&self->bar);
 }
 
-static bool check_arming(const board_session *self, unicycle_error *error) {
-    const double blockers = self->console.latest.values[LOG_BLOCKERS];
-    const uint32_t bits = blockers >= 0.0 && blockers <= UINT32_MAX ? (uint32_t)blockers : 0;
-    const uint32_t lasting = bits & ~(uint32_t)UNICYCLE_BLOCKER_BUTTON_HELD;
-    const char *why = lasting != 0 ? unicycle_blocker_message(lasting & (0U - lasting))
-                                   : "the LED did not light and then go dark at the button";
-    if (unicycle_scenario_never_armed(&self->scenario)) {
-        return unicycle_fail(error, "%s: the robot did not arm in %d s: %s",
-                             self->request->firmware_path, UNICYCLE_ARMING_PATIENCE_S, why);
-    }
-    if (self->scenario.phase == UNICYCLE_PHASE_GAVE_UP) {
-        fprintf(stderr, "warning: the run ends at %.2f s, as the robot would not arm again: %s\n",
-                self->scenario.time_s, why);
-    }
-    return true;
+static bool check_arming(const board_emulation *self, unicycle_error *error) {
+    return arming_check(&self->scenario, self->request->run.paths.firmware,
+                        log_row_count(&self->console.latest, LOG_BLOCKERS),
+                        "the LED did not light and then go dark at the button", error);
 }
 
 /* The slots are erased first, so that the file holds one record, as that of `unicycle sim` does. */
-static bool save_settings(board_session *self, unicycle_error *error) {
+static bool save_settings(board_emulation *self, unicycle_error *error) {
     unicycle_flash slots;
     unicycle_flash_init(&slots);
     unicycle_world_hold(self->world, 0.0, 0.0, false, 0.5);
@@ -181,12 +186,12 @@ static bool save_settings(board_session *self, unicycle_error *error) {
     return unicycle_output_commit(&self->files.settings, error);
 }
 
-static bool save_flash(board_session *self, unicycle_error *error) {
+static bool save_flash(board_emulation *self, unicycle_error *error) {
     fwrite(self->board.chip->flash, 1, FLASH_BYTES, self->files.flash.stream);
     return unicycle_output_commit(&self->files.flash, error);
 }
 
-static bool describe_violation(const board_session *self, unicycle_error *error) {
+static bool describe_violation(const board_emulation *self, unicycle_error *error) {
     const chip *mcu = self->board.chip;
     const char *function = firmware_function_at(&self->firmware, mcu->violation_address);
     return unicycle_fail(error, "%s: %s (%.6f s after power-on, running %.80s at 0x%08X)",
@@ -195,9 +200,9 @@ static bool describe_violation(const board_session *self, unicycle_error *error)
                          mcu->violation_address);
 }
 
-bool board_session_run(board_session *self, unicycle_error *error) {
+bool board_emulation_run(board_emulation *self, unicycle_error *error) {
     const chip *mcu = self->board.chip;
-    board_files *files = &self->files;
+    run_files *files = &self->files;
     if (files->log.stream != NULL) {
         sim_log_header(files->log.stream, ANALYSED_IMUS);
     }
@@ -212,8 +217,9 @@ bool board_session_run(board_session *self, unicycle_error *error) {
     if (mcu->violated) {
         ok = describe_violation(self, error);
     }
+    /* The records are of most use after a run that failed. */
     unicycle_error lesser;
-    return board_files_commit_records(files, unicycle_world_robot(self->world),
-                                      ok ? error : &lesser) &&
+    return run_files_commit_records(files, unicycle_world_robot(self->world),
+                                    ok ? error : &lesser) &&
            ok;
 }

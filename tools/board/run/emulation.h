@@ -1,29 +1,29 @@
 /* One run: a firmware on the board, in the hands of the scenario's person. */
-#ifndef TOOLS_BOARD_RUN_SESSION_H
-#define TOOLS_BOARD_RUN_SESSION_H
+#ifndef TOOLS_BOARD_RUN_EMULATION_H
+#define TOOLS_BOARD_RUN_EMULATION_H
 
 #include "parts/firmware.h"
+#include "report/run_files.h"
 #include "run/console.h"
-#include "run/files.h"
 
-typedef struct board_session {
+typedef struct board_emulation {
     const board_request *request;
     firmware firmware;
-    board_files files;
+    run_files files;
     unicycle_world *world;
     board board;
     unicycle_scenario scenario;
     console console;
     progress_bar bar;
-} board_session;
+} board_emulation;
 
 /* `self` starts from zeros, and stays in place until it is closed, also after a failure. */
-bool board_session_open(board_session *self, const board_request *request,
-                        const unicycle_robot *robot, unicycle_error *error);
+bool board_emulation_open(board_emulation *self, const board_request *request,
+                          const unicycle_robot *robot, unicycle_error *error);
 
 /* Runs the plan and writes the files. Fails on a violation, and if the robot never arms. */
-bool board_session_run(board_session *self, unicycle_error *error);
+bool board_emulation_run(board_emulation *self, unicycle_error *error);
 
-void board_session_close(board_session *self);
+void board_emulation_close(board_emulation *self);
 
 #endif
