@@ -8,10 +8,8 @@
 #include <math.h>
 
 static void add_statistic(cJSON *json, const char *name, const statistic *values) {
-    char worst_name[64];
-    snprintf(worst_name, sizeof worst_name, "worst_%s", name);
     cJSON_AddNumberToObject(json, name, statistic_mean(values));
-    cJSON_AddNumberToObject(json, worst_name, statistic_worst(values));
+    json_add(json, "worst_", name, cJSON_CreateNumber(statistic_worst(values)));
 }
 
 static cJSON *result_json(const board_emulation *emulation) {

@@ -21,6 +21,19 @@ typedef struct log_findings {
     imu_findings imus[UNICYCLE_MAX_IMUS];
 } log_findings;
 
+enum {
+    MAX_GAPS = 3,
+    MAX_GAP_BYTES = 160
+};
+
+/* What the log cannot determine about one IMU, and what would help. */
+typedef struct imu_gaps {
+    size_t count;
+    char texts[MAX_GAPS][MAX_GAP_BYTES];
+} imu_gaps;
+
+imu_gaps findings_gaps(const imu_findings *imu, size_t index);
+
 /* Prints robot-file lines to stdout, with everything else as comments. */
 void findings_print(const log_findings *findings);
 

@@ -4,10 +4,34 @@
 
 #include "campaign/campaign.h"
 
-/* A row for each robot and physics. Random robots share a row. */
+/* Of one measure over the runs of a row. NaN values are left out, and NaN results if all are. */
+typedef struct spread {
+    double median;
+    double worst;
+    trial_setup worst_run;
+} spread;
+
+typedef struct table_row {
+    const char *robot;
+    const char *physics;
+    size_t runs;
+    spread falls;
+    spread last_fall_s;
+    spread cost_ratio;
+    size_t toppled;       /* runs whose learned policy fell under the pushes */
+    size_t without_ratio; /* runs whose design did */
+} table_row;
+
+const char *table_physics_name(unicycle_physics_kind physics);
+
+/* There is a row for each robot and physics, but random robots share one. */
+size_t table_runs_per_row(const campaign *study);
+
+bool table_make_row(const campaign *study, size_t first_run, table_row *row, unicycle_error *error);
+
 bool table_print(const campaign *study, unicycle_error *error);
 
-/* Those rows, and every run. */
+/* The rows, and every run. */
 bool table_print_json(const campaign *study, unicycle_error *error);
 
 #endif

@@ -3,17 +3,6 @@
 
 #include "common/json.h"
 
-/* Takes over `item`, even on failure. */
-static bool add(cJSON *object, const char *prefix, const char *name, cJSON *item) {
-    char key[64];
-    snprintf(key, sizeof key, "%s%s", prefix, name);
-    if (!cJSON_AddItemToObject(object, key, item)) {
-        cJSON_Delete(item);
-        return false;
-    }
-    return true;
-}
-
 static bool add_axis(cJSON *object, const char *prefix, const unicycle_axis_assessment *axis) {
     enum {
         STATES = UNICYCLE_AXIS_STATES
@@ -24,21 +13,23 @@ static bool add_axis(cJSON *object, const char *prefix, const unicycle_axis_asse
         real[i] = axis->poles[i].real;
         imaginary[i] = axis->poles[i].imaginary;
     }
-    return add(object, prefix, "poles", cJSON_CreateFloatArray(real, STATES)) &&
-           add(object, prefix, "poles_imaginary", cJSON_CreateFloatArray(imaginary, STATES)) &&
-           add(object, prefix, "controllable", cJSON_CreateBool(axis->controllable)) &&
-           add(object, prefix, "gain",
-               axis->has_gain ? cJSON_CreateFloatArray(axis->gain, STATES) : cJSON_CreateNull()) &&
-           add(object, prefix, "delay_margin_s",
-               axis->has_gain ? cJSON_CreateNumber(axis->delay_margin_s) : cJSON_CreateNull()) &&
-           add(object, prefix, "recoverable_lean_rad", cJSON_CreateNumber(axis->lean_rad)) &&
-           add(object, prefix, "recoverable_lean_frictionless_rad",
-               cJSON_CreateNumber(axis->frictionless_lean_rad));
+    return json_add(object, prefix, "poles", cJSON_CreateFloatArray(real, STATES)) &&
+           json_add(object, prefix, "poles_imaginary", cJSON_CreateFloatArray(imaginary, STATES)) &&
+           json_add(object, prefix, "controllable", cJSON_CreateBool(axis->controllable)) &&
+           json_add(object, prefix, "gain",
+                    axis->has_gain ? cJSON_CreateFloatArray(axis->gain, STATES)
+                                   : cJSON_CreateNull()) &&
+           json_add(object, prefix, "delay_margin_s",
+                    axis->has_gain ? cJSON_CreateNumber(axis->delay_margin_s)
+                                   : cJSON_CreateNull()) &&
+           json_add(object, prefix, "recoverable_lean_rad", cJSON_CreateNumber(axis->lean_rad)) &&
+           json_add(object, prefix, "recoverable_lean_frictionless_rad",
+                    cJSON_CreateNumber(axis->frictionless_lean_rad));
 }
 
 static bool add_placement(cJSON *object, const design_placement *placement) {
-    return add(object, "fusion_", "weights",
-               cJSON_CreateFloatArray(placement->weights, (int)placement->count)) &&
+    return json_add(object, "fusion_", "weights",
+                    cJSON_CreateFloatArray(placement->weights, (int)placement->count)) &&
            cJSON_AddNumberToObject(object, "fusion_rank", (double)placement->rank) &&
            cJSON_AddNumberToObject(object, "lever_arm_m", placement->lever_arm_m) &&
            cJSON_AddNumberToObject(object, "noise_gain", placement->noise_gain) &&
@@ -51,7 +42,8 @@ static bool add_conclusion(cJSON *object, const design_verdict *verdict) {
         remarks[i] = verdict->remarks[i];
     }
     return cJSON_AddBoolToObject(object, "can_work", verdict->assessment.can_work) &&
-           add(object, "", "remarks", cJSON_CreateStringArray(remarks, (int)verdict->remark_count));
+           json_add(object, "", "remarks",
+                    cJSON_CreateStringArray(remarks, (int)verdict->remark_count));
 }
 
 bool design_print_json(const design_verdict *verdict, unicycle_error *error) {
