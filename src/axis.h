@@ -37,6 +37,7 @@ enum {
 typedef struct unicycle_reference {
     float state[UNICYCLE_AXIS_STATES];
     float duty;
+    bool blocked; /* the robot leans against something that stops its wheel */
 } unicycle_reference;
 
 /* The axis at the instant that the newest IMU sample describes, which is already past. */

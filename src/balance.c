@@ -96,9 +96,9 @@ void unicycle_balance_rest(unicycle_balance *balance, unicycle_settings *setting
     }
 }
 
-/* No robot can lean away from its balance point for long, so that point is its mean angle. */
-static void trim(const unicycle_axis_control *axis, unicycle_axis_policy *policy) {
-    if (axis->has_gain && !axis->saturated) {
+/* No free robot leans away from its balance point for long, so that point is its mean angle. */
+static void trim(const unicycle_axis_control *axis, unicycle_axis_policy *policy, bool blocked) {
+    if (axis->has_gain && !axis->saturated && !blocked) {
         const float lean_rad = axis->seen.state[UNICYCLE_ANGLE] - policy->balance_rad;
         const float step =
             axis->period_s / UNICYCLE_TRIM_TIME_S * unicycle_limit(lean_rad, MAX_TRIM_STEP_RAD);
@@ -162,7 +162,7 @@ bool unicycle_balance_step(unicycle_balance *balance, unicycle_settings *setting
     float cost = 0.0f;
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         unicycle_axis_observe(&balance->axes[i], &policy->axes[i], &state->estimate, i);
-        trim(&balance->axes[i], &policy->axes[i]);
+        trim(&balance->axes[i], &policy->axes[i], references[i].blocked);
         cost += cost_of(&balance->axes[i], &policy->axes[i], &references[i]);
     }
 

@@ -24,6 +24,8 @@
 
 #define ARRIVED_M 0.01f
 #define STOPPED_MPS 0.01f
+#define BLOCKED_LAG_M (0.8f * MAX_LAG_M)
+#define BLOCKED_MPS 0.1f
 
 /* For a policy without dynamics. These ratios vary little with a robot's size. */
 #define USUAL_MPS2_PER_LEAN 4.0f
@@ -155,5 +157,7 @@ unicycle_reference unicycle_travel_step(unicycle_travel *travel, const unicycle_
     return (unicycle_reference){
         .state = {[UNICYCLE_ANGLE] = angle_rad, [UNICYCLE_SPEED] = speed_radps},
         .duty = robot->duty_per_lean * angle_rad + unicycle_axis_idle_duty(axis, speed_radps),
+        .blocked = travel->mode != UNICYCLE_TRAVEL_HOLD && fabsf(travel->lag_m) > BLOCKED_LAG_M &&
+                   fabsf(travel->speed_mps) < BLOCKED_MPS,
     };
 }

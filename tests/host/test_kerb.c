@@ -1,0 +1,132 @@
+/* The whole controller on a robot that moves in pitch alone, and whose wheel meets a kerb. Neither
+ * physics of the simulator has obstacles. */
+#include "robot/design.h"
+#include "worlds.h"
+
+#include <math.h>
+#include <unicycle/controller.h>
+
+#define STEPS_PER_TICK 50
+#define KERB_N_PER_M 2e4
+#define KERB_N_PER_MPS 100.0
+
+enum {
+    CELLS = UNICYCLE_CONTROLLER_CELLS(1, UNICYCLE_LAYOUT_AXES, UNICYCLE_CRITIC_TRANSITION)
+};
+
+typedef struct street {
+    unicycle_robot robot;
+    unicycle_cell memory[CELLS];
+    unicycle_controller *controller;
+    unicycle_inputs inputs;
+    unicycle_outputs outputs;
+    uint64_t seed;
+    double kerb_m;
+    double place_m, speed_mps, pitch_rad, rate_radps;
+    double farthest_m;
+} street;
+
+/* The rolling model of unicycle/model.h, with the kerb's force on the axle. */
+static void move(street *scene, double step_s) {
+    const unicycle_robot *robot = &scene->robot;
+    const unicycle_robot_wheel *wheel = &robot->wheels[UNICYCLE_ROLLING];
+    const unicycle_robot_wheel *top = &robot->wheels[UNICYCLE_REACTION];
+    const double radius = robot->wheel_radius_m;
+    const double chassis_moment = robot->chassis_mass_kg * robot->chassis_above_axle_m;
+    const double top_moment = top->mass_kg * top->above_axle_m;
+    const double moment = chassis_moment + top_moment;
+    const double inertia = robot->chassis_inertia_kgm2[1] + top->transverse_inertia_kgm2 +
+                           chassis_moment * robot->chassis_above_axle_m +
+                           top_moment * top->above_axle_m;
+    const double mass = robot->chassis_mass_kg + top->mass_kg + wheel->mass_kg +
+                        wheel->spin_inertia_kgm2 / (radius * radius);
+
+    const double spin = scene->speed_mps / radius - scene->rate_radps;
+    const double torque = wheel->stall_torque_nm * (scene->outputs.duty[UNICYCLE_ROLLING] -
+                                                    spin / wheel->no_load_speed_radps);
+    const double dent_m = scene->place_m - scene->kerb_m;
+    const double kerb = dent_m > 0 ? KERB_N_PER_M * dent_m + KERB_N_PER_MPS * scene->speed_mps : 0;
+    const double force = torque / radius - fmax(kerb, 0.0);
+    const double toppling = moment * GRAVITY_MPS2 * scene->pitch_rad - torque;
+    const double per_determinant = step_s / (mass * inertia - moment * moment);
+    scene->speed_mps += per_determinant * (inertia * force - moment * toppling);
+    scene->rate_radps += per_determinant * (mass * toppling - moment * force);
+    scene->place_m += step_s * scene->speed_mps;
+    scene->pitch_rad += step_s * scene->rate_radps;
+    scene->farthest_m = fmax(scene->farthest_m, scene->place_m);
+}
+
+static void sense(street *scene, double axle_mps2) {
+    unicycle_inputs *inputs = &scene->inputs;
+    const double pitch = scene->pitch_rad;
+    inputs->time_us += (uint64_t)llround(scene->robot.period_s * 1e6);
+    inputs->imus[0] = (unicycle_imu_sample){
+        .time_us = inputs->time_us,
+        .accel_mps2 = {(float)(axle_mps2 * cos(pitch) - GRAVITY_MPS2 * sin(pitch)),
+                       (float)(0.01 * random_normal(&scene->seed)),
+                       (float)(axle_mps2 * sin(pitch) + GRAVITY_MPS2 * cos(pitch))},
+        .gyro_radps = {0.0f, (float)scene->rate_radps, 0.0f},
+    };
+    const double turns = (scene->place_m / scene->robot.wheel_radius_m - pitch) / (360.0 * DEGREE);
+    inputs->encoders[UNICYCLE_ROLLING] =
+        (uint16_t)llround(turns * scene->robot.wheels[UNICYCLE_ROLLING].counts_per_turn);
+}
+
+static void run(street *scene, double seconds) {
+    const double period_s = scene->robot.period_s;
+    for (long ticks = lround(seconds / period_s); ticks > 0; ticks--) {
+        const double speed_mps = scene->speed_mps;
+        for (int i = 0; scene->outputs.motors_on && i < STEPS_PER_TICK; i++) {
+            move(scene, period_s / STEPS_PER_TICK);
+        }
+        sense(scene, (scene->speed_mps - speed_mps) / period_s);
+        unicycle_controller_step(scene->controller, &scene->inputs, &scene->outputs);
+    }
+}
+
+/* An example robot without friction, with a braking drive and with one IMU, at the axle. */
+static void stand_up(street *scene, size_t example) {
+    *scene = (street){.robot = example_robot(example), .seed = 1, .kerb_m = INFINITY};
+    unicycle_robot *robot = &scene->robot;
+    remove_friction(robot);
+    robot->wheels[UNICYCLE_ROLLING].drive = UNICYCLE_DRIVE_BRAKE;
+    robot->imu_count = 1;
+    unicycle_config config;
+    unicycle_error error;
+    assert_true(unicycle_robot_designed_config(robot, &config, &error));
+    config.mounts[0] = (unicycle_imu_mount){.rotation = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+    config.settings.tuning.learn = false;
+    assert_int_equal(unicycle_controller_init(&scene->controller, scene->memory, CELLS, &config),
+                     UNICYCLE_OK);
+    scene->inputs.run_switch = true;
+    run(scene, 2.0);
+    scene->inputs.button = true;
+    run(scene, 0.1);
+}
+
+static void a_robot_driven_against_a_kerb_waits_there_without_winding_up(void **state) {
+    (void)state;
+    for (size_t example = 0; example < WORLD_ROBOTS; example++) {
+        street scene;
+        stand_up(&scene, example);
+        scene.kerb_m = 0.3;
+        assert_int_equal(unicycle_controller_go_to(scene.controller, 1.0f), UNICYCLE_OK);
+        run(&scene, 30.0);
+        assert_true(scene.outputs.motors_on);
+        assert_near(scene.place_m, 0.3, 0.01);
+        const unicycle_policy *policy = &unicycle_controller_settings(scene.controller)->policy;
+        assert_near(policy->axes[UNICYCLE_PITCH].balance_rad, 0.0, 0.05);
+
+        scene.kerb_m = INFINITY;
+        run(&scene, 10.0);
+        assert_near(scene.place_m, 1.0, 0.02);
+        assert_between(scene.farthest_m, 0.98, 1.1);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_robot_driven_against_a_kerb_waits_there_without_winding_up),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
