@@ -84,6 +84,15 @@ class Outputs(ProgramTest):
         self.call("sim", NUCLEO, "--seconds", 1, "--log", "/dev/full", "--save", saved, status=1)
         self.call("sim", NUCLEO, "--seconds", 1, "--load", saved)
 
+    def test_a_limit_on_file_size_leaves_the_old_file_and_nothing_else(self) -> None:
+        log = self.folder / "run.csv"
+        log.write_text("old")
+        command = ["sh", "-c", 'ulimit -f 8 && exec "$@"', "sh", BUILD / self.program, "sim",
+                   NUCLEO, "--seconds", 1, "--log", log]
+        run = subprocess.run([str(word) for word in command], capture_output=True, check=False)
+        self.assertEqual((run.returncode, log.read_text()), (1, "old"))
+        self.assertEqual(list(self.folder.iterdir()), [log])
+
     def test_are_kept_after_ctrl_c(self) -> None:
         log, saved = self.folder / "run.csv", self.folder / "settings.bin"
         options = (*FOR_AGES, "--log", log, "--save", saved, "--json", "--telemetry")

@@ -4,6 +4,7 @@
 #include "run/result.h"
 #include "scenario/summary.h"
 
+#include <signal.h>
 #include <string.h>
 #include <unicycle/unicycle.h>
 
@@ -64,5 +65,6 @@ static int run(int argc, char **argv) {
 }
 
 int main(int argc, char **argv) {
+    signal(SIGXFSZ, SIG_IGN); /* so that a limit on file size is a failed write like any other */
     return exit_after_flush(answer_question(argc, argv) ? EXIT_OK : run(argc, argv));
 }

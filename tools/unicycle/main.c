@@ -1,6 +1,7 @@
 #include "commands.h"
 #include "common/exit.h"
 
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <unicycle/unicycle.h>
@@ -56,5 +57,6 @@ static int run(int argc, char **argv) {
 }
 
 int main(int argc, char **argv) {
+    signal(SIGXFSZ, SIG_IGN); /* so that a limit on file size is a failed write like any other */
     return exit_after_flush(run(argc, argv));
 }
