@@ -13,6 +13,9 @@
 /* Long enough to let go after pressing the button. */
 #define HELD_S 0.5f
 
+/* A hand may sway, but no free robot stays up for this long with a motor at its limit. */
+#define SATURATED_S 2.0f
+
 void unicycle_screen_start(unicycle_screen *screen) {
     *screen = (unicycle_screen){.blind_s = BLIND_S};
 }
@@ -42,5 +45,7 @@ bool unicycle_screen_is_held(unicycle_screen *screen,
     }
     const float period_s = axes[0].period_s;
     screen->held_s = unicycle_max(screen->held_s + (stuck ? period_s : -period_s), 0.0f);
-    return screen->held_s > HELD_S;
+    const bool saturated = axes[UNICYCLE_ROLL].saturated || axes[UNICYCLE_PITCH].saturated;
+    screen->saturated_s = saturated ? screen->saturated_s + period_s : 0.0f;
+    return screen->held_s > HELD_S || screen->saturated_s > SATURATED_S;
 }

@@ -7,7 +7,8 @@
 typedef struct unicycle_screen {
     float blind_s; /* nothing passes for this much longer */
     float held_s;
-    bool let_go; /* the robot has moved since it was armed */
+    float saturated_s; /* without a break */
+    bool let_go;       /* the robot has moved since it was armed */
 } unicycle_screen;
 
 void unicycle_screen_start(unicycle_screen *screen);

@@ -1,5 +1,5 @@
-/* The whole controller on a robot that moves in pitch alone, and whose wheel meets a kerb. Neither
- * physics of the simulator has obstacles. */
+/* The whole controller on a robot that moves in pitch alone, and that meets a kerb or is carried.
+ * The simulator has no obstacles, and its hand is steady. */
 #include "robot/design.h"
 #include "worlds.h"
 
@@ -26,6 +26,13 @@ typedef struct street {
     double farthest_m;
 } street;
 
+static double motor_torque(const street *scene) {
+    const unicycle_robot_wheel *wheel = &scene->robot.wheels[UNICYCLE_ROLLING];
+    const double spin = scene->speed_mps / scene->robot.wheel_radius_m - scene->rate_radps;
+    return wheel->stall_torque_nm *
+           (scene->outputs.duty[UNICYCLE_ROLLING] - spin / wheel->no_load_speed_radps);
+}
+
 /* The rolling model of unicycle/model.h, with the kerb's force on the axle. */
 static void move(street *scene, double step_s) {
     const unicycle_robot *robot = &scene->robot;
@@ -41,9 +48,7 @@ static void move(street *scene, double step_s) {
     const double mass = robot->chassis_mass_kg + top->mass_kg + wheel->mass_kg +
                         wheel->spin_inertia_kgm2 / (radius * radius);
 
-    const double spin = scene->speed_mps / radius - scene->rate_radps;
-    const double torque = wheel->stall_torque_nm * (scene->outputs.duty[UNICYCLE_ROLLING] -
-                                                    spin / wheel->no_load_speed_radps);
+    const double torque = motor_torque(scene);
     const double dent_m = scene->place_m - scene->kerb_m;
     const double kerb = dent_m > 0 ? KERB_N_PER_M * dent_m + KERB_N_PER_MPS * scene->speed_mps : 0;
     const double force = torque / radius - fmax(kerb, 0.0);
@@ -82,6 +87,25 @@ static void run(street *scene, double seconds) {
         sense(scene, (scene->speed_mps - speed_mps) / period_s);
         unicycle_controller_step(scene->controller, &scene->inputs, &scene->outputs);
     }
+}
+
+/* In a hand that sways by 0.3 rad/s, with the wheel free. Returns when the motors stopped. */
+static double carry(street *scene, double seconds) {
+    const unicycle_robot_wheel *wheel = &scene->robot.wheels[UNICYCLE_ROLLING];
+    const double period_s = scene->robot.period_s;
+    const double radius = scene->robot.wheel_radius_m;
+    double time_s = 0.0;
+    while (time_s < seconds && scene->outputs.motors_on) {
+        time_s += period_s;
+        scene->rate_radps = 0.3 * cos(10.0 * time_s);
+        scene->pitch_rad += period_s * scene->rate_radps;
+        scene->speed_mps += period_s * radius * motor_torque(scene) / wheel->spin_inertia_kgm2;
+        scene->place_m += period_s * scene->speed_mps;
+        sense(scene, 0.0);
+        scene->inputs.imus[0].gyro_radps[0] = (float)(0.3 * cos(7.0 * time_s));
+        unicycle_controller_step(scene->controller, &scene->inputs, &scene->outputs);
+    }
+    return time_s;
 }
 
 /* An example robot without friction, with a braking drive and with one IMU, at the axle. */
@@ -124,9 +148,21 @@ static void a_robot_driven_against_a_kerb_waits_there_without_winding_up(void **
     }
 }
 
+static void a_robot_in_an_unsteady_hand_stops_its_motors(void **state) {
+    (void)state;
+    for (size_t example = 0; example < WORLD_ROBOTS; example++) {
+        street scene;
+        stand_up(&scene, example);
+        assert_between(carry(&scene, 30.0), 0.5, 3.0);
+        assert_int_equal(unicycle_controller_state(scene.controller)->disarm_reason,
+                         UNICYCLE_DISARM_HELD);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_robot_driven_against_a_kerb_waits_there_without_winding_up),
+        cmocka_unit_test(a_robot_in_an_unsteady_hand_stops_its_motors),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
