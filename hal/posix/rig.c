@@ -1,8 +1,7 @@
 #include "rig.h"
 
 #include "devices/interrupt.h"
-
-#include <math.h>
+#include "support/units.h"
 
 static uint64_t now_us(void *context) {
     const unicycle_rig *rig = context;
@@ -110,10 +109,6 @@ static bool storage_write(void *context, unsigned slot, size_t offset, const voi
     return unicycle_flash_write(&rig->flash, slot, offset, bytes, count);
 }
 
-static uint64_t period_us(double period_s) {
-    return (uint64_t)llround(period_s * 1e6);
-}
-
 bool unicycle_rig_open(unicycle_rig *rig, const unicycle_robot *robot, const unicycle_plan *plan,
                        const unicycle_rig_options *options, unicycle_error *error) {
     *rig = (unicycle_rig){
@@ -128,7 +123,7 @@ bool unicycle_rig_open(unicycle_rig *rig, const unicycle_robot *robot, const uni
                 .storage_erase = storage_erase,
                 .storage_write = storage_write},
         .world = unicycle_plan_world(plan, robot, error),
-        .period_us = period_us(robot->period_s),
+        .period_us = unicycle_microseconds(robot->period_s),
     };
     if (!rig->world) {
         return false;
@@ -163,7 +158,7 @@ bool unicycle_rig_fits(const unicycle_robot *robot, const char *path, const unic
         return unicycle_fail(error, "%s: the robot has %zu IMUs, but the controller is for %zu",
                              path, robot->imu_count, config->imu_count);
     }
-    if (period_us(robot->period_s) != period_us(config->period_s)) {
+    if (unicycle_microseconds(robot->period_s) != unicycle_microseconds(config->period_s)) {
         return unicycle_fail(error, "%s: the robot's period_s is %g, but the controller's is %g",
                              path, robot->period_s, config->period_s);
     }

@@ -1,7 +1,7 @@
 /* Reads any bytes as a robot file. One that is accepted is written back, designed and simulated. */
 #include "fuzz.h"
 #include "promises.h"
-#include "robot/design.h"
+#include "robot/assess.h"
 #include "world/world.h"
 
 #include <math.h>

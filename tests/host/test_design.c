@@ -1,5 +1,5 @@
 /* What the design figures promise, tried in simulation. */
-#include "robot/design.h"
+#include "robot/assess.h"
 #include "worlds.h"
 
 #include <math.h>

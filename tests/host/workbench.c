@@ -1,6 +1,7 @@
 #include "workbench.h"
 
 #include "check.h"
+#include "support/units.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -28,7 +29,7 @@ static uint64_t now_us(void *context) {
 
 static bool wait_tick(void *context) {
     workbench *bench = context;
-    const uint64_t period_us = (uint64_t)llround(1e6 * bench->robot.period_s);
+    const uint64_t period_us = unicycle_microseconds(bench->robot.period_s);
     bench->now_us += period_us - bench->now_us % period_us;
     unicycle_world_advance(bench->world, bench->now_us);
     const double sent = bench->link_bytes_per_s * bench->robot.period_s;

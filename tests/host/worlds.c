@@ -1,5 +1,7 @@
 #include "worlds.h"
 
+#include "support/units.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -49,7 +51,7 @@ void trial_end(trial *t) {
 }
 
 unicycle_inputs trial_run(trial *t, double seconds) {
-    t->time_us += (uint64_t)llround(1e6 * seconds);
+    t->time_us += unicycle_microseconds(seconds);
     unicycle_world_advance(t->world, t->time_us);
     unicycle_inputs inputs = {0};
     unicycle_world_read(t->world, &inputs);

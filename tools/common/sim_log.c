@@ -1,6 +1,7 @@
 #include "common/sim_log.h"
 
 #include "log/columns.h"
+#include "support/units.h"
 
 #include <math.h>
 
@@ -114,7 +115,7 @@ void sim_log_row(FILE *stream, size_t imu_count, const sim_log_tick *tick) {
     const unicycle_counters *counters = &tick->state->counters;
     row out;
     out.length = 0;
-    put_decimal(&out, (uint64_t)llround(tick->scenario->time_s * 1e6), TIME_DECIMALS);
+    put_decimal(&out, unicycle_microseconds(tick->scenario->time_s), TIME_DECIMALS);
     put(&out, !tick->outputs->led);
     put_floats(&out, tick->state->estimate.angle_rad, UNICYCLE_AXES);
     put_floats(&out, tick->outputs->duty, UNICYCLE_AXES);

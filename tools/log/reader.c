@@ -13,7 +13,6 @@
 #define MAX_TIME_S 1e12
 
 enum {
-    MAX_LINES_BEFORE_DATA = 1000,
     ROWS_BETWEEN_CHECKS = 16384,
     FEW_REBOOTS = 10
 };
@@ -135,7 +134,7 @@ static log_line_kind read_line(log_reader *reader, const unicycle_text_line *lin
 
 static unicycle_read_result parse_row(log_reader *reader, log_row *row, unicycle_error *error) {
     unicycle_error cause;
-    for (size_t lines = 0; reader->has_ahead || lines < MAX_LINES_BEFORE_DATA; lines++) {
+    for (size_t lines = 0; reader->has_ahead || lines < LOG_MAX_LINES_BEFORE_DATA; lines++) {
         unicycle_text_line line;
         const unicycle_read_result result = unicycle_text_next(reader->text, &line, error);
         if (result == UNICYCLE_READ_END && reader->table.cells.open) {
@@ -180,7 +179,7 @@ static void explain_no_rows(const log_reader *reader, unicycle_error *error) {
         unicycle_fail(error,
                       "%s: not a log: no header (such as time_s,ax_mps2,ay_mps2,az_mps2) and no "
                       "whole telemetry line in its first %d lines",
-                      reader->name, MAX_LINES_BEFORE_DATA);
+                      reader->name, LOG_MAX_LINES_BEFORE_DATA);
     }
 }
 

@@ -5,6 +5,8 @@
 #include "log/columns.h"
 #include "support/text_reader.h"
 
+#define LOG_MAX_LINES_BEFORE_DATA 1000
+
 typedef struct log_reader log_reader;
 
 /* Lines that had one kind of trouble. */

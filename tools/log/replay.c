@@ -22,13 +22,9 @@ struct log_replay {
     double last_elapsed_s;
 };
 
-static uint64_t to_microseconds(double seconds) {
-    return (uint64_t)llround(seconds * 1e6);
-}
-
 static unicycle_status power_up(log_replay *replay) {
     replay->config = unicycle_robot_config(&replay->robot);
-    replay->inputs = (unicycle_inputs){.time_us = to_microseconds(MAX_AGE_S)};
+    replay->inputs = (unicycle_inputs){.time_us = unicycle_microseconds(MAX_AGE_S)};
     replay->state = (unicycle_state){0};
     replay->started = false;
     return unicycle_sensing_init(&replay->sensing, replay->channels, &replay->config);
@@ -62,7 +58,7 @@ void log_replay_restart(log_replay *replay) {
 static unicycle_imu_sample to_sample(const unicycle_robot_imu *imu,
                                      const double values[LOG_IMU_COLUMNS], uint64_t now_us) {
     const double age_s = fmin(fmax(values[LOG_IMU_AGE], 0.0), MAX_AGE_S); /* 0 if it is NaN */
-    unicycle_imu_sample sample = {.time_us = now_us - to_microseconds(age_s)};
+    unicycle_imu_sample sample = {.time_us = now_us - unicycle_microseconds(age_s)};
     for (size_t i = 0; i < 3; i++) {
         const double accel = values[LOG_IMU_ACCEL + i];
         const double gyro = values[LOG_IMU_GYRO + i];
@@ -101,7 +97,7 @@ bool log_replay_step(log_replay *replay, const log_row *row, unicycle_euler *ang
     replay->last_elapsed_s = row->elapsed_s;
 
     unicycle_inputs *inputs = &replay->inputs;
-    inputs->time_us += to_microseconds(step_s);
+    inputs->time_us += unicycle_microseconds(step_s);
     for (size_t imu = 0; imu < replay->robot.imu_count; imu++) {
         if (log_row_has(row, LOG_IMU(imu), LOG_IMU_AGE)) {
             inputs->imus[imu] =

@@ -9,8 +9,7 @@
 #include <sys/stat.h>
 
 enum {
-    MAX_UNKNOWN_COLUMNS = 32,
-    MAX_LINES_ABOVE_HEADER = 1000
+    MAX_UNKNOWN_COLUMNS = 32
 };
 
 cJSON *file_warnings(const log_reader *reader, const char *path) {
@@ -39,7 +38,7 @@ static bool find_header(unicycle_text_reader *text, log_table *table) {
     unicycle_text_line line;
     unicycle_error ignored;
     while (unicycle_text_next(text, &line, &ignored) == UNICYCLE_READ_OK &&
-           line.number <= MAX_LINES_ABOVE_HEADER) {
+           line.number <= LOG_MAX_LINES_BEFORE_DATA) {
         if (log_table_read_header(table, &line, &ignored) == LOG_LINE_HEADER) {
             return true;
         }

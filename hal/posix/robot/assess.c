@@ -1,5 +1,4 @@
-/* Whether a robot can work, by its linear models. docs/models.md explains each figure. */
-#include "robot/design.h"
+#include "robot/assess.h"
 
 #include "robot/delay_margin.h"
 #include "support/units.h"

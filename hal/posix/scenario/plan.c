@@ -6,9 +6,9 @@
 #include <math.h>
 #include <string.h>
 
-static const double max_seconds = 1e6;
-static const double max_push_radps = 100.0;
-static const double max_command = 1e6;
+#define MAX_SECONDS 1e6
+#define MAX_PUSH_RADPS 100.0
+#define MAX_COMMAND 1e6
 enum {
     MAX_CONSOLE_LINE = 200
 };
@@ -76,8 +76,8 @@ bool unicycle_plan_check(const unicycle_plan *plan, const unicycle_robot *robot,
 static bool set_seconds(void *field, const char *text, unicycle_error *error) {
     double *seconds = field;
     return unicycle_option_numbers(text, seconds, 1, error) &&
-           ((*seconds > 0.0 && *seconds <= max_seconds) ||
-            unicycle_fail(error, "%s is not above 0 and at most %.0f", text, max_seconds));
+           ((*seconds > 0.0 && *seconds <= MAX_SECONDS) ||
+            unicycle_fail(error, "%s is not above 0 and at most %.0f", text, MAX_SECONDS));
 }
 
 static bool set_seed(void *field, const char *text, unicycle_error *error) {
@@ -102,14 +102,14 @@ static bool read_time(const char *text, unicycle_event *event, unicycle_error *e
     if (!unicycle_parse_decimal(text, length, '.', &event->time_s) || event->text[0] == '\0') {
         return unicycle_fail(error, "'%s' is not a time, a colon and a value", text);
     }
-    return (event->time_s >= 0.0 && event->time_s <= max_seconds) ||
-           unicycle_fail(error, "the time in '%s' is not from 0 to %.0f s", text, max_seconds);
+    return (event->time_s >= 0.0 && event->time_s <= MAX_SECONDS) ||
+           unicycle_fail(error, "the time in '%s' is not from 0 to %.0f s", text, MAX_SECONDS);
 }
 
 static bool add_with_numbers(unicycle_plan *plan, unicycle_event_kind kind, const char *text,
                              unicycle_error *error) {
     const bool push = kind == UNICYCLE_EVENT_PUSH;
-    const double most = push ? max_push_radps : max_command;
+    const double most = push ? MAX_PUSH_RADPS : MAX_COMMAND;
     unicycle_event event = {.kind = kind};
     if (!read_time(text, &event, error) ||
         !unicycle_option_numbers(event.text, event.values, push ? UNICYCLE_AXES : 1, error)) {

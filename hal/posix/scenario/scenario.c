@@ -1,5 +1,7 @@
 #include "scenario/scenario.h"
 
+#include "support/units.h"
+
 #include <math.h>
 
 enum {
@@ -8,14 +10,10 @@ enum {
     PRESS_US = 100000, /* the button is up for this long, then down for this long */
     PATIENCE_US = UNICYCLE_ARMING_PATIENCE_S * 1000000
 };
-static const double grab_s = 0.3;
-static const double held_lean_rad = 0.1;
+#define GRAB_S 0.3
+#define HELD_LEAN_RAD 0.1
 /* No hand lets go perfectly. One that did would leave a robot without a gain standing for ever. */
-static const double release_radps = 0.001;
-
-static uint64_t microseconds(double seconds) {
-    return (uint64_t)llround(seconds * 1e6);
-}
+#define RELEASE_RADPS 0.001
 
 static void enter(unicycle_scenario *scenario, unicycle_phase phase) {
     scenario->phase = phase;
@@ -54,14 +52,14 @@ static unicycle_news end_episode(unicycle_scenario *scenario) {
     score->last_disarm_s = scenario->time_s;
     scenario->held_until_us = 0;
     /* The next episode starts a tick later, so that no two ticks share a time. */
-    scenario->free_us += microseconds(unicycle_world_robot(scenario->world)->period_s);
+    scenario->free_us += unicycle_microseconds(unicycle_world_robot(scenario->world)->period_s);
     enter(scenario, UNICYCLE_PHASE_RAISING);
     return fell ? UNICYCLE_NEWS_FELL : UNICYCLE_NEWS_DISARMED;
 }
 
 /* Ends the run instead if the time is up. */
 static bool record_tick(unicycle_scenario *scenario, const unicycle_outputs *outputs) {
-    const uint64_t planned_us = microseconds(scenario->plan->seconds);
+    const uint64_t planned_us = unicycle_microseconds(scenario->plan->seconds);
     if (scenario->free_us > 0 && scenario->free_us >= planned_us) {
         enter(scenario, UNICYCLE_PHASE_FINISHED);
         return false;
@@ -137,15 +135,15 @@ static void move_hand(unicycle_scenario *scenario) {
         unicycle_world_stop_wheels(scenario->world);
     } else if (scenario->phase == UNICYCLE_PHASE_FREE) {
         unicycle_world_release(scenario->world);
-        unicycle_world_push(scenario->world, release_radps, release_radps);
+        unicycle_world_push(scenario->world, RELEASE_RADPS, RELEASE_RADPS);
     }
 }
 
 static void grab(unicycle_scenario *scenario, const unicycle_event *event) {
     const bool lifted = event->kind == UNICYCLE_EVENT_LIFT;
-    const double lean_rad = lifted ? 0.0 : held_lean_rad;
-    unicycle_world_hold(scenario->world, lean_rad, lean_rad, lifted, grab_s);
-    scenario->held_until_us = scenario->now_us + microseconds(event->values[0]);
+    const double lean_rad = lifted ? 0.0 : HELD_LEAN_RAD;
+    unicycle_world_hold(scenario->world, lean_rad, lean_rad, lifted, GRAB_S);
+    scenario->held_until_us = scenario->now_us + unicycle_microseconds(event->values[0]);
 }
 
 static void carry_out(unicycle_scenario *scenario, const unicycle_event *event) {
@@ -160,7 +158,7 @@ static void carry_out(unicycle_scenario *scenario, const unicycle_event *event) 
         grab(scenario, event);
         break;
     case UNICYCLE_EVENT_STALL:
-        scenario->stall_until_us = scenario->now_us + microseconds(event->values[0] / 1e3);
+        scenario->stall_until_us = scenario->now_us + unicycle_microseconds(event->values[0] / 1e3);
         break;
     case UNICYCLE_EVENT_FAULT:
         unicycle_world_fault(scenario->world, event->text, &ruled_out);
@@ -174,7 +172,7 @@ const unicycle_event *unicycle_scenario_act(unicycle_scenario *scenario) {
     move_hand(scenario);
     const unicycle_plan *plan = scenario->plan;
     if (scenario->phase != UNICYCLE_PHASE_FREE || scenario->next_event == plan->event_count ||
-        microseconds(plan->events[scenario->next_event].time_s) > scenario->free_us) {
+        unicycle_microseconds(plan->events[scenario->next_event].time_s) > scenario->free_us) {
         return NULL;
     }
     const unicycle_event *event = &plan->events[scenario->next_event++];

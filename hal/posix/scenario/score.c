@@ -4,8 +4,8 @@
 
 #include <math.h>
 
-static const double angle_scale_rad = 0.1;
-static const double duty_weight = 4.0;
+#define ANGLE_SCALE_RAD 0.1
+#define DUTY_WEIGHT 4.0
 
 static double square(double value) {
     return value * value;
@@ -23,9 +23,9 @@ void unicycle_score_tick(unicycle_score *score, const unicycle_world *world,
     for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
         const double speed_radps = fabs(truth->wheel_speed_radps[axis]);
         const double speed_scale_radps = 0.5 * robot->wheels[axis].no_load_speed_radps;
-        score->cost += square(truth->angle_rad[axis] / angle_scale_rad) +
+        score->cost += square(truth->angle_rad[axis] / ANGLE_SCALE_RAD) +
                        square(truth->rate_radps[axis]) + square(speed_radps / speed_scale_radps) +
-                       duty_weight * square(duty[axis]);
+                       DUTY_WEIGHT * square(duty[axis]);
         score->top_wheel_speed_radps[axis] = fmax(score->top_wheel_speed_radps[axis], speed_radps);
     }
     add_tilt(&score->tilt, truth);

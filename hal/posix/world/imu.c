@@ -1,5 +1,6 @@
 #include "world/imu.h"
 
+#include "support/units.h"
 #include "world/noise.h"
 
 #include <math.h>
@@ -19,7 +20,7 @@ bool unicycle_sim_imu_fits(double rate_hz, double latency_s) {
 
 void unicycle_sim_imu_init(unicycle_sim_imu *imu, const unicycle_robot_imu *spec, uint64_t seed) {
     *imu = (unicycle_sim_imu){.spec = *spec, .noise = seed};
-    imu->latency_us = (uint64_t)llround(1e6 * spec->latency_s);
+    imu->latency_us = unicycle_microseconds(spec->latency_s);
     imu->clock_error = 1.0 + CLOCK_TOLERANCE * noise_uniform(&imu->noise);
     imu->due_us = 1.0 + period_us(imu) * 0.5 * (1.0 + noise_uniform(&imu->noise));
     for (size_t i = 0; i < 3; i++) {

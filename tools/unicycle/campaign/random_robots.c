@@ -11,9 +11,9 @@
 #include <string.h>
 #include <sys/stat.h>
 
-static const double least_factor = 0.6;
-static const double most_factor = 1.6;
-static const double most_latency_s = 0.010;
+#define MIN_FACTOR 0.6
+#define MAX_FACTOR 1.6
+#define MAX_LATENCY_S 0.010
 enum {
     MAX_REDRAWS = 1000,      /* of a part, until it could exist */
     MAX_DRAWS_PER_ROBOT = 20 /* of whole robots, until enough can be balanced */
@@ -24,7 +24,7 @@ static double between(uint64_t *random, double low, double high) {
 }
 
 static void rescale(uint64_t *random, double *value) {
-    *value *= between(random, least_factor, most_factor);
+    *value *= between(random, MIN_FACTOR, MAX_FACTOR);
 }
 
 /* No moment of inertia of a body exceeds the sum of the other two. */
@@ -82,7 +82,7 @@ static unicycle_robot variant(const campaign *study, size_t draw) {
     vary_chassis_inertia(&random, robot.chassis_inertia_kgm2);
     vary_wheel(&random, &robot, UNICYCLE_REACTION);
     vary_wheel(&random, &robot, UNICYCLE_ROLLING);
-    const double latency_s = between(&random, 0.0, most_latency_s);
+    const double latency_s = between(&random, 0.0, MAX_LATENCY_S);
     for (size_t imu = 0; imu < robot.imu_count; imu++) {
         robot.imus[imu].latency_s = latency_s;
     }

@@ -4,14 +4,14 @@
 
 #include <math.h>
 
-static const double learning_s = 30.0;
-static const double change_at_s = 20.0;
-static const double relearning_s = 20.0;
-static const double wrong_mass_factor = 1.5;
-static const double wrong_torque_factor = 0.7;
+#define LEARNING_S 30.0
+#define CHANGE_AT_S 20.0
+#define RELEARNING_S 20.0
+#define WRONG_MASS_FACTOR 1.5
+#define WRONG_TORQUE_FACTOR 0.7
 
-static const double push_test_s = 12.0;
-static const double push_radps = 0.15;
+#define PUSH_TEST_S 12.0
+#define PUSH_RADPS 0.15
 enum {
     PUSHES = 6 /* at 1 s, 3 s and so on */
 };
@@ -60,9 +60,9 @@ static void adapt_config(const trial_setup *setup, bool learn, unicycle_config *
 
 static bool push_test(const trial_setup *setup, unicycle_config *config, outcome *out,
                       unicycle_error *error) {
-    unicycle_plan plan = plan_for(setup, push_test_s);
+    unicycle_plan plan = plan_for(setup, PUSH_TEST_S);
     for (plan.event_count = 0; plan.event_count < PUSHES; plan.event_count++) {
-        const double rate_radps = plan.event_count % 2 == 0 ? push_radps : -push_radps;
+        const double rate_radps = plan.event_count % 2 == 0 ? PUSH_RADPS : -PUSH_RADPS;
         plan.events[plan.event_count] =
             (unicycle_event){.time_s = 1.0 + 2.0 * (double)plan.event_count,
                              .kind = UNICYCLE_EVENT_PUSH,
@@ -96,9 +96,9 @@ static bool starting_config(const trial_setup *setup, unicycle_config *config,
                             unicycle_error *error) {
     unicycle_robot assumed = *setup->robot;
     if (setup->kind == TRIAL_WRONG_DESIGN) {
-        assumed.chassis_mass_kg *= wrong_mass_factor;
-        assumed.wheels[UNICYCLE_REACTION].stall_torque_nm *= wrong_torque_factor;
-        assumed.wheels[UNICYCLE_ROLLING].stall_torque_nm *= wrong_torque_factor;
+        assumed.chassis_mass_kg *= WRONG_MASS_FACTOR;
+        assumed.wheels[UNICYCLE_REACTION].stall_torque_nm *= WRONG_TORQUE_FACTOR;
+        assumed.wheels[UNICYCLE_ROLLING].stall_torque_nm *= WRONG_TORQUE_FACTOR;
     }
     if (setup->kind == TRIAL_ZERO) {
         *config = unicycle_robot_config(&assumed);
@@ -112,11 +112,11 @@ static bool starting_config(const trial_setup *setup, unicycle_config *config,
 
 static unicycle_plan learning_plan(const trial_setup *setup) {
     if (setup->kind != TRIAL_MASS && setup->kind != TRIAL_SAG) {
-        return plan_for(setup, learning_s);
+        return plan_for(setup, LEARNING_S);
     }
-    unicycle_plan plan = plan_for(setup, change_at_s + relearning_s);
+    unicycle_plan plan = plan_for(setup, CHANGE_AT_S + RELEARNING_S);
     plan.events[plan.event_count++] =
-        (unicycle_event){.time_s = change_at_s,
+        (unicycle_event){.time_s = CHANGE_AT_S,
                          .kind = UNICYCLE_EVENT_FAULT,
                          .text = setup->kind == TRIAL_MASS ? "mass=30" : "sag=25"};
     return plan;

@@ -2,7 +2,7 @@
 #ifndef TOOLS_UNICYCLE_DESIGN_VERDICT_H
 #define TOOLS_UNICYCLE_DESIGN_VERDICT_H
 
-#include "robot/design.h"
+#include "robot/assess.h"
 
 /* The most that can be said against a robot: one remark on each axis's strength and delay. */
 #define DESIGN_MAX_REMARKS (2 * UNICYCLE_AXES)

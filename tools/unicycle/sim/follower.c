@@ -9,7 +9,7 @@
 #include <string.h>
 
 /* A robot that still stands this long after a push has taken it. */
-static const double push_taken_s = 1.5;
+#define PUSH_TAKEN_S 1.5
 
 static const unicycle_scenario *scenario_of(const sim_follower *follower) {
     return &follower->simulation->rig.scenario;
@@ -67,7 +67,7 @@ static void follow_push(sim_follower *follower) {
     }
     follower->push_tilt_rad =
         fmax(follower->push_tilt_rad, unicycle_tilt_rad(&scenario->score.last));
-    if (scenario->time_s >= follower->push_s + push_taken_s) {
+    if (scenario->time_s >= follower->push_s + PUSH_TAKEN_S) {
         follower->riding_out_push = false;
         tell(follower, "took the push, leaning at most %.1f degrees",
              follower->push_tilt_rad / UNICYCLE_RAD_PER_DEG);
