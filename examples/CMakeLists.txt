@@ -20,4 +20,13 @@ function(unicycle_add_app name)
   unicycle_warnings(${name})
 endfunction()
 
+# Builds example_NAME, a program for the PC that needs only the library.
+function(unicycle_add_example name)
+  if(NOT CMAKE_CROSSCOMPILING)
+    add_executable(example_${name} ${ARGN})
+    target_link_libraries(example_${name} PRIVATE unicycle::unicycle)
+    unicycle_warnings(example_${name})
+  endif()
+endfunction()
+
 unicycle_add_folders()

@@ -1,5 +1,1 @@
-if(NOT CMAKE_CROSSCOMPILING)
-  add_executable(example_cart_pole main.c balance.c responses.c)
-  target_link_libraries(example_cart_pole PRIVATE unicycle::unicycle)
-  unicycle_warnings(example_cart_pole)
-endif()
+unicycle_add_example(cart_pole main.c balance.c responses.c)

@@ -1,5 +1,1 @@
-if(NOT CMAKE_CROSSCOMPILING)
-  add_executable(example_qlearn main.c)
-  target_link_libraries(example_qlearn PRIVATE unicycle::unicycle)
-  unicycle_warnings(example_qlearn)
-endif()
+unicycle_add_example(qlearn main.c)

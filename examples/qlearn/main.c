@@ -16,7 +16,7 @@ int main(void) {
     const unicycle_status status =
         unicycle_qlearn_init(&learner, &config, storage, sizeof storage / sizeof *storage);
     if (status != UNICYCLE_OK) {
-        fprintf(stderr, "%s\n", unicycle_status_message(status));
+        fprintf(stderr, "error: %s\n", unicycle_status_message(status));
         return 1;
     }
 

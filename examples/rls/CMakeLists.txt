@@ -1,5 +1,1 @@
-if(NOT CMAKE_CROSSCOMPILING)
-  add_executable(example_rls main.c)
-  target_link_libraries(example_rls PRIVATE unicycle::unicycle)
-  unicycle_warnings(example_rls)
-endif()
+unicycle_add_example(rls main.c)

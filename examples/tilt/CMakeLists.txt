@@ -1,5 +1,1 @@
-if(NOT CMAKE_CROSSCOMPILING)
-  add_executable(example_tilt main.c)
-  target_link_libraries(example_tilt PRIVATE unicycle::unicycle)
-  unicycle_warnings(example_tilt)
-endif()
+unicycle_add_example(tilt main.c)

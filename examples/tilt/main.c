@@ -28,7 +28,7 @@ int main(void) {
         }
     }
     if (status != UNICYCLE_OK) {
-        fprintf(stderr, "tilt: %s\n", unicycle_status_message(status));
+        fprintf(stderr, "error: %s\n", unicycle_status_message(status));
         return 1;
     }
     return 0;
