@@ -43,11 +43,8 @@ static void program_release_firmware(chip *mcu) {
 }
 
 stand *stand_open(uint64_t seed) {
-    char path[1024];
-    snprintf(path, sizeof path, "%s/nucleo.ini", getenv("UNICYCLE_ROBOTS_DIR"));
-    unicycle_robot robot;
+    const unicycle_robot robot = example_robot(NUCLEO);
     unicycle_error error;
-    require(unicycle_robot_read(path, &robot, &error), &error);
 
     stand *self = test_calloc(1, sizeof *self);
     self->world = unicycle_world_create(&robot, UNICYCLE_PHYSICS_BUILTIN, seed, &error);

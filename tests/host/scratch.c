@@ -3,7 +3,6 @@
 #include "check.h"
 
 #include <dirent.h>
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -46,11 +45,4 @@ const char *scratch_read(const char *path) {
     text[fread(text, 1, sizeof text - 1, stream)] = '\0';
     fclose(stream);
     return text;
-}
-
-const char *example_robot_path(const char *name) {
-    static char path[PATH_MAX];
-    const char *folder = getenv("UNICYCLE_ROBOTS_DIR");
-    snprintf(path, sizeof path, "%s/%s.ini", folder ? folder : "examples/robots", name);
-    return path;
 }

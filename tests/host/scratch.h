@@ -14,7 +14,4 @@ FILE *scratch_stream(const char *bytes, size_t length);
 /* The text of a small file. It lasts until the next call. */
 const char *scratch_read(const char *path);
 
-/* The path of one of the example robots. It lasts until the next call. */
-const char *example_robot_path(const char *name);
-
 #endif

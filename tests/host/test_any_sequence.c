@@ -133,7 +133,7 @@ static void check_sequences(unicycle_layout layout, unicycle_critic critic) {
     sequence run = {0};
     size_t policy_updates = 0;
     for (size_t number = 0; number < count; number++) {
-        run.bench = workbench_open(workbench_robots[number % 3], number);
+        run.bench = workbench_open(example_robot_names[number % EXAMPLE_ROBOTS], number);
         run.seed = 4 * number + 2 * (size_t)layout + critic;
         run.bench->config.layout = layout;
         run.bench->config.critic = critic;

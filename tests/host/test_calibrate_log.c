@@ -2,6 +2,7 @@
  * what it prints to a robot file that lacks them. */
 #include "check.h"
 #include "log/columns.h"
+#include "robots.h"
 #include "scratch.h"
 #include "support/rotation.h"
 #include "workbench.h"

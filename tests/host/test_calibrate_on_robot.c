@@ -65,7 +65,7 @@ static void six_rough_poses_in_any_order_recover_offsets_and_scales(void **unuse
     (void)unused;
     uint64_t seed = 1;
     for (size_t run = 0; run < 6; run++) {
-        workbench *bench = workbench_open(workbench_robots[run % 3], 0);
+        workbench *bench = workbench_open(example_robot_names[run % EXAMPLE_ROBOTS], 0);
         plant_accel_errors(bench, &seed);
         assert_contains(show_six_sides(bench, run, &seed), "\nok\r\n");
         assert_accel_errors_found(bench);
@@ -101,8 +101,8 @@ static void a_dead_imu_is_reported_at_the_first_pose(void **state) {
 
 static void the_gyro_offsets_are_measured_anew(void **unused) {
     (void)unused;
-    for (size_t robot = 0; robot < COUNT_OF(workbench_robots); robot++) {
-        workbench *bench = workbench_open(workbench_robots[robot], robot);
+    for (size_t robot = 0; robot < EXAMPLE_ROBOTS; robot++) {
+        workbench *bench = workbench_open(example_robot_names[robot], robot);
         workbench_run(bench, 2.0);
         const float *offset =
             unicycle_controller_settings(bench->controller)->imus[1].gyro_offset_radps;
@@ -124,8 +124,8 @@ static void a_rocked_robot_is_refused_with_the_reason(void **state) {
 
 static void the_level_point_becomes_zero_tilt(void **unused) {
     (void)unused;
-    for (size_t robot = 0; robot < COUNT_OF(workbench_robots); robot++) {
-        workbench *bench = workbench_open(workbench_robots[robot], robot);
+    for (size_t robot = 0; robot < EXAMPLE_ROBOTS; robot++) {
+        workbench *bench = workbench_open(example_robot_names[robot], robot);
         assert_contains(workbench_ask(bench, "set level_roll_rad -0.1"), "ok");
         workbench_run(bench, 2.0);
         unicycle_world_hold(bench->world, 0.03, -0.06, false, 2.0);

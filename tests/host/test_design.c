@@ -124,7 +124,7 @@ static double swing_with_delay(const unicycle_model *model, const float *gain, d
 
 static void the_loop_is_stable_just_inside_its_delay_margin_and_not_outside(void **state) {
     (void)state;
-    for (size_t i = 0; i < (size_t)WORLD_ROBOTS * UNICYCLE_AXES; i++) {
+    for (size_t i = 0; i < (size_t)EXAMPLE_ROBOTS * UNICYCLE_AXES; i++) {
         const unicycle_robot robot = example_robot(i / UNICYCLE_AXES);
         const unicycle_axis_assessment axis = assess(&robot).axes[i % UNICYCLE_AXES];
         unicycle_model model;

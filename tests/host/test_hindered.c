@@ -130,7 +130,7 @@ static void stand_up(street *scene, size_t example) {
 
 static void a_robot_driven_against_a_kerb_waits_there_without_winding_up(void **state) {
     (void)state;
-    for (size_t example = 0; example < WORLD_ROBOTS; example++) {
+    for (size_t example = 0; example < EXAMPLE_ROBOTS; example++) {
         street scene;
         stand_up(&scene, example);
         scene.kerb_m = 0.3;
@@ -150,7 +150,7 @@ static void a_robot_driven_against_a_kerb_waits_there_without_winding_up(void **
 
 static void a_robot_in_an_unsteady_hand_stops_its_motors(void **state) {
     (void)state;
-    for (size_t example = 0; example < WORLD_ROBOTS; example++) {
+    for (size_t example = 0; example < EXAMPLE_ROBOTS; example++) {
         street scene;
         stand_up(&scene, example);
         assert_between(carry(&scene, 30.0), 0.5, 3.0);

@@ -33,8 +33,8 @@ static void assert_gains_near(const unicycle_policy *learned, const unicycle_pol
 }
 
 static void for_each_robot(void (*check)(workbench *)) {
-    for (size_t i = 0; i < COUNT_OF(workbench_robots); i++) {
-        workbench *bench = workbench_open(workbench_robots[i], 3);
+    for (size_t i = 0; i < EXAMPLE_ROBOTS; i++) {
+        workbench *bench = workbench_open(example_robot_names[i], 3);
         check(bench);
         workbench_close(bench);
     }

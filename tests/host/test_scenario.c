@@ -1,5 +1,6 @@
 /* The person beside the robot, against a firmware that arms and disarms but never drives. */
 #include "check.h"
+#include "robots.h"
 #include "scenario/scenario.h"
 
 #include <math.h>
@@ -30,10 +31,8 @@ static int set_up(void **state) {
     static bench the_bench;
     bench *b = &the_bench;
     *b = (bench){.plan = unicycle_plan_default(), .disarms_beyond_rad = 0.21};
-    char path[1024];
+    b->robot = example_robot(NUCLEO);
     unicycle_error error;
-    snprintf(path, sizeof path, "%s/nucleo.ini", getenv("UNICYCLE_ROBOTS_DIR"));
-    assert_true(unicycle_robot_read(path, &b->robot, &error));
     b->world = unicycle_world_create(&b->robot, UNICYCLE_PHYSICS_BUILTIN, 1, &error);
     *state = b;
     return b->world ? 0 : -1;

@@ -69,8 +69,8 @@ static void assert_balances(workbench *bench) {
 
 static void a_sound_robot_passes(void **unused) {
     (void)unused;
-    for (size_t robot = 0; robot < COUNT_OF(workbench_robots); robot++) {
-        workbench *bench = workbench_open(workbench_robots[robot], robot);
+    for (size_t robot = 0; robot < EXAMPLE_ROBOTS; robot++) {
+        workbench *bench = workbench_open(example_robot_names[robot], robot);
         assert_contains(self_test(bench), PASSED);
         assert_between(bench->peak_duty, 0.05, 0.5);
         assert_balances(bench);
@@ -98,9 +98,9 @@ static void each_fault_is_named_alone_on_each_robot(void **unused) {
         {"imu1-silent", "imu1 dead"},
         {"imu2-freeze", "imu2 dead"},
     };
-    for (size_t robot = 0; robot < COUNT_OF(workbench_robots); robot++) {
+    for (size_t robot = 0; robot < EXAMPLE_ROBOTS; robot++) {
         for (size_t i = 0; i < COUNT_OF(cases); i++) {
-            workbench *bench = workbench_open(workbench_robots[robot], 100 * robot + i);
+            workbench *bench = workbench_open(example_robot_names[robot], 100 * robot + i);
             workbench_fault(bench, cases[i][0]);
             assert_contains(self_test(bench), cases[i][1]);
             assert_int_equal(workbench_count(bench, "# found "), 1);

@@ -10,11 +10,11 @@ static trial start(const unicycle_robot *robot) {
 
 /* Balances on the true state, and shakes both axes a quarter period apart. */
 static void wobble(trial *t, size_t index, double seconds) {
-    static const double gains[WORLD_ROBOTS][UNICYCLE_AXES][3] = {
+    static const double gains[EXAMPLE_ROBOTS][UNICYCLE_AXES][3] = {
         {{12.0, 1.7, 0.04}, {3.0, 0.5, 0.07}},
         {{3.0, 0.36, 0.005}, {1.5, 0.15, 0.006}},
         {{1.5, 0.14, 0.003}, {0.6, 0.045, 0.003}}};
-    static const double shake[WORLD_ROBOTS] = {0.35, 0.25, 0.12};
+    static const double shake[EXAMPLE_ROBOTS] = {0.35, 0.25, 0.12};
     for (long tick = 0; tick < lround(seconds / 0.002); tick++) {
         const double phase = 19e-6 * (double)t->time_us;
         for (size_t i = 0; i < UNICYCLE_AXES; i++) {
@@ -35,7 +35,7 @@ static void assert_within(double actual, double expected, double fraction, doubl
 
 static void both_physics_fall_alike_with_a_spinning_flywheel(void **state) {
     (void)state;
-    for (size_t index = 0; index < WORLD_ROBOTS; index++) {
+    for (size_t index = 0; index < EXAMPLE_ROBOTS; index++) {
         unicycle_robot robot = robot_with_ideal_imus(index);
         robot.spin_friction_m = 0.0;
         robot.belt_stiffness_nm_per_rad = 0.05;
@@ -70,7 +70,7 @@ static void both_physics_fall_alike_with_a_spinning_flywheel(void **state) {
 
 static void both_physics_turn_alike_against_spin_friction(void **state) {
     (void)state;
-    for (size_t index = 0; index < WORLD_ROBOTS; index++) {
+    for (size_t index = 0; index < EXAMPLE_ROBOTS; index++) {
         const unicycle_robot robot = example_robot(index);
         trial trials[] = {trial_start(&robot, UNICYCLE_PHYSICS_BUILTIN, 1), start(&robot)};
         for (size_t i = 0; i < 2; i++) {
@@ -88,7 +88,7 @@ static void both_physics_turn_alike_against_spin_friction(void **state) {
 
 static void letting_go_does_not_jolt_the_imus(void **state) {
     (void)state;
-    for (size_t index = 0; index < WORLD_ROBOTS; index++) {
+    for (size_t index = 0; index < EXAMPLE_ROBOTS; index++) {
         const unicycle_robot robot = robot_with_ideal_imus(index);
         trial t = start(&robot);
         unicycle_world_release(t.world);
@@ -123,7 +123,7 @@ static void after_any_abuse_it_lies_still(void **state) {
     (void)state;
     uint64_t seed = 1;
     for (size_t run = 0; run < 30; run++) {
-        const unicycle_robot robot = example_robot(run % WORLD_ROBOTS);
+        const unicycle_robot robot = example_robot(run % EXAMPLE_ROBOTS);
         trial t = start(&robot);
         unicycle_world_release(t.world);
         unicycle_world_push(t.world, powf(random_normal(&seed), 5.0f), random_normal(&seed));

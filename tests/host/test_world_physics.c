@@ -62,8 +62,8 @@ static void set_tumbling(trial *t, double flywheel_duty) {
 
 static void energy_is_kept_for_ten_seconds_of_tumbling(void **state) {
     (void)state;
-    const double duty[WORLD_ROBOTS] = {0.3, 0.03, 0.03};
-    for (size_t index = 0; index < WORLD_ROBOTS; index++) {
+    const double duty[EXAMPLE_ROBOTS] = {0.3, 0.03, 0.03};
+    for (size_t index = 0; index < EXAMPLE_ROBOTS; index++) {
         unicycle_robot robot = self_righting_robot(index);
         remove_friction(&robot);
         trial t = start(&robot);
@@ -85,7 +85,7 @@ static void energy_is_kept_for_ten_seconds_of_tumbling(void **state) {
 
 static void friction_only_ever_takes_energy_away(void **state) {
     (void)state;
-    for (size_t index = 0; index < WORLD_ROBOTS; index++) {
+    for (size_t index = 0; index < EXAMPLE_ROBOTS; index++) {
         const unicycle_robot robot = self_righting_robot(index);
         trial t = start(&robot);
         set_tumbling(&t, 0.1);
@@ -142,7 +142,7 @@ static void linearise(const unicycle_robot *robot, size_t axis, double ab[3][4])
 
 static void its_linearisation_is_the_librarys_model(void **state) {
     (void)state;
-    for (size_t i = 0; i < WORLD_ROBOTS * UNICYCLE_AXES; i++) {
+    for (size_t i = 0; i < EXAMPLE_ROBOTS * UNICYCLE_AXES; i++) {
         unicycle_robot robot = example_robot(i / UNICYCLE_AXES);
         robot.belt_stiffness_nm_per_rad = 0.1;
         double ab[3][4];
@@ -168,7 +168,7 @@ static double characteristic(double ab[3][4], double s) {
 
 static void its_poles_are_those_of_the_planar_equations(void **state) {
     (void)state;
-    const double poles[WORLD_ROBOTS * UNICYCLE_AXES][3] = {
+    const double poles[EXAMPLE_ROBOTS * UNICYCLE_AXES][3] = {
         {7.18, -6.96, -13.91},  {4.80, -2.85, -12.005}, {8.49, -8.17, -11.84},
         {10.97, -1.27, -15.78}, {11.04, -8.02, -11.63}, {14.19, -1.20, -18.29}};
     for (size_t i = 0; i < COUNT_OF(poles); i++) {
@@ -235,7 +235,7 @@ static void after_any_abuse_it_lies_still_and_can_be_stood_up(void **state) {
     (void)state;
     uint64_t seed = 1;
     for (size_t run = 0; run < 60; run++) {
-        const unicycle_robot robot = example_robot(run % WORLD_ROBOTS);
+        const unicycle_robot robot = example_robot(run % EXAMPLE_ROBOTS);
         trial t = start(&robot);
         trial_drive(&t, 1.0, 0.0);
         trial_run(&t, 0.5);

@@ -11,8 +11,6 @@
 #define HEARD_BYTES (1 << 21)
 #define PATIENCE_US 90000000u
 
-const char *const workbench_robots[3] = {"nucleo", "wheelbot", "mini"};
-
 static workbench *called(void *context, char call) {
     workbench *bench = context;
     const size_t count = strlen(bench->calls);
@@ -131,11 +129,9 @@ static bool storage_write(void *context, unsigned slot, size_t offset, const voi
 
 workbench *workbench_open(const char *robot_name, uint64_t seed) {
     workbench *bench = test_calloc(1, sizeof *bench);
-    char path[1024];
-    snprintf(path, sizeof path, "%s/%s.ini", getenv("UNICYCLE_ROBOTS_DIR"), robot_name);
+    bench->robot = example_robot_named(robot_name);
     unicycle_error error;
-    if (!unicycle_robot_read(path, &bench->robot, &error) ||
-        !unicycle_robot_designed_config(&bench->robot, &bench->config, &error)) {
+    if (!unicycle_robot_designed_config(&bench->robot, &bench->config, &error)) {
         fail_msg("%s", error.text);
     }
     bench->world = unicycle_world_create(&bench->robot, UNICYCLE_PHYSICS_BUILTIN, seed, &error);

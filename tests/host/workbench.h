@@ -3,6 +3,7 @@
 #define TESTS_HOST_WORKBENCH_H
 
 #include "devices/flash.h"
+#include "robots.h"
 #include "world/world.h"
 
 #include <unicycle/unicycle.h>
@@ -43,8 +44,6 @@ typedef struct workbench {
     bool stuck_bit; /* writes claim success and leave a bit set */
     bool unreadable[UNICYCLE_FLASH_SLOTS];
 } workbench;
-
-extern const char *const workbench_robots[3];
 
 /* A booted example robot with its designed policy, held upright; both switches are off. */
 workbench *workbench_open(const char *robot_name, uint64_t seed);

@@ -2,24 +2,6 @@
 
 #include "support/units.h"
 
-#include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
-
-unicycle_robot example_robot(size_t index) {
-    static const char *const names[WORLD_ROBOTS] = {"nucleo", "wheelbot", "mini"};
-    const char *folder = getenv("UNICYCLE_ROBOTS_DIR");
-    char path[4096];
-    snprintf(path, sizeof path, "%s/%s.ini", folder != NULL ? folder : "examples/robots",
-             names[index]);
-    unicycle_robot robot;
-    unicycle_error error;
-    if (!unicycle_robot_read(path, &robot, &error)) {
-        fail_msg("%s", error.text);
-    }
-    return robot;
-}
-
 unicycle_robot robot_with_ideal_imus(size_t index) {
     unicycle_robot robot = example_robot(index);
     for (size_t i = 0; i < robot.imu_count; i++) {

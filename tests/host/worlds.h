@@ -3,19 +3,10 @@
 #define TESTS_HOST_WORLDS_H
 
 #include "check.h"
+#include "robots.h"
 #include "world/world.h"
 
-#define WORLD_ROBOTS 3
-
-enum {
-    NUCLEO,
-    WHEELBOT,
-    MINI
-};
-
-unicycle_robot example_robot(size_t index);
-
-/* The same with IMUs that have no noise, bias or latency, and sample at 10 kHz. */
+/* An example robot with IMUs that have no noise, bias or latency, and sample at 10 kHz. */
 unicycle_robot robot_with_ideal_imus(size_t index);
 
 void remove_friction(unicycle_robot *robot);

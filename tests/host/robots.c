@@ -1,0 +1,28 @@
+#include "robots.h"
+
+#include "check.h"
+
+#include <limits.h>
+#include <stdlib.h>
+
+const char *const example_robot_names[EXAMPLE_ROBOTS] = {"nucleo", "wheelbot", "mini"};
+
+const char *example_robot_path(const char *name) {
+    static char path[PATH_MAX];
+    const char *folder = getenv("UNICYCLE_ROBOTS_DIR");
+    snprintf(path, sizeof path, "%s/%s.ini", folder ? folder : "examples/robots", name);
+    return path;
+}
+
+unicycle_robot example_robot_named(const char *name) {
+    unicycle_robot robot;
+    unicycle_error error;
+    if (!unicycle_robot_read(example_robot_path(name), &robot, &error)) {
+        fail_msg("%s", error.text);
+    }
+    return robot;
+}
+
+unicycle_robot example_robot(size_t index) {
+    return example_robot_named(example_robot_names[index]);
+}
