@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stddef.h>
+#include <strings.h>
 
 /* Where a key belongs and where its value goes. */
 #define PLACE(first, last, field, step)                                                            \
@@ -130,6 +131,15 @@ unicycle_robot_file unicycle_robot_file_default(void) {
 
 bool unicycle_robot_key_belongs(const unicycle_robot_key *key, int section) {
     return section >= key->first_section && section <= key->last_section;
+}
+
+const unicycle_robot_key *unicycle_robot_key_find(const char *name, int section) {
+    for (const unicycle_robot_key *key = unicycle_robot_keys; key->name; key++) {
+        if (unicycle_robot_key_belongs(key, section) && strcasecmp(key->name, name) == 0) {
+            return key;
+        }
+    }
+    return NULL;
 }
 
 void *unicycle_robot_key_value(const unicycle_robot_key *key, int section,

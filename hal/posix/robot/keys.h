@@ -57,6 +57,9 @@ extern const char *const unicycle_robot_sections[SECTION_COUNT];
 unicycle_robot_file unicycle_robot_file_default(void);
 
 bool unicycle_robot_key_belongs(const unicycle_robot_key *key, int section);
+/* In any letter case. Null if the section has no such key. */
+const unicycle_robot_key *unicycle_robot_key_find(const char *name, int section);
+
 void *unicycle_robot_key_value(const unicycle_robot_key *key, int section,
                                unicycle_robot_file *file);
 
