@@ -1,5 +1,6 @@
 /* When the motors may run: arming, disarming, and the reasons that the controller gives. */
 #include "check.h"
+#include "service.h"
 #include "workbench.h"
 
 #include <math.h>
@@ -172,6 +173,43 @@ static void the_duty_limit_holds_through_a_fall(void **state) {
     assert_near(bench->peak_duty, 0.4f, 0.0);
 }
 
+static void a_clock_that_stands_still_disarms(void **state) {
+    workbench *bench = *state;
+    workbench_stand(bench);
+    unicycle_controller_step(bench->controller, &bench->inputs, &bench->outputs);
+    assert_disarmed(bench, UNICYCLE_DISARM_STALL);
+}
+
+static void arm_in_test_mode(workbench *bench) {
+    unicycle_world_hold(bench->world, 0.0, 0.8, true, 0.0);
+    workbench_run(bench, 2.5);
+    assert_int_equal(unicycle_controller_set_test_mode(bench->controller, true), UNICYCLE_OK);
+    workbench_press(bench);
+    assert_true(bench->state->armed);
+}
+
+static void test_mode_keeps_to_the_duty_limits(void **state) {
+    workbench *bench = *state;
+    bench->config.settings.tuning.duty_limit[UNICYCLE_REACTION] = 0.2f;
+    bench->config.settings.tuning.duty_limit[UNICYCLE_ROLLING] = 0.3f;
+    workbench_boot(bench);
+    arm_in_test_mode(bench);
+    unicycle_controller_set_test_duty(bench->controller, (const float[]){0.8f, -0.8f});
+    workbench_tick(bench);
+    assert_near(bench->outputs.duty[UNICYCLE_REACTION], 0.2f, 0.0);
+    assert_near(bench->outputs.duty[UNICYCLE_ROLLING], -0.3f, 0.0);
+}
+
+static void disarming_ends_test_mode_and_brings_the_safety_angle_back(void **state) {
+    workbench *bench = *state;
+    arm_in_test_mode(bench);
+    bench->run_switch = false;
+    workbench_tick(bench);
+    workbench_press(bench);
+    assert_disarmed(bench, UNICYCLE_DISARM_RUN_SWITCH);
+    assert_int_equal(bench->state->blockers, UNICYCLE_BLOCKER_TILTED);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         workbench_test(it_arms_only_on_the_switch_and_a_press),
@@ -187,6 +225,9 @@ int main(void) {
         workbench_test(a_clock_that_goes_back_disarms),
         workbench_test(commands_and_settings_are_refused_at_the_wrong_time),
         workbench_test(the_duty_limit_holds_through_a_fall),
+        workbench_test(a_clock_that_stands_still_disarms),
+        workbench_test(test_mode_keeps_to_the_duty_limits),
+        workbench_test(disarming_ends_test_mode_and_brings_the_safety_angle_back),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

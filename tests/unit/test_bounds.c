@@ -49,12 +49,24 @@ static void time_in_bounds_earns_no_credit(void **state) {
     assert_int_equal(tick_that_disarms("..........xxxxxxxxxxxxx", UNICYCLE_ROLL, 1.0f), 10 + 13);
 }
 
+static void arming_again_starts_the_count_afresh(void **state) {
+    (void)state;
+    const unicycle_tuning tuning = unicycle_config_default().settings.tuning;
+    const unicycle_inputs press = {.run_switch = true, .button = true};
+    unicycle_supervisor after_a_fall = {.out_of_bounds_s = 0.06f, .button_released = true};
+    unicycle_state upright = {.dt_s = 0.004f};
+    assert_true(unicycle_supervisor_may_arm(&after_a_fall, &tuning, &press, 0, &upright));
+    assert_int_equal(unicycle_supervisor_check(&after_a_fall, &tuning, &press, 0, &upright),
+                     UNICYCLE_DISARM_NONE);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(either_axis_disarms_on_either_side_and_on_nan),
         cmocka_unit_test(brief_excursions_are_forgiven),
         cmocka_unit_test(an_estimate_that_is_mostly_out_disarms),
         cmocka_unit_test(time_in_bounds_earns_no_credit),
+        cmocka_unit_test(arming_again_starts_the_count_afresh),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
