@@ -5,6 +5,10 @@
 
 #define FRUITFUL_S 1.0f
 #define PROBE_DOUBLING_S 1.0f
+
+/* A robot that is fighting to stay up needs its motors for that. */
+#define STRUGGLING_PROBE 0.1f
+
 #define PATIENCE_S 5.0f
 #define MAX_FRESH_FITS 4
 
@@ -43,6 +47,9 @@ void unicycle_coach_start_episode(unicycle_coach *coach) {
 
 /* An axis that delivers nothing may only be stuck in its friction, so it is probed ever harder. */
 float unicycle_coach_probe(const unicycle_coach *coach, size_t axis) {
+    if (coach->has_good && coach->cost > CALM_COST && coach->lesson_left_s > FADE_S) {
+        return STRUGGLING_PROBE;
+    }
     const float overdue_s = coach->fruitless_s - FRUITFUL_S - PROBE_DOUBLING_S;
     if (overdue_s > 0.0f && !(coach->delivered >> axis & 1U) && coach->lesson_left_s > FADE_S) {
         return 1.0f + overdue_s / PROBE_DOUBLING_S;

@@ -39,6 +39,13 @@ class Standing(ProgramTest):
                 run = self.call_json("sim", NUCLEO, "--lean", lean, "--seed", seed, "--seconds", 5)
                 self.assertEqual((run["falls"], run["other_disarms"]), (0, 0))
 
+    def test_nucleo_survives_a_gyro_bias_and_a_shifted_mass_at_once(self) -> None:
+        for time in 5, 20:
+            for seed in range(1, 5):
+                run = self.call_json("sim", NUCLEO, "--fault", f"{time}:gyro-bias", "--seed", seed,
+                                     "--fault", f"{time}:com-offset", "--seconds", time + 6)
+                self.assertEqual((run["falls"], run["other_disarms"]), (0, 0))
+
     def test_the_temporal_difference_critic_does_not_topple_a_design(self) -> None:
         self.assert_stands("nucleo", "--critic", "td", "--seconds", 60)
 
