@@ -11,5 +11,10 @@ if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
     -Wdouble-promotion -ffp-contract=fast -fno-math-errno -ffunction-sections -fdata-sections)
   target_link_libraries(unicycle_library PUBLIC m)
   # These two gain much from speed options, even where the rest is built for size.
-  set_source_files_properties(rls.c tilt.c PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
+  set(for_speed -O2)
+  if(CMAKE_C_COMPILER_ID STREQUAL GNU) # without the parts that only repeat code
+    list(APPEND for_speed -freorder-blocks-algorithm=simple -fno-thread-jumps)
+  endif()
+  set_source_files_properties(rls_update.c tilt.c
+    PROPERTIES COMPILE_OPTIONS "$<$<CONFIG:Release>:${for_speed}>")
 endif()

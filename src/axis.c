@@ -2,6 +2,7 @@
 
 #include "scalar.h"
 #include "scaling.h"
+#include "vec3.h"
 
 #include <string.h>
 
@@ -121,10 +122,8 @@ float unicycle_axis_feedback(const unicycle_axis_control *axis, const unicycle_a
                              const unicycle_reference *reference, float probe) {
     float now[UNICYCLE_AXIS_STATES];
     predict_present(axis, policy, now);
-    float duty = reference->duty + probe;
-    for (size_t i = 0; i < UNICYCLE_AXIS_STATES; i++) {
-        duty -= policy->gain[i] * (now[i] - reference->state[i]);
-    }
+    const vec3 error = vec3_sub(vec3_load(now), vec3_load(reference->state));
+    const float duty = reference->duty + probe - vec3_dot(vec3_load(policy->gain), error);
     const float direction = coming_direction(axis, policy, now[UNICYCLE_SPEED], duty);
     return duty + FRICTION_SHARE * policy->friction_duty * direction;
 }

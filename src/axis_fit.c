@@ -1,6 +1,7 @@
 #include "axis_fit.h"
 
 #include "excitation.h"
+#include "rls_start.h"
 #include "scaling.h"
 #include "study.h"
 #include "validate.h"
@@ -16,6 +17,12 @@ enum {
     SAMPLE_LENGTH = PARAMETERS + UNICYCLE_AXIS_TARGETS
 };
 
+/* The fit forgets what is older than about this. */
+#define MEMORY_S 5.0f
+
+/* Smoothing makes neighbouring errors alike: this much time holds one independent sample. */
+#define SAMPLE_S (4.0f * UNICYCLE_SMOOTHING_S)
+
 #define MAX_DELAY_S 0.025f
 #define DELAY_DOUBT_S 0.003f
 #define MAX_FRICTION_DUTY 0.3f
@@ -26,9 +33,9 @@ enum {
 #define MAX_BACK_EMF 1.5f
 
 /* An impact is an error of five standard deviations, and at least this large. The fit knows its
- * usual error only after some updates. */
+ * usual error only after some time. */
 #define MIN_IMPACT_RADPS 0.01f
-#define UPDATES_BEFORE_IMPACTS 100U
+#define FIRST_IMPACT_S 1.0f
 
 /* The facts are weak enough for the data to overrule them, as they must when the supply sags. */
 #define UPDATES_BETWEEN_FACTS 32U
@@ -37,6 +44,10 @@ enum {
 /* The fitted change in a tick of the body's rate or the wheel's speed, for each regressor. */
 static float *row(const unicycle_axis_fit *fit, size_t part) {
     return fit->rls.weights + part * PARAMETERS;
+}
+
+static float fitted_s(const unicycle_axis_fit *fit) {
+    return (float)fit->updates * fit->interval_s;
 }
 
 /* What turns a coefficient of the policy's dynamics into a weight of the fit. */
@@ -48,14 +59,12 @@ static float weight_per_coefficient(const unicycle_axis_control *axis, size_t pa
 void unicycle_axis_fit_start(unicycle_axis_fit *fit, float *storage,
                              const unicycle_axis_control *axis,
                              const unicycle_axis_policy *policy) {
-    *fit = (unicycle_axis_fit){.delay_variance = FLT_MAX, .before = fit->before};
+    *fit = (unicycle_axis_fit){.delay_variance = FLT_MAX};
     unicycle_rls_config config = unicycle_rls_config_default();
     config.parameters = PARAMETERS;
     config.outputs = UNICYCLE_AXIS_TARGETS;
-    config.forgetting = 1.0f - axis->period_s / UNICYCLE_MEMORY_S;
     config.delta = UNICYCLE_DELTA;
-    /* It cannot fail: the controller has checked the period. */
-    (void)unicycle_rls_init(&fit->rls, &config, storage, UNICYCLE_AXIS_FIT_FLOATS);
+    unicycle_rls_start(&fit->rls, &config, storage);
     for (size_t part = UNICYCLE_BODY; part <= UNICYCLE_WHEEL; part++) {
         for (size_t column = 0; column <= UNICYCLE_DUTY; column++) {
             row(fit, part)[column] =
@@ -66,43 +75,42 @@ void unicycle_axis_fit_start(unicycle_axis_fit *fit, float *storage,
 
 /* The step from one IMU sample's instant to the next's. It lasts `ticks`, which is 0 when no new
  * sample has come, and each regressor is its integral over that time. */
-static void make_sample(const unicycle_axis_fit *fit, const unicycle_axis_control *axis,
+static void make_sample(const unicycle_axis_control *axis, const unicycle_moment *before,
                         float *sample) {
-    const unicycle_moment *before = &fit->before;
     const unicycle_moment *after = &axis->seen;
     const float ticks = 1.0f + before->age_ticks - after->age_ticks;
-    for (size_t i = 0; i < UNICYCLE_AXIS_STATES; i++) {
-        sample[i] = ticks * axis->scales[i] * before->state[i];
-    }
+    const vec3 scales = vec3_load(axis->scales);
+    const vec3 state = vec3_multiply(scales, vec3_load(before->state));
+    const vec3 change =
+        vec3_multiply(scales, vec3_sub(vec3_load(after->state), vec3_load(before->state)));
+    vec3_store(sample, vec3_scale(ticks, state));
     sample[UNICYCLE_DUTY] =
         unicycle_axis_last_net_duty(axis) + before->unseen_duty - after->unseen_duty;
     sample[DIRECTION] =
         ticks * unicycle_sign(before->state[UNICYCLE_SPEED] + after->state[UNICYCLE_SPEED]);
     sample[CONSTANT] = ticks;
     sample[DUTY_CHANGE] = after->net_duty - before->net_duty;
-    for (size_t part = UNICYCLE_BODY; part <= UNICYCLE_WHEEL; part++) {
-        const size_t i = UNICYCLE_RATE + part;
-        sample[PARAMETERS + part] = axis->scales[i] * (after->state[i] - before->state[i]);
-    }
-}
-
-static float rate_error(const unicycle_axis_fit *fit, const float *sample) {
-    return sample[PARAMETERS + UNICYCLE_BODY] -
-           unicycle_dot(row(fit, UNICYCLE_BODY), sample, PARAMETERS);
+    sample[PARAMETERS + UNICYCLE_BODY] = change.y;
+    sample[PARAMETERS + UNICYCLE_WHEEL] = change.z;
 }
 
 /* A push or a bump changes the rate by far more than the fit's usual error. */
 static bool is_impact(unicycle_axis_fit *fit, const float *sample) {
-    const float error = rate_error(fit, sample);
+    const float *body = row(fit, UNICYCLE_BODY);
+    float error = sample[PARAMETERS + UNICYCLE_BODY];
+#pragma GCC unroll 8
+    for (size_t i = 0; i < PARAMETERS; i++) {
+        error -= body[i] * sample[i];
+    }
     const float limit = 25.0f * fit->surprise + MIN_IMPACT_RADPS * MIN_IMPACT_RADPS;
     fit->surprise += 0.02f * (unicycle_min(error * error, limit) - fit->surprise);
-    return fit->updates > UPDATES_BEFORE_IMPACTS && error * error > limit;
+    return error * error > limit && fitted_s(fit) > FIRST_IMPACT_S;
 }
 
 bool unicycle_axis_fit_observe(unicycle_axis_fit *fit, const unicycle_axis_control *axis,
-                               bool usable) {
+                               const unicycle_moment *before, bool usable) {
     float sample[SAMPLE_LENGTH];
-    make_sample(fit, axis, sample);
+    make_sample(axis, before, sample);
     usable = usable && !is_impact(fit, sample);
     if (!usable) { /* 0 = W 0 holds, so the low-pass carries on unharmed */
         memset(sample, 0, sizeof sample);
@@ -124,13 +132,17 @@ static void state_a_fact(unicycle_axis_fit *fit, const unicycle_axis_control *ax
     (void)unicycle_rls_update(&fit->rls, sample, sample + PARAMETERS);
 }
 
-void unicycle_axis_fit_update(unicycle_axis_fit *fit, const unicycle_axis_control *axis) {
+void unicycle_axis_fit_update(unicycle_axis_fit *fit, const unicycle_axis_control *axis,
+                              float interval_s) {
     unicycle_rls *rls = &fit->rls;
+    const float forgotten = interval_s / MEMORY_S;
+    rls->config.forgetting = 1.0f - forgotten;
+    fit->interval_s = interval_s;
     if (fit->updates++ % UPDATES_BETWEEN_FACTS == 0) {
         state_a_fact(fit, axis);
     } else if (unicycle_rls_update(rls, fit->smoothed, fit->smoothed + PARAMETERS) == UNICYCLE_OK) {
         const float error = rls->errors[UNICYCLE_BODY];
-        const float share = unicycle_max(1.0f / (float)fit->updates, 1.0f - rls->config.forgetting);
+        const float share = unicycle_max(1.0f / (float)fit->updates, forgotten);
         fit->misfit += share * (error * error / (1.0f + rls->leverage) - fit->misfit);
         fit->change = rls->change;
     }
@@ -172,34 +184,28 @@ bool unicycle_axis_fit_watch(unicycle_axis_fit *fit, const unicycle_axis_control
         .speed = smoothed[UNICYCLE_SPEED] /
                  (axis->scales[UNICYCLE_SPEED] * unicycle_axis_speed_step(axis)),
         .expected_change = expected,
-        .error = rate_error(fit, smoothed),
+        .error = smoothed[PARAMETERS + UNICYCLE_BODY] - unicycle_dot(body, smoothed, PARAMETERS),
     };
     return unicycle_watch_step(&fit->watch, &sample, policy->friction_duty, axis->period_s);
 }
 
-/* Smoothing makes neighbouring errors alike: this many updates hold one independent sample. */
-static float updates_per_sample(float period_s) {
-    return 2.0f * UNICYCLE_SMOOTHING_S / period_s;
-}
-
 /* The squared standard error of a weight in the body's row. */
-static float variance_of(const unicycle_axis_fit *fit, float period_s, size_t column) {
-    return updates_per_sample(period_s) * fit->misfit * unicycle_rls_variance(&fit->rls, column);
+static float variance_of(const unicycle_axis_fit *fit, size_t column) {
+    return SAMPLE_S / fit->interval_s * fit->misfit * unicycle_rls_variance(&fit->rls, column);
 }
 
-static bool is_known(const unicycle_axis_fit *fit, float period_s, size_t column, float doubt) {
+static bool is_known(const unicycle_axis_fit *fit, size_t column, float doubt) {
     const float margin = doubt * row(fit, UNICYCLE_BODY)[column];
-    return variance_of(fit, period_s, column) < margin * margin;
+    return variance_of(fit, column) < margin * margin;
 }
 
 /* The gain depends far less on gravity's weight than on the motor's. */
-bool unicycle_axis_fit_is_supported(const unicycle_axis_fit *fit, float period_s, float doubt) {
+bool unicycle_axis_fit_is_supported(const unicycle_axis_fit *fit, float doubt) {
     const float *body = row(fit, UNICYCLE_BODY);
-    return (float)fit->updates * doubt > updates_per_sample(period_s) &&
-           body[UNICYCLE_ANGLE] > 0.0f &&
+    return fitted_s(fit) * doubt > SAMPLE_S && body[UNICYCLE_ANGLE] > 0.0f &&
            body[UNICYCLE_DUTY] * row(fit, UNICYCLE_WHEEL)[UNICYCLE_DUTY] < 0.0f &&
-           is_known(fit, period_s, UNICYCLE_DUTY, doubt) &&
-           is_known(fit, period_s, UNICYCLE_ANGLE, GRAVITY_DOUBT_FACTOR * doubt);
+           is_known(fit, UNICYCLE_DUTY, doubt) &&
+           is_known(fit, UNICYCLE_ANGLE, GRAVITY_DOUBT_FACTOR * doubt);
 }
 
 /* The weight of `column`, over the duty's, is what the policy's friction or delay has got wrong. */
@@ -236,7 +242,7 @@ void unicycle_axis_fit_publish(unicycle_axis_fit *fit, const unicycle_axis_contr
 
     const float per_weight_s = period_s / row(fit, UNICYCLE_BODY)[UNICYCLE_DUTY];
     /* A vague estimate moves the delay only part of the way. */
-    const float variance = per_weight_s * per_weight_s * variance_of(fit, period_s, DUTY_CHANGE);
+    const float variance = per_weight_s * per_weight_s * variance_of(fit, DUTY_CHANGE);
     const float trust = DELAY_DOUBT_S * DELAY_DOUBT_S / (DELAY_DOUBT_S * DELAY_DOUBT_S + variance);
     const float delay_s = policy->delay_s + trust * period_s * correction(fit, DUTY_CHANGE);
     fit->delay_s = unicycle_min(unicycle_max(delay_s, 0.0f), MAX_DELAY_S);

@@ -18,12 +18,12 @@
 typedef struct unicycle_axis_fit {
     unicycle_rls rls;
     uint32_t updates;
-    float misfit;   /* mean square error of the rate's smoothed change */
-    float surprise; /* the same for single samples, outliers aside */
-    float change;   /* of the weights, in the last update from a sample */
-    float delay_s;  /* as last estimated */
+    float interval_s; /* between them */
+    float misfit;     /* mean square error of the rate's smoothed change */
+    float surprise;   /* the same for single samples, outliers aside */
+    float change;     /* of the weights, in the last update from a sample */
+    float delay_s;    /* as last estimated */
     float delay_variance;
-    unicycle_moment before; /* the axis one tick ago; the caller keeps it so */
     unicycle_watch watch;
     float smoothed[2 * (UNICYCLE_AXIS_REGRESSORS + UNICYCLE_AXIS_TARGETS)];
 } unicycle_axis_fit;
@@ -32,12 +32,13 @@ typedef struct unicycle_axis_fit {
 void unicycle_axis_fit_start(unicycle_axis_fit *fit, float *storage,
                              const unicycle_axis_control *axis, const unicycle_axis_policy *policy);
 
-/* Takes in the tick that has just ended, if it is `usable` and no impact. Returns whether so. */
+/* Takes in the tick since `before`, if it is `usable` and no impact. Returns whether so. */
 bool unicycle_axis_fit_observe(unicycle_axis_fit *fit, const unicycle_axis_control *axis,
-                               bool usable);
+                               const unicycle_moment *before, bool usable);
 
-/* One update of the least squares, from what has been taken in. */
-void unicycle_axis_fit_update(unicycle_axis_fit *fit, const unicycle_axis_control *axis);
+/* One update of the least squares, from what has been taken in. One comes every `interval_s`. */
+void unicycle_axis_fit_update(unicycle_axis_fit *fit, const unicycle_axis_control *axis,
+                              float interval_s);
 
 /* The next scaled state, per unit of each element of z. */
 void unicycle_axis_fit_model(const unicycle_axis_fit *fit, const unicycle_axis_control *axis,
@@ -48,7 +49,7 @@ bool unicycle_axis_fit_watch(unicycle_axis_fit *fit, const unicycle_axis_control
                              const unicycle_axis_policy *policy);
 
 /* Whether it is a pendulum that the motor can move, to a relative standard error of `doubt`. */
-bool unicycle_axis_fit_is_supported(const unicycle_axis_fit *fit, float period_s, float doubt);
+bool unicycle_axis_fit_is_supported(const unicycle_axis_fit *fit, float doubt);
 
 /* Writes the dynamics and the friction to the policy, and estimates the delay. */
 void unicycle_axis_fit_publish(unicycle_axis_fit *fit, const unicycle_axis_control *axis,

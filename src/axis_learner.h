@@ -11,7 +11,8 @@ typedef struct unicycle_axis_learner {
     uint32_t random;
     uint32_t probe_ticks_left;
     float probe;
-    float unsettled; /* the kernel's relative change in the last backup */
+    float unsettled;        /* the kernel's relative change in the last backup */
+    unicycle_moment before; /* the axis one tick ago */
     unicycle_axis_fit fit;
     unicycle_axis_kernel kernel;
     float storage[UNICYCLE_AXIS_FIT_FLOATS];

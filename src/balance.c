@@ -83,15 +83,14 @@ static void run_learner(unicycle_balance *balance, unicycle_task task, bool usab
         state->progress.ticks_since_update = 0;
     }
     if (study.robot_changed) {
-        unicycle_coach_start_lesson(&balance->coach);
-        follow(balance, UNICYCLE_FORGET, policy, state);
+        unicycle_coach_note_change(&balance->coach);
     }
 }
 
 void unicycle_balance_rest(unicycle_balance *balance, unicycle_settings *settings,
                            unicycle_state *state) {
-    if (state->disarm_reason == UNICYCLE_DISARM_FALL &&
-        choose_task(balance, settings, state) == UNICYCLE_TASK_LEARN) {
+    if (state->disarm_reason == UNICYCLE_DISARM_FALL && settings->tuning.learn &&
+        balance->coach.lesson_left_s > 0.0f) {
         run_learner(balance, UNICYCLE_TASK_REVIEW, false, &settings->policy, state);
     }
 }
@@ -166,9 +165,9 @@ bool unicycle_balance_step(unicycle_balance *balance, unicycle_settings *setting
         cost += cost_of(&balance->axes[i], &policy->axes[i], &references[i]);
     }
 
-    const unicycle_task task = choose_task(balance, settings, state);
     const bool usable =
         unicycle_screen_passes(&balance->screen, &state->estimate, suspect, period_s);
+    const unicycle_task task = choose_task(balance, settings, state);
     const unicycle_advice advice =
         task == UNICYCLE_TASK_NONE
             ? UNICYCLE_CARRY_ON

@@ -7,11 +7,11 @@
 #include "screen.h"
 
 typedef struct unicycle_balance {
-    unicycle_axis_control axes[UNICYCLE_AXES];
-    unicycle_learner learner;
-    unicycle_coach coach;
     unicycle_screen screen;
     float probe_duty[UNICYCLE_AXES]; /* before it is faded */
+    unicycle_axis_control axes[UNICYCLE_AXES];
+    unicycle_coach coach;
+    unicycle_learner learner;
 } unicycle_balance;
 
 /* `storage` has UNICYCLE_LEARNER_FLOATS() floats. Call unicycle_balance_restart() next. */

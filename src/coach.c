@@ -37,6 +37,7 @@ void unicycle_coach_start_lesson(unicycle_coach *coach) {
     coach->fruitless_s = FRUITFUL_S;
     coach->delivered = 0;
     coach->fresh_fits = 0;
+    coach->robot_changed = false;
 }
 
 void unicycle_coach_start_episode(unicycle_coach *coach) {
@@ -69,6 +70,10 @@ void unicycle_coach_note_update(unicycle_coach *coach, unsigned axes) {
     }
     coach->past_good = true;
     coach->past_candidate = true;
+}
+
+void unicycle_coach_note_change(unicycle_coach *coach) {
+    coach->robot_changed = true;
 }
 
 static unicycle_advice revert(unicycle_coach *coach, unicycle_policy *policy) {
@@ -133,6 +138,10 @@ unicycle_advice unicycle_coach_tick(unicycle_coach *coach, unicycle_policy *poli
     if (coach->has_good && coach->past_good &&
         coach->cost > WORSE_FACTOR * coach->good_cost + CALM_COST) {
         return revert(coach, policy);
+    }
+    if (coach->robot_changed) {
+        unicycle_coach_start_lesson(coach);
+        return UNICYCLE_FORGET;
     }
     coach->calm_s = coach->cost < CALM_COST ? coach->calm_s + period_s : 0.0f;
     if (coach->calm_s >= TRIAL_S) {

@@ -22,6 +22,7 @@ typedef struct unicycle_coach {
     float cost;      /* smoothed */
     float good_cost; /* the same, as it was under the good policy */
 
+    bool robot_changed; /* and the learner has not been told to forget yet */
     bool has_good;
     bool past_good;            /* the policy has been replaced since the good one */
     bool past_candidate;       /* and since the candidate */
@@ -41,6 +42,9 @@ bool unicycle_coach_is_fading(const unicycle_coach *coach);
 
 /* Tells it that the learner has replaced the policy of a set of axes. */
 void unicycle_coach_note_update(unicycle_coach *coach, unsigned axes);
+
+/* Tells it that the robot no longer fits its policy. The next tick starts a lesson. */
+void unicycle_coach_note_change(unicycle_coach *coach);
 
 /* Judges an armed tick by its `cost`. The lesson advances only on ticks that are `usable`. */
 unicycle_advice unicycle_coach_tick(unicycle_coach *coach, unicycle_policy *policy, float period_s,

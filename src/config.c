@@ -1,5 +1,11 @@
 #include <unicycle/config.h>
 
+#include <string.h>
+#include <unicycle/fusion.h>
+
+/* The gyro removes any leftover lever arm, so a few centimetres of it are worth less noise. */
+#define NOISE_PENALTY_M 0.1f
+
 unicycle_config unicycle_config_default(void) {
     unicycle_config config = {0};
     config.period_s = 0.005f;
@@ -23,4 +29,24 @@ unicycle_config unicycle_config_default(void) {
         .max_speed_mps = 0.5f,
     };
     return config;
+}
+
+unicycle_status unicycle_config_accel_weights(const unicycle_config *config, float *weights) {
+    const size_t count = config->imu_count;
+    if (count > UNICYCLE_MAX_IMUS) {
+        return UNICYCLE_ERROR_ARGUMENT;
+    }
+    float positions[3 * UNICYCLE_MAX_IMUS];
+    for (size_t i = 0; i < UNICYCLE_MAX_IMUS; i++) {
+        memcpy(&positions[3 * i], config->mounts[i].position_m, 3 * sizeof(float));
+    }
+    unicycle_fusion fusion;
+    float storage[UNICYCLE_FUSION_FLOATS(UNICYCLE_MAX_IMUS)];
+    const unicycle_status status =
+        unicycle_fusion_init(&fusion, storage, UNICYCLE_FUSION_FLOATS(UNICYCLE_MAX_IMUS), positions,
+                             count, NOISE_PENALTY_M);
+    if (status == UNICYCLE_OK) {
+        memcpy(weights, fusion.weights, count * sizeof *weights);
+    }
+    return status;
 }

@@ -26,7 +26,15 @@ typedef struct unicycle_calibration {
     float angle_sum_rad[UNICYCLE_AXES];
 } unicycle_calibration;
 
+/* What is used most comes first, where short instructions reach it. */
 typedef struct unicycle_console {
+    unicycle_text line;    /* of a reply, until the link has taken it */
+    bool saved;            /* this tick waited for the storage */
+    uint8_t reply_lines;   /* of the current command, so far */
+    uint8_t backlog_ticks; /* for which the port has had more bytes than were read */
+    unicycle_procedure procedure;
+    float speed_left_s; /* until the last `speed` lapses; 0 if none is in force */
+
     const unicycle_hal *hal;
     unicycle_controller *controller;
     const unicycle_state *state;       /* the controller's */
@@ -38,18 +46,12 @@ typedef struct unicycle_console {
     uint32_t tick_us;
     uint32_t worst_tick_us;
 
-    bool saved;            /* this tick waited for the storage */
-    uint8_t reply_lines;   /* of the current command, so far */
-    uint8_t backlog_ticks; /* for which the port has had more bytes than were read */
-    float speed_left_s;    /* until the last `speed` lapses; 0 if none is in force */
-    unicycle_telemetry telemetry;
-    unicycle_procedure procedure;
     union {
         unicycle_self_test self_test;
         unicycle_calibration calibration;
     };
+    unicycle_telemetry telemetry;
     unicycle_inbox inbox;
-    unicycle_text line; /* of a reply, until the link has taken it */
     char line_bytes[UNICYCLE_REPLY_BYTES + UNICYCLE_TEXT_SPARE_BYTES];
 } unicycle_console;
 

@@ -4,6 +4,7 @@
 #include "motion.h"
 #include "scalar.h"
 #include "service.h"
+#include "span.h"
 #include "supervisor.h"
 #include "validate.h"
 
@@ -98,9 +99,7 @@ static void disarm(unicycle_controller *controller, unicycle_disarm_reason reaso
 static bool keep_time(unicycle_controller *controller, uint64_t time_us) {
     unicycle_state *state = &controller->state;
     const uint64_t elapsed_us = time_us - state->time_us; /* huge if the clock went back */
-    state->dt_s = controller->has_ticked
-                      ? 1e-6f * (float)(elapsed_us < UINT32_MAX ? (uint32_t)elapsed_us : UINT32_MAX)
-                      : controller->build.period_s;
+    state->dt_s = controller->has_ticked ? unicycle_span_s(elapsed_us) : controller->build.period_s;
     state->time_us = time_us;
     controller->has_ticked = true;
     const bool late = state->dt_s > LATE_TICK_PERIODS * controller->build.period_s;

@@ -16,20 +16,23 @@ static inline float unicycle_probe_draw(uint32_t *random) {
     return (float)(*random >> 8) / 8388608.0f - 1.0f;
 }
 
-/* Passes `sample` through two poles with a time constant of `steps`. `smoothed` is twice as long:
- * the output, and then what lies between the poles. */
+/* Passes `sample`, which is not empty, through two poles with a time constant of `steps`.
+ * `smoothed` is twice as long: the output, and then what lies between the poles. */
 static inline void unicycle_smooth(float *smoothed, const float *sample, size_t length,
                                    float steps) {
     /* Without it, zeros would make the output decay to a denormal, which is slow on a PC. */
     const float trickle = 1e-16f;
     const float share = 1.0f / (1.0f + steps);
     const float keep = 1.0f - share;
+    const float gain = share * share;
     float *between = smoothed + length;
-    for (const float *end = sample + length; sample != end; between++, smoothed++) {
-        const float first = trickle + share * *sample++ + keep * *between;
-        *between = first;
-        *smoothed = keep * *smoothed + share * first;
-    }
+    const float *const end = sample + length;
+    do {
+        const float first = trickle + gain * *sample++ + keep * *between;
+        *between++ = first;
+        *smoothed = first + keep * *smoothed;
+        smoothed++;
+    } while (sample != end);
 }
 
 #endif

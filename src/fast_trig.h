@@ -5,12 +5,20 @@
 #include "scalar.h"
 #include "vec3.h"
 
-/* atan2 of finite arguments, within 3e-6 rad. Both zero gives 0. */
-static inline float unicycle_atan2(float y, float x) {
-    const float rise = fabsf(y);
-    const float run = fabsf(x);
-    const bool steep = rise > run;
-    const float ratio = steep ? run / rise : rise / (run + 1e-37f);
+/* atan2 of finite arguments, within 3e-6 rad. Both zero gives 0. It is too long to inline. */
+static float unicycle_atan2(float y, float x) {
+    /* The angle is a multiple of a right angle, plus the arctangent of a ratio from -1 to 1. */
+    float base = 0.0f;
+    float ratio = 0.0f;
+    if (fabsf(y) < x) {
+        ratio = y / x;
+    } else if (fabsf(y) > -x) {
+        base = y < 0.0f ? -0.5f * UNICYCLE_PI : 0.5f * UNICYCLE_PI;
+        ratio = -x / y;
+    } else if (x < 0.0f) {
+        base = y < 0.0f ? -UNICYCLE_PI : UNICYCLE_PI;
+        ratio = y / x;
+    }
 
     /* The minimax odd polynomial on 0 to 1 that has slope 1 at 0. */
     const float square = ratio * ratio;
@@ -19,15 +27,7 @@ static inline float unicycle_atan2(float y, float x) {
     series = series * square - 0.11981891f;
     series = series * square + 0.19518288f;
     series = series * square - 0.33296597f;
-    float angle = ratio + ratio * square * series;
-
-    if (steep) {
-        angle = 0.5f * UNICYCLE_PI - angle;
-    }
-    if (x < 0.0f) {
-        angle = UNICYCLE_PI - angle;
-    }
-    return y < 0.0f ? -angle : angle;
+    return base + (ratio + ratio * square * series);
 }
 
 /* The rows of a rotation matrix. */

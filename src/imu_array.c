@@ -1,12 +1,9 @@
 #include "imu_array.h"
 
 #include "scalar.h"
+#include "span.h"
 
 #include <string.h>
-#include <unicycle/fusion.h>
-
-/* The gyro removes any leftover lever arm, so a few centimetres of it are worth less noise. */
-#define NOISE_PENALTY_M 0.1f
 
 /* The last IMU's loss is noticed within this time, which leaves a margin to the 50 ms in which the
  * motors must be off. At 200 Hz a 54 Hz module may still lose one sample. */
@@ -28,28 +25,20 @@
 
 unicycle_status unicycle_imu_array_init(unicycle_imu_array *array, unicycle_imu_channel *channels,
                                         const unicycle_config *config) {
-    const size_t count = config->imu_count;
-    if (count > UNICYCLE_MAX_IMUS) {
-        return UNICYCLE_ERROR_ARGUMENT;
+    float found[UNICYCLE_MAX_IMUS];
+    const float *weights = config->accel_weights;
+    if (weights == NULL) {
+        const unicycle_status status = unicycle_config_accel_weights(config, found);
+        if (status != UNICYCLE_OK) {
+            return status;
+        }
+        weights = found;
     }
-    float positions[3 * UNICYCLE_MAX_IMUS];
-    for (size_t i = 0; i < UNICYCLE_MAX_IMUS; i++) {
-        memcpy(&positions[3 * i], config->mounts[i].position_m, 3 * sizeof(float));
-    }
-    unicycle_fusion fusion;
-    float storage[UNICYCLE_FUSION_FLOATS(UNICYCLE_MAX_IMUS)];
-    const unicycle_status status =
-        unicycle_fusion_init(&fusion, storage, UNICYCLE_FUSION_FLOATS(UNICYCLE_MAX_IMUS), positions,
-                             count, NOISE_PENALTY_M);
-    if (status != UNICYCLE_OK) {
-        return status;
-    }
-    for (size_t i = 0; i < count; i++) {
-        channels[i] = (unicycle_imu_channel){
-            .mount = config->mounts[i],
-            .fusion_weight = fusion.weights[i],
-            .age_s = LONG_AGO_S,
-        };
+    for (size_t i = 0; i < config->imu_count; i++) {
+        channels[i] = (unicycle_imu_channel){0};
+        channels[i].mount = config->mounts[i];
+        channels[i].fusion_weight = weights[i];
+        channels[i].age_s = LONG_AGO_S;
     }
     *array = (unicycle_imu_array){.timeout_s = NOTICE_LOSS_S - config->period_s};
     return UNICYCLE_OK;
@@ -84,9 +73,8 @@ static bool take_sample(const unicycle_imu_array *array, unicycle_imu_channel *c
                         const unicycle_imu_sample *sample) {
     const vec3 centred =
         vec3_sub(vec3_load(sample->accel_mps2), vec3_load(calibration->accel_offset_mps2));
-    const vec3 scale = vec3_load(calibration->accel_scale);
-    const vec3 accel = to_body(
-        &channel->mount, (vec3){scale.x * centred.x, scale.y * centred.y, scale.z * centred.z});
+    const vec3 accel =
+        to_body(&channel->mount, vec3_multiply(vec3_load(calibration->accel_scale), centred));
     const vec3 gyro = to_body(&channel->mount, vec3_sub(vec3_load(sample->gyro_radps),
                                                         vec3_load(calibration->gyro_offset_radps)));
     const float max_jump = array->in_use != 0 ? MAX_GYRO_JUMP_RADPS : MAX_GYRO_RADPS;
@@ -97,14 +85,6 @@ static bool take_sample(const unicycle_imu_array *array, unicycle_imu_channel *c
     channel->accel_mps2 = accel;
     channel->gyro_radps = gyro;
     return true;
-}
-
-static float seconds_since(uint64_t then_us, uint64_t now_us) {
-    if (then_us >= now_us) {
-        return 0.0f;
-    }
-    return now_us - then_us <= UINT32_MAX ? 1e-6f * (float)(uint32_t)(now_us - then_us)
-                                          : LONG_AGO_S;
 }
 
 /* When an IMU is missing, the rest are averaged: that costs little, and has the least noise. */
@@ -155,7 +135,7 @@ void unicycle_imu_array_step(unicycle_imu_array *array, unicycle_imu_channel *ch
                 doubtful = true;
             } else if (fingerprint != channel->fingerprint) {
                 channel->fingerprint = fingerprint;
-                channel->age_s = seconds_since(sample->time_us, inputs->time_us);
+                channel->age_s = unicycle_age_s(sample->time_us, inputs->time_us);
                 fresh |= 1u << i;
             }
         }

@@ -7,8 +7,8 @@
 
 /* In the caller's memory the loop comes first, and its controller after it. */
 struct unicycle_loop {
-    unicycle_inputs inputs;
     unicycle_console console;
+    unicycle_inputs inputs;
     unicycle_imu_averages averages[]; /* one for each IMU */
 };
 

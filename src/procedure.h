@@ -15,15 +15,15 @@ typedef struct unicycle_imu_averages {
 } unicycle_imu_averages;
 
 typedef struct unicycle_procedure {
-    unicycle_imu_averages *imus; /* one for each IMU */
-    const char *failure;         /* why it was cut short, or null */
-    float step_s;                /* time in this step */
-    uint16_t samples;            /* in the current window */
     uint8_t step;
     uint8_t still_windows; /* in a row; each is half a second */
     bool running;
-    bool in_test_mode; /* the controller is, on its behalf */
-    bool prompted;     /* the person has been told about this step */
+    bool in_test_mode;           /* the controller is, on its behalf */
+    bool prompted;               /* the person has been told about this step */
+    uint16_t samples;            /* in the current window */
+    float step_s;                /* time in this step */
+    const char *failure;         /* why it was cut short, or null */
+    unicycle_imu_averages *imus; /* one for each IMU */
 } unicycle_procedure;
 
 /* Starts at step 0. */

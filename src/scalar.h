@@ -30,7 +30,10 @@ static inline float unicycle_limit(float value, float limit) {
 }
 
 static inline float unicycle_sign(float value) {
-    return (float)((value > 0.0f) - (value < 0.0f));
+    if (value > 0.0f) {
+        return 1.0f;
+    }
+    return value < 0.0f ? -1.0f : 0.0f;
 }
 
 /* False for NaN. */

@@ -23,13 +23,20 @@ void unicycle_screen_start(unicycle_screen *screen) {
 bool unicycle_screen_passes(unicycle_screen *screen, const unicycle_estimate *estimate,
                             bool suspect, float period_s) {
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        screen->let_go = screen->let_go || fabsf(estimate->rate_radps[i]) > HAND_RATE_RADPS;
-        suspect = suspect || fabsf(estimate->angle_rad[i]) > MAX_LEAN_RAD;
+        if (!screen->let_go) {
+            screen->let_go = fabsf(estimate->rate_radps[i]) > HAND_RATE_RADPS;
+        }
+        suspect |= fabsf(estimate->angle_rad[i]) > MAX_LEAN_RAD;
     }
-    suspect = suspect || fabsf(estimate->yaw_rate_radps) > MAX_YAW_RATE_RADPS;
-    const bool passes = !suspect && screen->blind_s <= 0.0f && screen->let_go;
-    screen->blind_s = suspect ? BLIND_S : unicycle_max(screen->blind_s - period_s, 0.0f);
-    return passes;
+    if (suspect || fabsf(estimate->yaw_rate_radps) > MAX_YAW_RATE_RADPS) {
+        screen->blind_s = BLIND_S;
+        return false;
+    }
+    if (screen->blind_s > 0.0f) {
+        screen->blind_s -= period_s;
+        return false;
+    }
+    return screen->let_go;
 }
 
 /* A free robot answers a motor at its limit by moving, and probing without a gain by falling. A

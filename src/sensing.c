@@ -22,17 +22,15 @@ unicycle_status unicycle_sensing_init(unicycle_sensing *sensing, unicycle_imu_ch
         config->wheels[UNICYCLE_ROLLING].counts_per_turn == 0) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
-    unicycle_imu_array imu;
-    const unicycle_status status = unicycle_imu_array_init(&imu, channels, config);
-    if (status != UNICYCLE_OK) {
-        return status;
-    }
     *sensing = (unicycle_sensing){
         .channels = channels,
         .imu_count = config->imu_count,
         .blockers = UNICYCLE_BLOCKER_NO_IMU | UNICYCLE_BLOCKER_CALIBRATING,
-        .imu = imu,
     };
+    const unicycle_status status = unicycle_imu_array_init(&sensing->imu, channels, config);
+    if (status != UNICYCLE_OK) {
+        return status;
+    }
     unicycle_wheels_init(&sensing->wheels, config);
     unicycle_own_motion_init(&sensing->own_motion, config);
     return unicycle_tilt_init(&sensing->tilt, &handled_filter);
@@ -58,10 +56,8 @@ static void update_tilt(unicycle_sensing *sensing, const unicycle_state *state) 
                                              state->estimate.wheel_speed_radps[UNICYCLE_ROLLING],
                                              state->dt_s, comparable);
     }
-    const float accel[3] = {gravity.x, gravity.y, gravity.z};
-    const float gyro[3] = {imu->gyro_radps.x, imu->gyro_radps.y, imu->gyro_radps.z};
     sensing->suspect |=
-        unicycle_tilt_update_in_motion(&sensing->tilt, accel, gyro, state->dt_s) != UNICYCLE_OK;
+        !unicycle_tilt_update_in_motion(&sensing->tilt, gravity, imu->gyro_radps, state->dt_s);
 }
 
 static void report_axis(unicycle_estimate *estimate, size_t axis, float angle_rad,

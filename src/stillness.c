@@ -1,13 +1,19 @@
 #include "stillness.h"
 
 #include <math.h>
+#include <stddef.h>
+
+enum {
+    GYRO,
+    ACCEL,
+    SIGNALS
+};
 
 #define BLOCKS 8
 #define BLOCK_S 0.124f
 
-/* What a steady hand does to a block's mean. */
-#define HAND_RADPS 0.02f
-#define HAND_MPS2 0.1f
+/* What a steady hand does to a block's mean, in rad/s and m/s^2. */
+static const float hands[SIGNALS] = {[GYRO] = 0.02f, [ACCEL] = 0.1f};
 
 /* In root-mean-square lengths of the noise. The mean of several IMUs on their own clocks looks
  * smoother from sample to sample than it is, which this allows for. */
@@ -41,8 +47,10 @@ static bool close_block(unicycle_steady_signal *signal, const unicycle_stillness
 unicycle_stillness_verdict unicycle_stillness_add(unicycle_stillness *stillness, vec3 accel_mps2,
                                                   vec3 gyro_radps) {
     const bool first = stillness->blocks == 0 && stillness->block_samples == 0;
-    add_sample(&stillness->gyro, gyro_radps, first);
-    add_sample(&stillness->accel, accel_mps2, first);
+    const vec3 samples[SIGNALS] = {[GYRO] = gyro_radps, [ACCEL] = accel_mps2};
+    for (size_t i = 0; i < SIGNALS; i++) {
+        add_sample(&stillness->signals[i], samples[i], first);
+    }
     stillness->block_samples++;
     if (!vec3_shorter(gyro_radps, MAX_OFFSET_RADPS)) {
         return UNICYCLE_STILLNESS_MOVED;
@@ -52,10 +60,11 @@ unicycle_stillness_verdict unicycle_stillness_add(unicycle_stillness *stillness,
     }
 
     const vec3 block_mean =
-        vec3_scale(1.0f / (float)stillness->block_samples, stillness->gyro.block_sum);
-    if (!close_block(&stillness->gyro, stillness, HAND_RADPS) ||
-        !close_block(&stillness->accel, stillness, HAND_MPS2)) {
-        return UNICYCLE_STILLNESS_MOVED;
+        vec3_scale(1.0f / (float)stillness->block_samples, stillness->signals[GYRO].block_sum);
+    for (size_t i = 0; i < SIGNALS; i++) {
+        if (!close_block(&stillness->signals[i], stillness, hands[i])) {
+            return UNICYCLE_STILLNESS_MOVED;
+        }
     }
     stillness->blocks++;
     stillness->block_samples = 0;

@@ -19,9 +19,8 @@ typedef struct unicycle_steady_signal {
 
 /* All zeros is the start of a second. */
 typedef struct unicycle_stillness {
-    unicycle_steady_signal gyro;
-    unicycle_steady_signal accel;
-    vec3 mean_gyro_radps; /* over the finished blocks */
+    unicycle_steady_signal signals[2]; /* the gyro's, then the accelerometer's */
+    vec3 mean_gyro_radps;              /* over the finished blocks */
     float block_s;
     uint16_t block_samples;
     uint16_t blocks;

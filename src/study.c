@@ -4,13 +4,16 @@
 
 #define SETTLED_S 0.1f
 
+/* The critic forgets what is older than about this. */
+#define MEMORY_S 2.5f
+
 /* A plain learner has no measure of its doubt, so with care its first gains are passed over. */
 #define UPDATES_TO_RIPEN 20U
 
 unicycle_qlearn_config unicycle_study_config(const unicycle_config *config) {
     unicycle_qlearn_config tuning = unicycle_qlearn_config_default();
     tuning.critic = config->critic;
-    tuning.forgetting = 1.0f - config->period_s / UNICYCLE_MEMORY_S;
+    tuning.forgetting = 1.0f - config->period_s / MEMORY_S;
     tuning.delta = UNICYCLE_DELTA;
     tuning.smoothing_steps = UNICYCLE_SMOOTHING_S / config->period_s;
     tuning.settle_change = 0.01f;

@@ -4,10 +4,8 @@
 
 #include "axis.h"
 
-/* The tuning that the robot's learners share. A critic forgets what is older than about MEMORY_S
- * seconds of updates. */
+/* The tuning that the robot's learners share. */
 #define UNICYCLE_SMOOTHING_S 0.02f
-#define UNICYCLE_MEMORY_S 2.5f
 #define UNICYCLE_DELTA 1e-5f
 
 static inline uint32_t unicycle_probe_hold_ticks(float period_s) {
@@ -31,9 +29,9 @@ typedef struct unicycle_study {
     bool usable;  /* the tick that has just ended; a learner that rejects it clears this */
     bool careful; /* there is a good policy to lose; without one, a rough gain will do */
 
+    bool robot_changed;
     unsigned updated; /* the set of axes that got a new policy */
     float change;     /* the size of the critic's last change */
-    bool robot_changed;
 } unicycle_study;
 
 /* That tuning, for a Q-learner. */

@@ -2,13 +2,17 @@
 
 #include "scalar.h"
 #include "service.h"
+#include "span.h"
 
 #include <string.h>
 
 #define IMUS_PER_LINE 2
 
+_Static_assert(UNICYCLE_MAX_IMUS <= 9, "an IMU's number is one digit");
+
 #define FIELD UNICYCLE_TEXT_FIELD
 #define COUNT UNICYCLE_TEXT_COUNT
+#define WHOLE UNICYCLE_TEXT_WHOLE
 #define ANY_SIZE UNICYCLE_TEXT_ANY_SIZE
 
 /* Where each group of fields starts. The time is no float, and goes in before DT. */
@@ -32,26 +36,26 @@ enum {
     FIELDS
 };
 
-/* The original writes its counts as floats, so ".0" starts the label after each of them. */
+/* A bar starts a group. The original firmware writes its counts as floats. */
 static const unicycle_text_field fields[FIELDS] = {
-    FIELD("active: ", COUNT),     FIELD(".0, changes: ", ANY_SIZE),
-    FIELD(", | AX1: ", 4),        FIELD(", AY1: ", 4),
-    FIELD(", AZ1: ", 4),          FIELD(", | AX2: ", 4),
-    FIELD(", AY2: ", 4),          FIELD(", AZ2: ", 4),
-    FIELD(", | roll: ", 5),       FIELD(", pitch: ", 5),
-    FIELD(", yaw: ", 6),          FIELD(", | encT: ", 7),
-    FIELD(", encB: ", 7),         FIELD(", | j: ", COUNT),
-    FIELD(".0, k: ", COUNT),      FIELD(".0, | P0: ", ANY_SIZE),
-    FIELD(", P1: ", ANY_SIZE),    FIELD(", P2: ", ANY_SIZE),
-    FIELD(", P3: ", ANY_SIZE),    FIELD(", P4: ", ANY_SIZE),
-    FIELD(", P5: ", ANY_SIZE),    FIELD(", P6: ", ANY_SIZE),
-    FIELD(", P7: ", ANY_SIZE),    FIELD(", P8: ", ANY_SIZE),
-    FIELD(", P9: ", ANY_SIZE),    FIELD(", P10: ", ANY_SIZE),
-    FIELD(", P11: ", ANY_SIZE),   FIELD(", dt: ", 7),
-    FIELD(", dutyT: ", 4),        FIELD(", dutyB: ", 4),
-    FIELD(", blockers: ", COUNT), FIELD(", disarm: ", COUNT),
-    FIELD(", falls: ", COUNT),    FIELD(", faults: ", COUNT),
-    FIELD(", format: ", COUNT),
+    FIELD("active", WHOLE),   FIELD("changes", ANY_SIZE),
+    FIELD("| AX1", 4),        FIELD("AY1", 4),
+    FIELD("AZ1", 4),          FIELD("| AX2", 4),
+    FIELD("AY2", 4),          FIELD("AZ2", 4),
+    FIELD("| roll", 5),       FIELD("pitch", 5),
+    FIELD("yaw", 6),          FIELD("| encT", 7),
+    FIELD("encB", 7),         FIELD("| j", WHOLE),
+    FIELD("k", WHOLE),        FIELD("| P0", ANY_SIZE),
+    FIELD("P1", ANY_SIZE),    FIELD("P2", ANY_SIZE),
+    FIELD("P3", ANY_SIZE),    FIELD("P4", ANY_SIZE),
+    FIELD("P5", ANY_SIZE),    FIELD("P6", ANY_SIZE),
+    FIELD("P7", ANY_SIZE),    FIELD("P8", ANY_SIZE),
+    FIELD("P9", ANY_SIZE),    FIELD("P10", ANY_SIZE),
+    FIELD("P11", ANY_SIZE),   FIELD("dt", 7),
+    FIELD("dutyT", 4),        FIELD("dutyB", 4),
+    FIELD("blockers", COUNT), FIELD("disarm", COUNT),
+    FIELD("falls", COUNT),    FIELD("faults", COUNT),
+    FIELD("format", COUNT),
 };
 
 /* Converts the two halves, because a 64-bit conversion would link a library routine. */
@@ -116,9 +120,9 @@ size_t unicycle_telemetry_line(char bytes[UNICYCLE_TELEMETRY_BUFFER_BYTES],
     return line.length;
 }
 
-static void put_field(unicycle_text *line, const char *label, float value, unsigned digits) {
+static void put_floats(unicycle_text *line, const char *label, const float *values, size_t count) {
     unicycle_text_put(line, label);
-    unicycle_text_float(line, value, digits);
+    unicycle_text_floats(line, values, count);
 }
 
 static void put_count(unicycle_text *line, const char *label, uint32_t count) {
@@ -126,20 +130,17 @@ static void put_count(unicycle_text *line, const char *label, uint32_t count) {
     unicycle_text_unsigned(line, count);
 }
 
+/* A vector has one name for its three numbers, so that a line fits a tick at 921600 baud. */
 static void put_raw_imu(unicycle_text *line, const unicycle_inputs *inputs, size_t imu) {
-    static const char labels[][12] = {"_ax_mps2: ",  "_ay_mps2: ",  "_az_mps2: ", "_gx_radps: ",
-                                      "_gy_radps: ", "_gz_radps: ", "_age_s: "};
     const unicycle_imu_sample *sample = &inputs->imus[imu];
-    const uint64_t age_us =
-        inputs->time_us > sample->time_us ? inputs->time_us - sample->time_us : 0;
-    const float age_s = (float)(age_us > UINT32_MAX ? UINT32_MAX : (uint32_t)age_us) * 1e-6f;
-    for (size_t i = 0; i < 7; i++) {
-        const float value = i < 3   ? sample->accel_mps2[i]
-                            : i < 6 ? sample->gyro_radps[i - 3]
-                                    : age_s;
-        put_count(line, ", imu", (uint32_t)imu + 1);
-        put_field(line, labels[i], value, 5);
-    }
+    const char number[] = {(char)('1' + imu), '\0'};
+    const float age_s = unicycle_age_s(sample->time_us, inputs->time_us);
+    unicycle_text_fill(line, ", imu%_mps2:", number);
+    unicycle_text_floats(line, sample->accel_mps2, 3);
+    unicycle_text_fill(line, ", imu%_radps:", number);
+    unicycle_text_floats(line, sample->gyro_radps, 3);
+    unicycle_text_fill(line, ", imu%_age_s:", number);
+    unicycle_text_floats(line, &age_s, 1);
 }
 
 static bool raw_line(unicycle_text *line, const unicycle_state *state,
@@ -148,10 +149,10 @@ static bool raw_line(unicycle_text *line, const unicycle_state *state,
     unicycle_text_put(line, "time_s: ");
     unicycle_text_seconds(line, inputs->time_us);
     put_count(line, ", armed: ", state->armed);
-    put_field(line, ", roll_rad: ", state->estimate.angle_rad[UNICYCLE_ROLL], 5);
-    put_field(line, ", pitch_rad: ", state->estimate.angle_rad[UNICYCLE_PITCH], 5);
-    put_field(line, ", reaction_duty: ", state->duty[UNICYCLE_REACTION], 4);
-    put_field(line, ", rolling_duty: ", state->duty[UNICYCLE_ROLLING], 4);
+    put_floats(line, ", roll_rad:", &state->estimate.angle_rad[UNICYCLE_ROLL], 1);
+    put_floats(line, ", pitch_rad:", &state->estimate.angle_rad[UNICYCLE_PITCH], 1);
+    put_floats(line, ", reaction_duty:", &state->duty[UNICYCLE_REACTION], 1);
+    put_floats(line, ", rolling_duty:", &state->duty[UNICYCLE_ROLLING], 1);
     put_count(line, ", reaction_encoder: ", inputs->encoders[UNICYCLE_REACTION]);
     put_count(line, ", rolling_encoder: ", inputs->encoders[UNICYCLE_ROLLING]);
     for (size_t imu = first_imu; imu < imu_count && imu < first_imu + IMUS_PER_LINE; imu++) {

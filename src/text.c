@@ -63,39 +63,30 @@ static char *write_sign(char *at, bool negative) {
     return at + negative;
 }
 
-/* `size` is from 0.995 to 9.95. */
-static char *write_mantissa(char *at, float size) {
-    const uint32_t tenths = (uint32_t)(size * 10.0f + 0.499f);
-    at[0] = (char)('0' + tenths / 10);
-    at[1] = '.';
-    at[2] = (char)('0' + tenths % 10);
-    at[3] = 'e';
-    return at + 4;
+static inline char *write_pair(char *at, const char pair[2]) {
+    memcpy(at, pair, 2);
+    return at + 2;
 }
 
-static char *write_large(char *at, float value) {
+/* As "1.2e-7". `value` is not zero. */
+static char *write_exponential(char *at, float value) {
     float size = fabsf(value);
     at = write_sign(at, value < 0.0f);
     if (!(size <= FLT_MAX)) {
         memcpy(at, isnan(size) ? "NaN" : "Inf", sizeof "NaN");
         return at + 3;
     }
+    const bool small = size < 0.995f;
     uint32_t exponent = 0;
-    for (; size >= 9.95f; exponent++) {
-        size *= 0.1f;
+    for (; small ? size < 0.995f : size >= 9.95f; exponent++) {
+        size *= small ? 10.0f : 0.1f;
     }
-    return write_unsigned(write_mantissa(at, size), exponent);
-}
-
-/* `value` is smaller than SMALL, and not zero. */
-static char *write_small(char *at, float value) {
-    float size = fabsf(value) * 1e4f;
-    uint32_t exponent = 4;
-    for (; size < 0.995f; exponent++) {
-        size *= 10.0f;
-    }
-    at = write_mantissa(write_sign(at, value < 0.0f), size);
-    return write_unsigned(write_sign(at, true), exponent);
+    const uint32_t tenths = (uint32_t)(size * 10.0f + 0.499f);
+    at[0] = (char)('0' + tenths / 10);
+    at[1] = '.';
+    at[2] = (char)('0' + tenths % 10);
+    at[3] = 'e';
+    return write_unsigned(write_sign(at + 4, small), exponent);
 }
 
 /* The fraction is kept in units of 2^-32, so each multiplication by ten pushes out a digit. */
@@ -103,7 +94,7 @@ static char *write_float(char *at, float value, unsigned digits) {
     const float size = fabsf(value);
     uint32_t whole = size < 1e8f ? (uint32_t)size : UINT32_MAX;
     if (whole >= powers_of_ten[digits - 1] - 1) {
-        return write_large(at, value);
+        return write_exponential(at, value);
     }
     unsigned decimals = digits - (whole < 10 ? 1 : count_digits(whole));
     const uint32_t half_digit = 0x80000000u / powers_of_ten[decimals] + 1;
@@ -120,15 +111,16 @@ static char *write_float(char *at, float value, unsigned digits) {
     return trim_zeros(at);
 }
 
-static char *write_value(char *at, unicycle_text_value value, unsigned style) {
-    if (style == UNICYCLE_TEXT_COUNT) {
-        return write_unsigned(at, value.count);
+static char *write_value(char *at, unicycle_text_value value, int style) {
+    if (style > 0) {
+        return write_float(at, value.number, (unsigned)style);
     }
     if (style != UNICYCLE_TEXT_ANY_SIZE) {
-        return write_float(at, value.number, style);
+        at = write_unsigned(at, value.count);
+        return style == UNICYCLE_TEXT_WHOLE ? write_pair(at, ".0") : at;
     }
     const float size = fabsf(value.number);
-    return size < SMALL && size >= FLT_MIN ? write_small(at, value.number)
+    return size < SMALL && size >= FLT_MIN ? write_exponential(at, value.number)
                                            : write_float(at, value.number, 5);
 }
 
@@ -152,14 +144,18 @@ void unicycle_text_floats(unicycle_text *text, const float *values, size_t count
     }
 }
 
-/* Copying a label's whole array takes a few instructions; copying its letters takes seven each. */
+/* Copying a name's whole array takes a few instructions; copying its letters takes seven each. */
 void unicycle_text_fields(unicycle_text *text, const unicycle_text_field *fields,
                           const unicycle_text_value *values, size_t count) {
     char *at = text->bytes + text->length;
     const char *const end = text->bytes + text->capacity;
     for (size_t i = 0; i < count && at < end; i++) {
-        memcpy(at, &fields[i], sizeof *fields);
-        at = write_value(at + fields[i].label_length, values[i], fields[i].style);
+        if (at != text->bytes) {
+            at = write_pair(at, ", ");
+        }
+        memcpy(at, fields[i].name, UNICYCLE_TEXT_NAME_BYTES);
+        at = write_pair(at + fields[i].name_length, ": ");
+        at = write_value(at, values[i], fields[i].style);
     }
     end_at(text, at);
 }

@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* Room for a label and its number past the end, which spares a check at every byte. */
+/* Room for a name and its number past the end, which spares a check at every byte. */
 #define UNICYCLE_TEXT_SPARE_BYTES 24
 
 /* Not terminated. What does not fit is left out, and the text then counts as full. */
@@ -18,18 +18,21 @@ typedef struct unicycle_text {
 
 /* A field's style is one of these, or the `digits` of unicycle_text_float(). */
 enum {
-    UNICYCLE_TEXT_COUNT,
+    UNICYCLE_TEXT_COUNT = -3,
+    UNICYCLE_TEXT_WHOLE,   /* a count that reads as a float: "12.0" */
     UNICYCLE_TEXT_ANY_SIZE /* five digits, or "1.2e-7" where those would leave almost nothing */
 };
 
+#define UNICYCLE_TEXT_NAME_BYTES 8
+
 typedef struct unicycle_text_field {
-    char label[14];
-    uint8_t label_length;
-    uint8_t style;
+    char name[UNICYCLE_TEXT_NAME_BYTES + 1];
+    uint8_t name_length;
+    int8_t style;
 } unicycle_text_field;
 
-#define UNICYCLE_TEXT_FIELD(label, style)                                                          \
-    { label, sizeof(label) - 1, style }
+#define UNICYCLE_TEXT_FIELD(name, style)                                                           \
+    { name, sizeof(name) - 1, style }
 
 typedef union unicycle_text_value {
     float number;
@@ -47,7 +50,7 @@ void unicycle_text_unsigned(unicycle_text *text, uint32_t value);
  * values read "1.2e9", "Inf" or "NaN". */
 void unicycle_text_float(unicycle_text *text, float value, unsigned digits);
 
-/* Each label, and its value after it. The fast way to write many. */
+/* Each as "name: value", after ", " unless the text is empty. The fast way to write many. */
 void unicycle_text_fields(unicycle_text *text, const unicycle_text_field *fields,
                           const unicycle_text_value *values, size_t count);
 

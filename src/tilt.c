@@ -3,6 +3,8 @@
 #include "fast_trig.h"
 #include "tilt_in_motion.h"
 
+#include <float.h>
+
 #define MAX_ACCEL_MPS2 1e5f
 #define MAX_GYRO_RADPS 1e3f
 #define MAX_GAP_S 1.0f
@@ -159,22 +161,15 @@ static void find_angles(unicycle_tilt *tilt, vec3 gravity, vec3 rate, float dt_s
     };
 }
 
-static unicycle_status update(unicycle_tilt *tilt, const float accel_mps2[3],
-                              const float gyro_radps[3], float dt_s, bool may_rest) {
+/* Returns false, and changes nothing, if an argument is out of range. */
+static bool update(unicycle_tilt *tilt, vec3 accel, vec3 gyro, float dt_s, bool may_rest) {
     unicycle_tilt_memory *memory = &tilt->memory;
-    const vec3 accel = vec3_load(accel_mps2);
-    const vec3 gyro = vec3_load(gyro_radps);
     if (!vec3_shorter(accel, MAX_ACCEL_MPS2) || !vec3_shorter(gyro, MAX_GYRO_RADPS)) {
-        const bool finite =
-            unicycle_all_finite(accel_mps2, 3) && unicycle_all_finite(gyro_radps, 3);
-        return finite ? UNICYCLE_ERROR_ARGUMENT : UNICYCLE_ERROR_NOT_FINITE;
+        return false;
     }
     if (!unicycle_within(dt_s, 0.0f, MAX_GAP_S)) {
-        if (!isfinite(dt_s)) {
-            return UNICYCLE_ERROR_NOT_FINITE;
-        }
-        if (dt_s < 0.0f) {
-            return UNICYCLE_ERROR_ARGUMENT;
+        if (!unicycle_within(dt_s, 0.0f, FLT_MAX)) {
+            return false;
         }
         memory->averaged_s = 0.0f;
         memory->settled = false;
@@ -192,15 +187,21 @@ static unicycle_status update(unicycle_tilt *tilt, const float accel_mps2[3],
                                          : average(memory, turned, present, dt_s);
     vec3_store(memory->gravity_mps2, gravity);
     find_angles(tilt, gravity, rate, dt_s);
-    return UNICYCLE_OK;
+    return true;
 }
 
 unicycle_status unicycle_tilt_update(unicycle_tilt *tilt, const float accel_mps2[3],
                                      const float gyro_radps[3], float dt_s) {
-    return update(tilt, accel_mps2, gyro_radps, dt_s, tilt->memory.config.rest_s > 0.0f);
+    if (update(tilt, vec3_load(accel_mps2), vec3_load(gyro_radps), dt_s,
+               tilt->memory.config.rest_s > 0.0f)) {
+        return UNICYCLE_OK;
+    }
+    const bool finite =
+        unicycle_all_finite(accel_mps2, 3) && unicycle_all_finite(gyro_radps, 3) && isfinite(dt_s);
+    return finite ? UNICYCLE_ERROR_ARGUMENT : UNICYCLE_ERROR_NOT_FINITE;
 }
 
-unicycle_status unicycle_tilt_update_in_motion(unicycle_tilt *tilt, const float accel_mps2[3],
-                                               const float gyro_radps[3], float dt_s) {
+bool unicycle_tilt_update_in_motion(unicycle_tilt *tilt, vec3 accel_mps2, vec3 gyro_radps,
+                                    float dt_s) {
     return update(tilt, accel_mps2, gyro_radps, dt_s, false);
 }

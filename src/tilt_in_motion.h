@@ -2,10 +2,13 @@
 #ifndef UNICYCLE_TILT_IN_MOTION_H
 #define UNICYCLE_TILT_IN_MOTION_H
 
+#include "vec3.h"
+
 #include <unicycle/tilt.h>
 
-/* unicycle_tilt_update() as if `rest_s` were 0, without linking the code that looks for rest. */
-unicycle_status unicycle_tilt_update_in_motion(unicycle_tilt *tilt, const float accel_mps2[3],
-                                               const float gyro_radps[3], float dt_s);
+/* unicycle_tilt_update() as if `rest_s` were 0, without linking the code that looks for rest.
+ * Returns whether it took the sample. */
+bool unicycle_tilt_update_in_motion(unicycle_tilt *tilt, vec3 accel_mps2, vec3 gyro_radps,
+                                    float dt_s);
 
 #endif

@@ -155,7 +155,7 @@ unicycle_reference unicycle_travel_step(unicycle_travel *travel, const unicycle_
         unicycle_limit(acceleration / robot->mps2_per_lean, robot->max_lean_rad);
     const float speed_radps = travel->ramp_mps / input->wheel_radius_m;
     return (unicycle_reference){
-        .state = {[UNICYCLE_ANGLE] = angle_rad, [UNICYCLE_SPEED] = speed_radps},
+        .state = {angle_rad, 0.0f, speed_radps},
         .duty = robot->duty_per_lean * angle_rad + unicycle_axis_idle_duty(axis, speed_radps),
         .blocked = travel->mode != UNICYCLE_TRAVEL_HOLD && fabsf(travel->lag_m) > BLOCKED_LAG_M &&
                    fabsf(travel->speed_mps) < BLOCKED_MPS,

@@ -84,18 +84,32 @@ bool unicycle_settings_are_valid(const unicycle_settings *settings, size_t imu_c
            unicycle_policy_is_valid(&settings->policy);
 }
 
-bool unicycle_config_is_valid(const unicycle_config *config) {
-    for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
-        const unicycle_wheel_config *wheel = &config->wheels[axis];
-        if (wheel->counts_per_turn == 0 || (unsigned)wheel->drive > UNICYCLE_DRIVE_COAST ||
-            !unicycle_within(wheel->no_load_speed_radps, 0.01f, 1e5f)) {
+/* Working the weights out checks the positions, so with given weights that is done here. */
+static bool accel_weights_are_valid(const unicycle_config *config) {
+    static const rule position = {offsetof(unicycle_imu_mount, position_m), 3, -1e3f, 1e3f};
+    float sum = 0.0f;
+    for (size_t i = 0; i < config->imu_count; i++) {
+        if (!obeys(&config->mounts[i], &position, sizeof position)) {
             return false;
         }
+        sum += config->accel_weights[i];
     }
-    return unicycle_within(config->period_s, 0.001f, 0.02f) &&
+    return fabsf(sum - 1.0f) < 1e-3f;
+}
+
+static bool wheel_is_valid(const unicycle_wheel_config *wheel) {
+    return wheel->counts_per_turn != 0 && (unsigned)wheel->drive <= UNICYCLE_DRIVE_COAST &&
+           unicycle_within(wheel->no_load_speed_radps, 0.01f, 1e5f);
+}
+
+bool unicycle_config_is_valid(const unicycle_config *config) {
+    return wheel_is_valid(&config->wheels[UNICYCLE_REACTION]) &&
+           wheel_is_valid(&config->wheels[UNICYCLE_ROLLING]) &&
+           unicycle_within(config->period_s, 0.001f, 0.02f) &&
            unicycle_within(config->wheel_radius_m, 0.001f, 10.0f) && config->imu_count >= 1 &&
            config->imu_count <= UNICYCLE_MAX_IMUS &&
            (unsigned)config->layout <= UNICYCLE_LAYOUT_PUBLISHED &&
            (unsigned)config->critic <= UNICYCLE_CRITIC_TEMPORAL_DIFFERENCE &&
+           (config->accel_weights == NULL || accel_weights_are_valid(config)) &&
            unicycle_settings_are_valid(&config->settings, config->imu_count);
 }

@@ -30,6 +30,11 @@ static inline vec3 vec3_scale(float factor, vec3 a) {
     return (vec3){factor * a.x, factor * a.y, factor * a.z};
 }
 
+/* Element by element. */
+static inline vec3 vec3_multiply(vec3 a, vec3 b) {
+    return (vec3){a.x * b.x, a.y * b.y, a.z * b.z};
+}
+
 /* a + factor b */
 static inline vec3 vec3_add_scaled(vec3 a, float factor, vec3 b) {
     return (vec3){a.x + factor * b.x, a.y + factor * b.y, a.z + factor * b.z};

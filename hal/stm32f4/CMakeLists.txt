@@ -14,7 +14,9 @@ endif()
 set(own_bytes $<TARGET_PROPERTY:UNICYCLE_STACK_BYTES>) # of the program that is being linked
 set(stack_bytes $<IF:$<BOOL:${own_bytes}>,${own_bytes},${UNICYCLE_STACK_BYTES}>)
 set(script ${CMAKE_CURRENT_SOURCE_DIR}/startup/stm32f401re.ld)
-add_library(unicycle_stm32f4_startup STATIC startup/startup.c)
+add_library(unicycle_stm32f4_startup STATIC startup/startup.c startup/memory.c)
+# The compiler calls these two itself, after link-time optimisation, and must not do so inside them.
+set_source_files_properties(startup/memory.c PROPERTIES COMPILE_OPTIONS "-fno-lto;-fno-builtin")
 add_library(unicycle::stm32f4_startup ALIAS unicycle_stm32f4_startup)
 target_include_directories(unicycle_stm32f4_startup PRIVATE .)
 target_link_libraries(unicycle_stm32f4_startup PUBLIC unicycle_stm32f4)

@@ -14,13 +14,13 @@
 
 /* All zeros is empty. */
 typedef struct line_queue {
-    volatile char bytes[LINE_QUEUE_BYTES];
     volatile uint8_t taken; /* bytes so far */
     volatile uint8_t whole; /* bytes so far, up to the last line end */
     volatile uint8_t lost;  /* lines so far */
     uint8_t reported;       /* of those */
     uint8_t written;        /* bytes so far */
     bool spoiled;           /* the line that is coming in has lost a byte */
+    volatile char bytes[LINE_QUEUE_BYTES];
 } line_queue;
 
 /* For the handler. A line that does not fit is spoiled, never cut. */

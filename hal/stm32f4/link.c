@@ -53,27 +53,27 @@ void unicycle_link_start(void) {
 
 /* Commands come in by interrupt because a DMA ring would overflow unseen, and a command that has
  * lost its middle must not be obeyed. */
-static void receive(size_t port) {
-    const uint32_t status = ports[port].registers->SR;
+static void receive(const usart_registers *usart, line_queue *queue) {
+    const uint32_t status = usart->SR;
     if ((status & (USART_SR_RXNE | USART_SR_ORE)) == 0) {
         return;
     }
-    const char byte = (char)ports[port].registers->DR;
+    const char byte = (char)usart->DR;
     if ((status & (USART_SR_FE | USART_SR_NF)) != 0) {
-        line_queue_spoil(&incoming[port]);
+        line_queue_spoil(queue);
     }
-    unicycle_line_queue_put(&incoming[port], byte);
+    unicycle_line_queue_put(queue, byte);
     if ((status & USART_SR_ORE) != 0) {
-        line_queue_spoil(&incoming[port]); /* the lost bytes came after this one */
+        line_queue_spoil(queue); /* the lost bytes came after this one */
     }
 }
 
 void unicycle_stm32f4_usart6_interrupt(void) {
-    receive(WIFI);
+    receive(ports[WIFI].registers, &incoming[WIFI]);
 }
 
 void unicycle_stm32f4_usart2_interrupt(void) {
-    receive(STLINK);
+    receive(ports[STLINK].registers, &incoming[STLINK]);
 }
 
 size_t unicycle_link_read(void *context, char *bytes, size_t capacity) {

@@ -17,8 +17,12 @@ set(CMAKE_EXE_LINKER_FLAGS_INIT "-Wl,--gc-sections")
 # Debug information takes no flash.
 string(JOIN " " release_flags -Os -g -DNDEBUG
   -flto -flto-partition=one -ffat-lto-objects -ffp-contract=fast -fno-math-errno
-  -fno-tree-loop-distribute-patterns # a short loop would become a call of memmove or strlen
-  --param=max-completely-peel-times=0) # unrolled loops are larger than the compiler reckons
+  # Copies of float code are larger than GCC reckons, and so are long branches.
+  --param=max-completely-peel-times=0 -fno-inline-small-functions -fno-partial-inlining
+  -freorder-blocks-algorithm=stc
+  # These make the code longer: see docs/speed.md.
+  -fno-optimize-sibling-calls -fno-schedule-insns2 -fno-caller-saves -fno-if-conversion
+  -fno-tree-loop-distribute-patterns)
 set(CMAKE_C_FLAGS_RELEASE ${release_flags} CACHE STRING "C flags of the release build")
 set(CMAKE_C_FLAGS_DEBUG "-Og -g3" CACHE STRING "C flags of the debug build")
 

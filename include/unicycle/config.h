@@ -38,10 +38,12 @@ typedef struct unicycle_config {
     unicycle_wheel_config wheels[UNICYCLE_AXES];  /**< Reaction and rolling wheel. */
     size_t imu_count;                             /**< 1 to UNICYCLE_MAX_IMUS. */
     unicycle_imu_mount mounts[UNICYCLE_MAX_IMUS]; /**< Where each IMU sits. */
-    unicycle_layout layout;                       /**< Which states the learner sees. */
-    unicycle_critic critic;                       /**< How it estimates the Q-function. */
-    uint32_t seed;                                /**< Of the probing signal. */
-    unicycle_settings settings;                   /**< Those in force until others are loaded. */
+    /** Null, or what unicycle_config_accel_weights() gives, to spare a firmware that code. */
+    const float *accel_weights;
+    unicycle_layout layout;     /**< Which states the learner sees. */
+    unicycle_critic critic;     /**< How it estimates the Q-function. */
+    uint32_t seed;              /**< Of the probing signal. */
+    unicycle_settings settings; /**< Those in force until others are loaded. */
 } unicycle_config;
 
 /**
@@ -50,6 +52,15 @@ typedef struct unicycle_config {
  * The wheels have no default: set their radius, encoder counts and no-load speeds.
  */
 unicycle_config unicycle_config_default(void);
+
+/**
+ * Works out each accelerometer's weight in the estimate of gravity, from the IMUs' positions.
+ *
+ * @param config Gives `imu_count` and `mounts`.
+ * @param[out] weights One for each IMU. They sum to 1.
+ * @return UNICYCLE_OK or UNICYCLE_ERROR_ARGUMENT.
+ */
+unicycle_status unicycle_config_accel_weights(const unicycle_config *config, float *weights);
 
 #ifdef __cplusplus
 }

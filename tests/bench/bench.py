@@ -49,6 +49,8 @@ def instructions() -> Figures:
     figures: Figures = {name: counted.mean for case in SIMPLE_CASES
                         for name, counted in count(case).items()}
     closed_loop = count("tick")
+    if not {"tick_reverting", "tick_relearning"} <= closed_loop.keys():
+        sys.exit("the worst tick is unknown: the run had no revert, or no fresh lesson")
     figures["telemetry"] = closed_loop["telemetry"].mean
     figures["tick_run_mean"] = closed_loop["tick_armed"].mean
     figures["tick_mean"], figures["tick_worst"] = tick_of(closed_loop)

@@ -1,6 +1,28 @@
-/* The simulated robot for cases/case_tick.c. It gets one push. */
+/* The simulated robot for cases/case_tick.c. */
 #include "cases/world_pipe.h"
 #include "rig.h"
+
+enum {
+    SECONDS = 50
+};
+
+/* A push in a lesson makes the coach revert. A sagging supply, once stirred, starts another. */
+static const unicycle_event events[] = {
+    {.time_s = 7, .kind = UNICYCLE_EVENT_PUSH, .values = {0.9, 0.3}},
+    {.time_s = 38, .kind = UNICYCLE_EVENT_FAULT, .text = "sag=50"},
+    {.time_s = 39, .kind = UNICYCLE_EVENT_PUSH, .values = {0.2, 0.2}},
+    {.time_s = 41, .kind = UNICYCLE_EVENT_PUSH, .values = {-0.2, -0.2}},
+};
+
+static bool make_plan(unicycle_plan *plan, unicycle_error *error) {
+    *plan = unicycle_plan_default();
+    plan->seconds = SECONDS;
+    bool added = true;
+    for (size_t i = 0; added && i < sizeof events / sizeof *events; i++) {
+        added = unicycle_plan_add(plan, events[i], error);
+    }
+    return added;
+}
 
 static bool serve(const unicycle_hal *hal, unicycle_config config, FILE *to_controller,
                   FILE *from_controller) {
@@ -27,13 +49,11 @@ static bool first_config(const unicycle_robot *robot, unicycle_config *config,
 static bool simulate(const char *robot_path, FILE *to_controller, FILE *from_controller) {
     static unicycle_plan plan;
     static unicycle_rig rig;
-    plan = unicycle_plan_default();
-    const unicycle_event push = {.time_s = 15, .kind = UNICYCLE_EVENT_PUSH, .values = {0.1, 0.1}};
     unicycle_robot robot;
     unicycle_config config;
     unicycle_error error;
     if (!unicycle_robot_read(robot_path, &robot, &error) ||
-        !first_config(&robot, &config, &error) || !unicycle_plan_add(&plan, push, &error) ||
+        !first_config(&robot, &config, &error) || !make_plan(&plan, &error) ||
         !unicycle_rig_open(&rig, &robot, &plan, &(unicycle_rig_options){0}, &error)) {
         fprintf(stderr, "%s\n", error.text);
         return false;

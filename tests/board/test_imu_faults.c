@@ -52,17 +52,8 @@ static double worst_age_after(stand *self, size_t imu, const char *fault) {
     return worst_age_s;
 }
 
-/* A raw line may take longer than a tick, and these tests have to see every tick. So they double
- * the baud rate of both links, as a debugger could. */
 static void start_raw_stream(stand *self) {
-    static const serial_spec any_baud = {"a terminal", USART6, 0.0, NET_WIFI_TX, NET_WIFI_RX};
-    static const device_id links[] = {USART2, USART6};
     stand_run(self, 0.01);
-    self->board.wifi.spec = &any_baud;
-    for (size_t i = 0; i < COUNT_OF(links); i++) {
-        const uint32_t divider = device_site_of(links[i])->base + USART_BRR_OFFSET;
-        bus_write(self->board.chip, divider, 4, bus_read(self->board.chip, divider, 4) / 2);
-    }
     assert_string_equal(stand_ask(self, "stream raw"), "ok\n");
 }
 

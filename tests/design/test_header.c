@@ -27,7 +27,11 @@ static void the_header_gives_the_config_of_its_file_bit_for_bit(void **state) {
     assert_same(layout);
     assert_same(critic);
     assert_same(seed);
+    float weights[UNICYCLE_MAX_IMUS];
+    assert_int_equal(unicycle_config_accel_weights(&read, weights), UNICYCLE_OK);
+    read.accel_weights = weights;
     for (size_t i = 0; i < read.imu_count; i++) {
+        assert_same(accel_weights[i]);
         assert_same(mounts[i]);
         assert_same(settings.imus[i]);
     }

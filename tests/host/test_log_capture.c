@@ -58,6 +58,20 @@ static void fields_go_to_their_columns_in_si_units(void **state) {
     assert_true(isnan(row.values[LOG_IMU(0) + LOG_IMU_GYRO]));
 }
 
+static void a_vector_needs_exactly_three_numbers(void **state) {
+    (void)state;
+#define WITH_GYRO(numbers)                                                                         \
+    "time_s: 1, armed: 0, roll_rad: 0, pitch_rad: 0, imu8_radps: " numbers ", log_format: 1"
+    log_row row;
+    unicycle_error cause;
+    assert_int_equal(telemetry_parse_line(WITH_GYRO("1 2"), true, &row, &cause), TELEMETRY_TORN);
+    assert_int_equal(telemetry_parse_line(WITH_GYRO("1 2 3 4"), true, &row, &cause),
+                     TELEMETRY_TORN);
+    assert_int_equal(telemetry_parse_line(WITH_GYRO("1 2 -3"), true, &row, &cause), TELEMETRY_ROW);
+    assert_near(row.values[LOG_IMU(7) + LOG_IMU_GYRO], 1.0, 0.0);
+    assert_near(row.values[LOG_IMU(7) + LOG_IMU_GYRO + 2], -3.0, 0.0);
+}
+
 static void a_line_cut_anywhere_is_torn(void **state) {
     (void)state;
     static const char *const lines[] = {LINE("59.35"), OLD_LINE};
@@ -128,6 +142,7 @@ static void every_column_is_found_by_its_name(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(fields_go_to_their_columns_in_si_units),
+        cmocka_unit_test(a_vector_needs_exactly_three_numbers),
         cmocka_unit_test(a_line_cut_anywhere_is_torn),
         cmocka_unit_test(padding_and_replies_pass_and_torn_ends_are_counted),
         cmocka_unit_test(a_reboot_in_mid_line_is_marked_and_costs_one_line),

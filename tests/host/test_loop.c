@@ -56,6 +56,25 @@ static void a_refused_start_leaves_the_motors_off(void **state) {
     assert_null(loop);
 }
 
+static void given_weights_must_sum_to_one_and_have_sane_positions(void **state) {
+    workbench *bench = *state;
+    unicycle_config config = bench->config;
+    const size_t cells = UNICYCLE_LOOP_CELLS(config.imu_count, config.layout, config.critic);
+    unicycle_loop *loop = NULL;
+    float weights[UNICYCLE_MAX_IMUS];
+    assert_int_equal(unicycle_config_accel_weights(&config, weights), UNICYCLE_OK);
+    config.accel_weights = weights;
+    assert_int_equal(unicycle_loop_init(&loop, bench->memory, cells, &config, &bench->hal),
+                     UNICYCLE_OK);
+    config.imu_count = 1;
+    assert_int_equal(unicycle_loop_init(&loop, bench->memory, cells, &config, &bench->hal),
+                     UNICYCLE_ERROR_ARGUMENT);
+    config.imu_count = 2;
+    config.mounts[1].position_m[2] = 1e4f;
+    assert_int_equal(unicycle_loop_init(&loop, bench->memory, cells, &config, &bench->hal),
+                     UNICYCLE_ERROR_ARGUMENT);
+}
+
 static void the_tick_time_covers_the_link_but_not_a_save(void **state) {
     workbench *bench = *state;
     bench->link_write_us = 700;
@@ -71,6 +90,7 @@ int main(void) {
         workbench_test(the_motors_are_off_when_the_port_ends),
         workbench_test(a_port_without_link_or_storage_balances),
         workbench_test(a_refused_start_leaves_the_motors_off),
+        workbench_test(given_weights_must_sum_to_one_and_have_sane_positions),
         workbench_test(the_tick_time_covers_the_link_but_not_a_save),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,4 +1,5 @@
 #include "check.h"
+#include "log/telemetry_line.h"
 #include "telemetry.h"
 #include "workbench.h"
 
@@ -158,10 +159,17 @@ static void the_raw_stream_carries_every_reading_of_a_tick(void **state) {
         assert_near(field(line, "armed"), 1.0, 0.0);
         assert_near(field(line, "rolling_encoder"), bench->inputs.encoders[UNICYCLE_ROLLING], 0.0);
         assert_near(field(line, "reaction_duty"), bench->outputs.duty[UNICYCLE_REACTION], 6e-4);
-        assert_near(field(line, "imu2_az_mps2"), imu->accel_mps2[2], 6e-4);
-        assert_near(field(line, "imu2_gx_radps"), imu->gyro_radps[0], 6e-5);
-        assert_near(field(line, "imu2_age_s"), 1e-6 * (double)(bench->now_us - imu->time_us), 6e-5);
+        log_row row;
+        unicycle_error cause;
         assert_contains(line, ", log_format: 1\r\n");
+        assert_in_range(strlen(line), 0, 430); /* a tick at 921600 baud carries 460 */
+        *strchr(bench->heard, '\r') = '\0';
+        assert_int_equal(telemetry_parse_line(line, true, &row, &cause), TELEMETRY_ROW);
+        for (size_t i = 0; i < 3; i++) {
+            assert_near(row.values[LOG_IMU(1) + i], imu->accel_mps2[i], 6e-6);
+            assert_near(row.values[LOG_IMU(1) + LOG_IMU_GYRO + i], imu->gyro_radps[i], 6e-7);
+        }
+        assert_near(field(line, "imu2_age_s"), 1e-6 * (double)(bench->now_us - imu->time_us), 6e-5);
     }
 }
 
@@ -172,9 +180,10 @@ static void four_imus_take_turns_on_a_slow_raw_stream(void **unused) {
     assert_contains(workbench_ask(bench, "stream raw"), "ok\r\n");
     workbench_clear(bench);
     workbench_run(bench, 1.0);
-    assert_in_range(workbench_count(bench, "time_s: "), 20, 30);
+    assert_in_range(workbench_count(bench, "time_s: "), 25, 35);
     size_t turn = 0;
-    for (const char *at = strstr(bench->heard, "1_ax"); at != NULL; at = strstr(at + 2, "_ax")) {
+    for (const char *at = strstr(bench->heard, "1_mps2"); at != NULL;
+         at = strstr(at + 2, "_mps2")) {
         assert_int_equal(turn == 0 ? at[0] : at[-1], '1' + turn % 4);
         turn++;
     }

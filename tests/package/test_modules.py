@@ -11,9 +11,10 @@ NEEDS: dict[str, set[str]] = {
     "tilt": set(),
     "euler": set(),
     "rls": set(),
+    "rls_update": {"rls"},
     "linear": {"hessenberg", "matrix"},
     "lqr": {"matrix"},
-    "qlearn": {"critic", "critic_temporal", "matrix", "rls"},
+    "qlearn": {"critic", "critic_temporal", "matrix", "rls", "rls_update"},
     "model": {"hessenberg", "linear", "lqr", "matrix"},
 }
 

@@ -4,6 +4,7 @@
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     CAPACITY = 512
@@ -45,9 +46,9 @@ static void floats_of_any_size_read_back_and_keep_their_width(void **unused) {
         const bool plain = size < pow(10.0, digits - 1.0) - 1.0;
         const double last_digit = pow(10.0, 1.0 - digits) * fmax(size, 1.0);
         assert_near(strtod(written(), NULL), value, plain ? 1.2 * last_digit : 0.051 * size);
-        const unicycle_text_field field = UNICYCLE_TEXT_FIELD("", UNICYCLE_TEXT_ANY_SIZE);
+        const unicycle_text_field field = UNICYCLE_TEXT_FIELD("x", UNICYCLE_TEXT_ANY_SIZE);
         unicycle_text_fields(&text, &field, &(unicycle_text_value){.number = value}, 1);
-        assert_near(strtod(written(), NULL), value, 0.051 * size);
+        assert_near(strtod(written() + strlen("x: "), NULL), value, 0.051 * size);
     }
 }
 
@@ -76,7 +77,7 @@ static void a_line_that_overflows_is_cut_and_says_so(void **unused) {
         unicycle_text_put(&text, "roll: ");
         unicycle_text_float(&text, -1.25f, 5);
         unicycle_text_unsigned(&text, 1234);
-        const unicycle_text_field field = UNICYCLE_TEXT_FIELD(", k: ", UNICYCLE_TEXT_COUNT);
+        const unicycle_text_field field = UNICYCLE_TEXT_FIELD("k", UNICYCLE_TEXT_COUNT);
         unicycle_text_fields(&text, &field, &(unicycle_text_value){.count = 7}, 1);
         assert_int_equal(unicycle_text_end_line(&text), start + 23 <= CAPACITY);
         assert_true(text.length <= CAPACITY);

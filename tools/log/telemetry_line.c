@@ -44,6 +44,43 @@ static const char *find_start(const char *text) {
     return find_last(text, "AX1");
 }
 
+/* Reads the number at `*text` into `field`, and moves on to what follows it. */
+static bool read_value(const char **text, log_field field, log_row *row, line_fields *fields,
+                       unicycle_error *cause) {
+    const char *value = *text + strspn(*text, " \t");
+    const size_t length = strcspn(value, TELEMETRY_SEPARATORS);
+    double number = NAN;
+    if (length == 0 || !log_parse_value(value, length, &number)) {
+        return unicycle_fail(cause, "a torn line: a field holds no number");
+    }
+    if (field.column < LOG_COLUMNS) {
+        if (fields->seen[field.column] && !field.canonical) {
+            return unicycle_fail(cause, "a torn line: a field comes twice");
+        }
+        fields->seen[field.column] = true;
+        row->values[field.column] = number * field.scale;
+    }
+    fields->last_column = field.column;
+    fields->last_value = value;
+    *text = value + length;
+    return true;
+}
+
+/* The first of the three columns that a name such as `imu2_radps` stands for, or LOG_COLUMNS. */
+static size_t find_vector(const char *name) {
+    const size_t prefix = strlen("imu");
+    if (strncmp(name, "imu", prefix) != 0 || name[prefix] < '1' ||
+        name[prefix] > '0' + UNICYCLE_MAX_IMUS) {
+        return LOG_COLUMNS;
+    }
+    const size_t first = LOG_IMU((size_t)(name[prefix] - '1'));
+    const char *unit = name + prefix + 1;
+    if (strncmp(unit, "_mps2:", strlen("_mps2:")) == 0) {
+        return first;
+    }
+    return strncmp(unit, "_radps:", strlen("_radps:")) == 0 ? first + LOG_IMU_GYRO : LOG_COLUMNS;
+}
+
 static bool read_fields(const char *text, log_row *row, line_fields *fields,
                         unicycle_error *cause) {
     while (*text != '\0') {
@@ -51,24 +88,17 @@ static bool read_fields(const char *text, log_row *row, line_fields *fields,
         if (text[name_length] != ':') {
             return unicycle_fail(cause, "a torn line: a field has no value");
         }
-        const char *value = text + name_length + 1;
-        value += strspn(value, " \t");
-        const size_t length = strcspn(value, TELEMETRY_SEPARATORS);
-        double number = NAN;
-        if (length == 0 || !log_parse_value(value, length, &number)) {
-            return unicycle_fail(cause, "a torn line: a field holds no number");
-        }
-        const log_field field = log_field_find(text, name_length);
-        if (field.column < LOG_COLUMNS) {
-            if (fields->seen[field.column] && !field.canonical) {
-                return unicycle_fail(cause, "a torn line: a field comes twice");
+        const size_t vector = find_vector(text);
+        const size_t count = vector < LOG_COLUMNS ? 3 : 1;
+        log_field field =
+            count == 1 ? log_field_find(text, name_length) : (log_field){vector, 1.0, true};
+        text += name_length + 1;
+        for (size_t i = 0; i < count; i++, field.column++) {
+            if (!read_value(&text, field, row, fields, cause)) {
+                return false;
             }
-            fields->seen[field.column] = true;
-            row->values[field.column] = number * field.scale;
         }
-        fields->last_column = field.column;
-        fields->last_value = value;
-        text = value + length + strspn(value + length, TELEMETRY_SEPARATORS);
+        text += strspn(text, TELEMETRY_SEPARATORS);
     }
     return true;
 }

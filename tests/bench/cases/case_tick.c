@@ -1,5 +1,5 @@
 /* The controller's tick and the telemetry line, in a closed loop with the simulated robot of
- * world.c. In 30 s the robot learns from nothing, falls, is pushed, drives and turns. */
+ * world.c. The robot learns from nothing, is pushed, drives, turns and loses half its supply. */
 #include "counter.h"
 #include "telemetry.h"
 #include "world_pipe.h"
@@ -8,28 +8,42 @@ enum {
     CELLS = UNICYCLE_CONTROLLER_CELLS(UNICYCLE_MAX_IMUS, UNICYCLE_LAYOUT_PUBLISHED,
                                       UNICYCLE_CRITIC_TEMPORAL_DIFFERENCE),
     TICKS_PER_LINE = 10,
-    DRIVE_TICK = 4000,
+    DRIVE_TICK = 4400,
     TURN_TICK = 5000,
     LEAST_STANDING_TICKS = 2000
 };
 
 typedef struct run {
     unicycle_controller *controller;
-    tally armed, learning, disarmed, telemetry;
-    uint32_t standing_ticks, longest_stand;
+    tally armed, learning, reverting, relearning, disarmed, telemetry;
+    uint32_t last_instructions, standing_ticks, longest_stand;
 } run;
+
+static bool is_probing(const unicycle_state *state) {
+    const float *probes = state->progress.probe_duty;
+    return state->armed && probes[UNICYCLE_ROLL] > 0.0f && probes[UNICYCLE_PITCH] > 0.0f;
+}
 
 static void tick(run *self, const unicycle_inputs *inputs, unicycle_outputs *outputs) {
     const unicycle_state *state = unicycle_controller_state(self->controller);
+    const unicycle_state before = *state;
     counter_start();
     unicycle_controller_step(self->controller, inputs, outputs);
     const uint32_t instructions = counter_stop();
 
     tally_add(state->armed ? &self->armed : &self->disarmed, instructions);
-    const float *probes = state->progress.probe_duty;
-    if (state->armed && probes[UNICYCLE_ROLL] > 0.0f && probes[UNICYCLE_PITCH] > 0.0f) {
+    if (is_probing(state)) {
         tally_add(&self->learning, instructions);
     }
+    if (state->armed && state->counters.policy_reverts != before.counters.policy_reverts) {
+        tally_add(&self->reverting, instructions);
+    }
+    /* A lesson starts with a restart of the fit, and its probe with the tick after that. */
+    if (before.armed && before.motion == UNICYCLE_MOTION_HOLDING && !is_probing(&before) &&
+        is_probing(state)) {
+        tally_add(&self->relearning, self->last_instructions);
+    }
+    self->last_instructions = instructions;
     self->standing_ticks = state->armed ? self->standing_ticks + 1 : 0;
     if (self->standing_ticks > self->longest_stand) {
         self->longest_stand = self->standing_ticks;
@@ -85,6 +99,8 @@ int main(void) {
     }
     tally_print("tick_learning", &whole.learning);
     tally_print("tick_armed", &whole.armed);
+    tally_print("tick_reverting", &whole.reverting);
+    tally_print("tick_relearning", &whole.relearning);
     tally_print("tick_disarmed", &whole.disarmed);
     tally_print("telemetry", &whole.telemetry);
     return 0;

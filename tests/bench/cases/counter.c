@@ -38,6 +38,9 @@ void tally_add(tally *sum, uint32_t instructions) {
 }
 
 void tally_print(const char *name, const tally *sum) {
+    if (sum->rounds == 0) {
+        return;
+    }
     const uint64_t mean = (sum->total + sum->rounds / 2) / sum->rounds;
     printf("%s %lu %lu\n", name, (unsigned long)mean, (unsigned long)sum->worst);
 }

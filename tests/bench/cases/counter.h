@@ -42,7 +42,7 @@ uint32_t counter_stop(void);
 
 void tally_add(tally *sum, uint32_t instructions);
 
-/* Prints "NAME MEAN WORST", the line that count.py reads. */
+/* Prints "NAME MEAN WORST", the line that count.py reads, unless nothing was counted. */
 void tally_print(const char *name, const tally *sum);
 
 /* Uniform in [low, high), the same in every run. */

@@ -37,14 +37,19 @@ static bool parse(int argc, char **argv, request *asked, unicycle_error *error) 
            unicycle_fail(error, "--start zero applies only to --header");
 }
 
-static bool save_header(const request *asked, const char *robot_name, const unicycle_config *config,
+static bool save_header(const request *asked, const char *robot_name, unicycle_config config,
                         unicycle_error *error) {
+    float weights[UNICYCLE_MAX_IMUS];
+    if (unicycle_config_accel_weights(&config, weights) != UNICYCLE_OK) {
+        return unicycle_fail(error, "%s: an IMU's position is out of range", asked->robot_path);
+    }
+    config.accel_weights = weights;
     unicycle_output_file file;
     if (!unicycle_output_spares(asked->header_path, asked->robot_path, error) ||
         !unicycle_output_open(&file, asked->header_path, error)) {
         return false;
     }
-    design_write_header(file.stream, robot_name, config);
+    design_write_header(file.stream, robot_name, &config);
     return unicycle_output_commit(&file, error);
 }
 
@@ -61,7 +66,7 @@ static bool design(const request *asked, unicycle_error *error) {
         (needs_policy && !unicycle_robot_designed_config(&robot, &config, &cause))) {
         return unicycle_fail(error, "%s: %s", asked->robot_path, cause.text);
     }
-    if (asked->header_path != NULL && !save_header(asked, robot.name, &config, error)) {
+    if (asked->header_path != NULL && !save_header(asked, robot.name, config, error)) {
         return false;
     }
     if (asked->json) {

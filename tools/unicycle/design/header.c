@@ -24,11 +24,11 @@ static literal literal_of(float value) {
     return result;
 }
 
-static void write_floats(FILE *stream, const float *values, size_t count) {
+static void write_floats(FILE *stream, const float *values, size_t count, const char *after) {
     for (size_t i = 0; i < count; i++) {
         fprintf(stream, "%s%s", i > 0 ? ", " : "{", literal_of(values[i]).text);
     }
-    fputs("},\n", stream);
+    fprintf(stream, "}%s", after);
 }
 
 /* The name goes into a comment, so only characters that cannot end or bend one are kept. */
@@ -61,12 +61,12 @@ static void write_number(FILE *stream, int indent, const char *name, float value
 static void write_vector(FILE *stream, int indent, const char *name, const float *values,
                          size_t count) {
     fprintf(stream, "%*s.%s = ", indent, "", name);
-    write_floats(stream, values, count);
+    write_floats(stream, values, count, ",\n");
 }
 
 static void write_row(FILE *stream, int indent, const float *values, size_t count) {
     fprintf(stream, "%*s", indent, "");
-    write_floats(stream, values, count);
+    write_floats(stream, values, count, ",\n");
 }
 
 static void write_line(FILE *stream, int indent, const char *text) {
@@ -163,12 +163,15 @@ static void write_policy(FILE *stream, const unicycle_axis_policy axes[UNICYCLE_
 void design_write_header(FILE *stream, const char *robot_name, const unicycle_config *config) {
     const unicycle_settings *settings = &config->settings;
     write_preamble(stream, robot_name, config);
+    fputs("static const float robot_accel_weights[ROBOT_IMU_COUNT] = ", stream);
+    write_floats(stream, config->accel_weights, config->imu_count, ";\n\n");
     write_line(stream, 0, "static const unicycle_config robot_config = {");
     write_number(stream, 4, "period_s", config->period_s);
     write_number(stream, 4, "wheel_radius_m", config->wheel_radius_m);
     write_wheels(stream, config->wheels);
     write_line(stream, 4, ".imu_count = ROBOT_IMU_COUNT,");
     write_mounts(stream, config->mounts, config->imu_count);
+    write_line(stream, 4, ".accel_weights = robot_accel_weights,");
     write_line(stream, 4, ".layout = ROBOT_LAYOUT,");
     write_line(stream, 4, ".critic = ROBOT_CRITIC,");
     fprintf(stream, "    .seed = %lu,\n", (unsigned long)config->seed);

@@ -5,7 +5,8 @@
 #include <stdio.h>
 #include <unicycle/config.h>
 
-/* Writes `config` as the constant `robot_config`. The caller checks the stream for errors. */
+/* Writes `config`, which has its `accel_weights`, as the constant `robot_config`. The caller checks
+ * the stream for errors. */
 void design_write_header(FILE *stream, const char *robot_name, const unicycle_config *config);
 
 #endif
