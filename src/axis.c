@@ -17,6 +17,8 @@ static unsigned ticks_ago(const unicycle_axis_control *axis, unsigned ticks) {
 void unicycle_axis_init(unicycle_axis_control *axis, const unicycle_config *config, size_t index) {
     axis->period_s = config->period_s;
     axis->wheel = config->wheels[index];
+    axis->speed_step_radps =
+        2.0f * UNICYCLE_PI / ((float)axis->wheel.counts_per_turn * axis->period_s);
     axis->scales[UNICYCLE_ANGLE] = 1.0f / UNICYCLE_ANGLE_UNIT_RAD;
     axis->scales[UNICYCLE_RATE] = 1.0f / UNICYCLE_RATE_UNIT_RADPS;
     axis->scales[UNICYCLE_SPEED] =
@@ -49,7 +51,7 @@ static float net_duty(const unicycle_axis_control *axis, const unicycle_axis_pol
     const float left = spare - unicycle_limit(spare, fabsf(policy->friction_duty));
     const float ticks = axis->still_ticks - 1.0f; /* in the first, it may only have turned round */
     const float gained_radps = fabsf(left * wheel[UNICYCLE_DUTY]) * axis->period_s;
-    const bool would_show = 0.5f * gained_radps * ticks * ticks > unicycle_axis_speed_step(axis);
+    const bool would_show = 0.5f * gained_radps * ticks * ticks > axis->speed_step_radps;
     return would_show ? holding : holding + left;
 }
 
@@ -114,7 +116,7 @@ static void predict_present(const unicycle_axis_control *axis, const unicycle_ax
 static float coming_direction(const unicycle_axis_control *axis, const unicycle_axis_policy *policy,
                               float speed_radps, float duty) {
     const float per_duty = axis->period_s * policy->dynamics[UNICYCLE_WHEEL][UNICYCLE_DUTY];
-    const float doubt = unicycle_axis_speed_step(axis) + fabsf(per_duty * policy->friction_duty);
+    const float doubt = axis->speed_step_radps + fabsf(per_duty * policy->friction_duty);
     return unicycle_limit((speed_radps + per_duty * duty) / doubt, 1.0f);
 }
 

@@ -51,6 +51,7 @@ typedef struct unicycle_moment {
 typedef struct unicycle_axis_control {
     float period_s;
     unicycle_wheel_config wheel;
+    float speed_step_radps;             /* one encoder count a tick */
     float scales[UNICYCLE_AXIS_STATES]; /* from SI units to those of the cost */
     bool has_gain;
     float polarity; /* 1 if positive duty turns the wheel forwards, -1 if backwards, 0 if unknown */
@@ -88,11 +89,6 @@ float unicycle_axis_drive(unicycle_axis_control *axis, float duty, float torque_
 /* The duty less friction over the tick that has just ended. */
 static inline float unicycle_axis_last_net_duty(const unicycle_axis_control *axis) {
     return axis->net_duty[axis->newest];
-}
-
-/* The speed of one encoder count a tick. */
-static inline float unicycle_axis_speed_step(const unicycle_axis_control *axis) {
-    return 2.0f * UNICYCLE_PI / ((float)axis->wheel.counts_per_turn * axis->period_s);
 }
 
 /* The duty that balances the back-EMF at `speed_radps`. */

@@ -181,8 +181,7 @@ bool unicycle_axis_fit_watch(unicycle_axis_fit *fit, const unicycle_axis_control
                            body[UNICYCLE_SPEED] * smoothed[UNICYCLE_SPEED];
     const unicycle_watch_sample sample = {
         .torque = expected / body[UNICYCLE_DUTY],
-        .speed = smoothed[UNICYCLE_SPEED] /
-                 (axis->scales[UNICYCLE_SPEED] * unicycle_axis_speed_step(axis)),
+        .speed = smoothed[UNICYCLE_SPEED] / (axis->scales[UNICYCLE_SPEED] * axis->speed_step_radps),
         .expected_change = expected,
         .error = smoothed[PARAMETERS + UNICYCLE_BODY] - unicycle_dot(body, smoothed, PARAMETERS),
     };

@@ -25,7 +25,7 @@ void unicycle_reply_usage(unicycle_console *console);
 /* Writes "# step " and `prompt` if this step of the procedure has not been announced yet. */
 bool unicycle_reply_prompt(unicycle_console *console, const char *prompt);
 
-/* If `words` starts with the whole word `word`, the words after it. Otherwise null. */
+/* If `words` starts with the whole first word of `word`, the words after it. Otherwise null. */
 const char *unicycle_after_word(const char *words, const char *word);
 
 #endif

@@ -9,8 +9,7 @@
 #define SPEED_LAPSE_S 1.0f
 
 typedef struct command {
-    const char *name;
-    const char *usage; /* empty if it takes no words */
+    const char *usage; /* its name, and then the words that it takes, if any */
     void (*run)(unicycle_console *console, const char *words);
 } command;
 
@@ -81,34 +80,29 @@ static void run_turn(unicycle_console *console, const char *words) {
 static void run_help(unicycle_console *console, const char *words);
 
 static const command commands[] = {
-    {"help", "", run_help},
-    {"status", "", unicycle_command_status},
-    {"get", " [NAME]", unicycle_command_get},
-    {"set", " NAME VALUE", unicycle_command_set},
-    {"save", "", run_save},
-    {"forget", "", unicycle_command_forget},
-    {"stop", "", run_stop},
-    {"stream", " off|telemetry|raw", run_stream},
-    {"goto", " METRES", run_goto},
-    {"speed", " MPS", run_speed},
-    {"turn", " DEGREES", run_turn},
-    {"calibrate", " gyro|level|accel", unicycle_command_calibrate},
-    {"selftest", "", unicycle_command_self_test},
+    {"help", run_help},
+    {"status", unicycle_command_status},
+    {"get [NAME]", unicycle_command_get},
+    {"set NAME VALUE", unicycle_command_set},
+    {"save", run_save},
+    {"forget", unicycle_command_forget},
+    {"stop", run_stop},
+    {"stream off|telemetry|raw", run_stream},
+    {"goto METRES", run_goto},
+    {"speed MPS", run_speed},
+    {"turn DEGREES", run_turn},
+    {"calibrate gyro|level|accel", unicycle_command_calibrate},
+    {"selftest", unicycle_command_self_test},
 };
 
 enum {
     COMMAND_COUNT = sizeof commands / sizeof *commands
 };
 
-static void put_usage(unicycle_console *console, const char *pattern, const command *which) {
-    unicycle_text_fill(&console->line, pattern, which->name);
-    unicycle_text_put(&console->line, which->usage);
-}
-
 static void run_help(unicycle_console *console, const char *words) {
     (void)words;
     if (console->reply_lines < COMMAND_COUNT) {
-        put_usage(console, "# %", &commands[console->reply_lines]);
+        unicycle_text_fill(&console->line, "# %", commands[console->reply_lines].usage);
     } else {
         unicycle_reply_status(console, UNICYCLE_OK);
     }
@@ -116,7 +110,7 @@ static void run_help(unicycle_console *console, const char *words) {
 
 static const command *find_command(const char *line) {
     for (const command *next = commands; next < commands + COMMAND_COUNT; next++) {
-        if (unicycle_after_word(line, next->name) != NULL) {
+        if (unicycle_after_word(line, next->usage) != NULL) {
             return next;
         }
     }
@@ -124,14 +118,16 @@ static const command *find_command(const char *line) {
 }
 
 void unicycle_reply_usage(unicycle_console *console) {
-    put_usage(console, "error: usage is %", find_command(unicycle_inbox_front(&console->inbox)));
+    const command *found = find_command(unicycle_inbox_front(&console->inbox));
+    unicycle_text_fill(&console->line, "error: usage is %", found->usage);
 }
 
 static void dispatch(unicycle_console *console, const char *line) {
     const command *found = find_command(line);
     if (found != NULL) {
-        const char *words = unicycle_after_word(line, found->name);
-        if (*words != '\0' && *found->usage == '\0') {
+        const char *words = unicycle_after_word(line, found->usage);
+        const bool takes_words = *unicycle_after_word(found->usage, found->usage) != '\0';
+        if (*words != '\0' && !takes_words) {
             unicycle_reply_usage(console);
         } else {
             found->run(console, words);

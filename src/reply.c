@@ -23,7 +23,7 @@ bool unicycle_reply_prompt(unicycle_console *console, const char *prompt) {
 }
 
 const char *unicycle_after_word(const char *words, const char *word) {
-    for (; *word != '\0'; word++, words++) {
+    for (; *word != '\0' && *word != ' '; word++, words++) {
         if (*words != *word) {
             return NULL;
         }

@@ -7,7 +7,7 @@ target_link_libraries(unicycle_stm32f4 PUBLIC unicycle::unicycle)
 target_compile_options(unicycle_stm32f4 PRIVATE -Wdouble-promotion)
 unicycle_warnings(unicycle_stm32f4)
 
-# The vector table and the linker script, for a program that has none of its own.
+# The vector table, the linker script and a small memcpy and memset, for a program that has none of its own.
 if(NOT DEFINED UNICYCLE_STACK_BYTES)
   set(UNICYCLE_STACK_BYTES $<IF:$<CONFIG:Release>,4096,8192>)
 endif()
@@ -23,6 +23,7 @@ target_link_libraries(unicycle_stm32f4_startup PUBLIC unicycle_stm32f4)
 target_link_options(unicycle_stm32f4_startup INTERFACE -nostartfiles
   LINKER:--undefined=unicycle_stm32f4_reset
   LINKER:--undefined=unicycle_stm32f4_cut_motors # the optimiser cannot see calls in assembly
+  LINKER:--undefined=memcpy # before the C library can bring in its own
   LINKER:--defsym=unicycle_stack_bytes=${stack_bytes} -T${script})
 set_target_properties(unicycle_stm32f4_startup PROPERTIES INTERFACE_LINK_DEPENDS ${script})
 unicycle_warnings(unicycle_stm32f4_startup)
