@@ -7,7 +7,7 @@ target_link_libraries(unicycle_stm32f4 PUBLIC unicycle::unicycle)
 target_compile_options(unicycle_stm32f4 PRIVATE -Wdouble-promotion)
 unicycle_warnings(unicycle_stm32f4)
 
-# The vector table, the linker script and a small memcpy and memset, for a program that has none of its own.
+# The vector table, the linker script and a small memcpy and memset, for a program without its own.
 if(NOT DEFINED UNICYCLE_STACK_BYTES)
   set(UNICYCLE_STACK_BYTES $<IF:$<CONFIG:Release>,4096,8192>)
 endif()

@@ -3,6 +3,7 @@
 #include "robot_config.h"
 
 #include <string.h>
+#include <unicycle/controller.h>
 
 #define assert_same(field) assert_memory_equal(&robot_config.field, &read.field, sizeof read.field)
 
@@ -43,7 +44,15 @@ static void the_header_gives_the_config_of_its_file_bit_for_bit(void **state) {
     assert_same(settings.tuning.learn);
     assert_memory_equal(&robot_config.settings.tuning.probe_duty, &read.settings.tuning.probe_duty,
                         sizeof(unicycle_tuning) - offsetof(unicycle_tuning, probe_duty));
-    assert_same(settings.policy);
+    assert_same(settings.policy.axes);
+
+    static unicycle_cell
+        memory[UNICYCLE_CONTROLLER_CELLS(ROBOT_IMU_COUNT, ROBOT_LAYOUT, ROBOT_CRITIC)];
+    unicycle_controller *controller = NULL;
+    assert_int_equal(unicycle_controller_init(&controller, memory, COUNT_OF(memory), &read),
+                     UNICYCLE_OK);
+    read.settings.policy = unicycle_controller_settings(controller)->policy;
+    assert_same(settings.policy.published_gain);
 }
 
 int main(void) {

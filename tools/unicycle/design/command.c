@@ -5,6 +5,8 @@
 #include "design/verdict.h"
 #include "support/output_file.h"
 
+#include <unicycle/controller.h>
+
 static const char usage[] =
     "usage: unicycle design ROBOT.ini [--header OUT.h] [--start design|zero] [--json]\n"
     "\n"
@@ -37,11 +39,26 @@ static bool parse(int argc, char **argv, request *asked, unicycle_error *error) 
            unicycle_fail(error, "--start zero applies only to --header");
 }
 
+/* A controller designs the published layout's gain as it starts. On a board that outlasts the
+ * watchdog, so it is done here. */
+static bool add_published_gain(unicycle_config *config) {
+    static unicycle_cell memory[UNICYCLE_CONTROLLER_CELLS(
+        UNICYCLE_MAX_IMUS, UNICYCLE_LAYOUT_PUBLISHED, UNICYCLE_CRITIC_TEMPORAL_DIFFERENCE)];
+    unicycle_controller *controller = NULL;
+    if (unicycle_controller_init(&controller, memory, sizeof memory / sizeof *memory, config) !=
+        UNICYCLE_OK) {
+        return false;
+    }
+    config->settings.policy = unicycle_controller_settings(controller)->policy;
+    return true;
+}
+
 static bool save_header(const request *asked, const char *robot_name, unicycle_config config,
                         unicycle_error *error) {
     float weights[UNICYCLE_MAX_IMUS];
-    if (unicycle_config_accel_weights(&config, weights) != UNICYCLE_OK) {
-        return unicycle_fail(error, "%s: an IMU's position is out of range", asked->robot_path);
+    if (unicycle_config_accel_weights(&config, weights) != UNICYCLE_OK ||
+        !add_published_gain(&config)) {
+        return unicycle_fail(error, "%s: the controller refuses this robot", asked->robot_path);
     }
     config.accel_weights = weights;
     unicycle_output_file file;

@@ -144,7 +144,8 @@ static void write_tuning(FILE *stream, const unicycle_tuning *tuning) {
     write_line(stream, 8, "},");
 }
 
-static void write_policy(FILE *stream, const unicycle_axis_policy axes[UNICYCLE_AXES]) {
+static void write_policy(FILE *stream, const unicycle_policy *policy, unicycle_layout layout) {
+    const unicycle_axis_policy *axes = policy->axes;
     write_line(stream, 8, ".policy = {.axes = {{");
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         write_vector(stream, 12, "gain", axes[i].gain, UNICYCLE_AXIS_STATES);
@@ -155,8 +156,16 @@ static void write_policy(FILE *stream, const unicycle_axis_policy axes[UNICYCLE_
         write_line(stream, 12, "},");
         write_number(stream, 12, "friction_duty", axes[i].friction_duty);
         write_number(stream, 12, "delay_s", axes[i].delay_s);
-        write_line(stream, 8, i + 1 < UNICYCLE_AXES ? "}, {" : "}}},");
+        end_element(stream, 8, i, UNICYCLE_AXES);
     }
+    if (layout == UNICYCLE_LAYOUT_PUBLISHED) {
+        write_line(stream, 8, ".published_gain = {");
+        for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+            write_row(stream, 12, policy->published_gain[i], UNICYCLE_PUBLISHED_STATES);
+        }
+        write_line(stream, 8, "},");
+    }
+    write_line(stream, 8, "},");
 }
 
 /* A constant stays in flash, and lets the linker leave out the learners that it does not name. */
@@ -180,6 +189,6 @@ void design_write_header(FILE *stream, const char *robot_name, const unicycle_co
     write_vector(stream, 8, "level_rad", settings->level_rad, UNICYCLE_AXES);
     write_wiring(stream, &settings->wiring);
     write_tuning(stream, &settings->tuning);
-    write_policy(stream, settings->policy.axes);
+    write_policy(stream, &settings->policy, config->layout);
     fputs("    },\n};\n\n#endif\n", stream);
 }
