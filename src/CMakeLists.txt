@@ -12,7 +12,7 @@ if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
   target_link_libraries(unicycle_library PUBLIC m)
   # These two gain much from speed options, even where the rest is built for size.
   set(for_speed -O2)
-  if(CMAKE_C_COMPILER_ID STREQUAL GNU) # without the parts that only repeat code
+  if(CMAKE_CROSSCOMPILING AND CMAKE_C_COMPILER_ID STREQUAL GNU) # less what only repeats code
     list(APPEND for_speed -freorder-blocks-algorithm=simple -fno-thread-jumps)
   endif()
   set_source_files_properties(rls_update.c tilt.c

@@ -20,9 +20,9 @@ string(JOIN " " release_flags -Os -g -DNDEBUG
   # Copies of float code are larger than GCC reckons, and so are long branches.
   --param=max-completely-peel-times=0 -fno-inline-small-functions -fno-partial-inlining
   -freorder-blocks-algorithm=stc
-  # These make the code longer: see docs/speed.md.
+  # Each of these passes was measured to make the firmware larger.
   -fno-optimize-sibling-calls -fno-schedule-insns2 -fno-caller-saves -fno-if-conversion
-  -fno-tree-loop-distribute-patterns)
+  -fno-tree-pre -fno-tree-loop-distribute-patterns)
 set(CMAKE_C_FLAGS_RELEASE ${release_flags} CACHE STRING "C flags of the release build")
 set(CMAKE_C_FLAGS_DEBUG "-Og -g3" CACHE STRING "C flags of the debug build")
 

@@ -103,8 +103,8 @@ class Image:
 
     def extents(self) -> list[tuple[str, range]]:
         """The name and the addresses of each symbol, less the linker's suffix."""
-        return [(row[3].partition(".")[0], range(int(row[0], 16), int(row[0], 16) + int(row[1], 16)))
-                for row in self.rows if len(row) == 4]
+        sized = [(row[3], int(row[0], 16), int(row[1], 16)) for row in self.rows if len(row) == 4]
+        return [(name.partition(".")[0], range(start, start + size)) for name, start, size in sized]
 
     def flash_by_module(self) -> dict[str, int]:
         """The code of each source file. What no file of ours has compiled to counts as one."""
