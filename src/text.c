@@ -68,7 +68,7 @@ static inline char *write_pair(char *at, const char pair[2]) {
     return at + 2;
 }
 
-/* As "1.2e-7". `value` is not zero. */
+/* As "1.2e-7". `value` is at least 1 in size, or below SMALL and not zero. */
 static char *write_exponential(char *at, float value) {
     float size = fabsf(value);
     at = write_sign(at, value < 0.0f);
@@ -76,10 +76,16 @@ static char *write_exponential(char *at, float value) {
         memcpy(at, isnan(size) ? "NaN" : "Inf", sizeof "NaN");
         return at + 3;
     }
-    const bool small = size < 0.995f;
-    uint32_t exponent = 0;
-    for (; small ? size < 0.995f : size >= 9.95f; exponent++) {
-        size *= small ? 10.0f : 0.1f;
+    const bool small = size < SMALL;
+    uint32_t exponent = small ? 4 : 0;
+    if (small) {
+        for (size *= 1e4f; size < 0.995f; exponent++) {
+            size *= 10.0f;
+        }
+    } else {
+        for (; size >= 9.95f; exponent++) {
+            size *= 0.1f;
+        }
     }
     const uint32_t tenths = (uint32_t)(size * 10.0f + 0.499f);
     at[0] = (char)('0' + tenths / 10);
@@ -92,16 +98,22 @@ static char *write_exponential(char *at, float value) {
 /* The fraction is kept in units of 2^-32, so each multiplication by ten pushes out a digit. */
 static char *write_float(char *at, float value, unsigned digits) {
     const float size = fabsf(value);
-    uint32_t whole = size < 1e8f ? (uint32_t)size : UINT32_MAX;
-    if (whole >= powers_of_ten[digits - 1] - 1) {
+    if (!(size < (float)(powers_of_ten[digits - 1] - 1))) {
         return write_exponential(at, value);
     }
+    uint32_t whole = (uint32_t)size;
     unsigned decimals = digits - (whole < 10 ? 1 : count_digits(whole));
     const uint32_t half_digit = 0x80000000u / powers_of_ten[decimals] + 1;
     uint32_t fraction = (uint32_t)((size - (float)whole) * 0x1p32f) + half_digit;
     whole += fraction < half_digit;
-    at = write_sign(at, value < 0.0f && (whole != 0 || fraction >= 2 * half_digit));
-    at = write_unsigned(at, whole);
+    if (value < 0.0f && (whole != 0 || fraction >= 2 * half_digit)) {
+        *at++ = '-';
+    }
+    if (whole < 10) { /* spares most floats a call */
+        *at++ = (char)('0' + whole);
+    } else {
+        at = write_unsigned(at, whole);
+    }
     *at++ = '.';
     do {
         const uint64_t product = (uint64_t)fraction * 10;

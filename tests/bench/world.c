@@ -12,6 +12,7 @@ static const unicycle_event events[] = {
     {.time_s = 38, .kind = UNICYCLE_EVENT_FAULT, .text = "sag=50"},
     {.time_s = 39, .kind = UNICYCLE_EVENT_PUSH, .values = {0.2, 0.2}},
     {.time_s = 41, .kind = UNICYCLE_EVENT_PUSH, .values = {-0.2, -0.2}},
+    {.time_s = 46, .kind = UNICYCLE_EVENT_PUSH, .values = {4.0, 0.0}}, /* knocks it over */
 };
 
 static bool make_plan(unicycle_plan *plan, unicycle_error *error) {
