@@ -44,7 +44,7 @@ static void run_stream(unicycle_console *console, const char *words) {
 static void end_speed(unicycle_console *console) {
     if (console->speed_left_s > 0.0f) {
         console->speed_left_s = 0.0f;
-        (void)unicycle_controller_drive(console->controller, 0.0f);
+        (void)unicycle_controller_set_speed(console->controller, 0.0f);
     }
 }
 
@@ -67,7 +67,7 @@ static void run_goto(unicycle_console *console, const char *words) {
 }
 
 static void run_speed(unicycle_console *console, const char *words) {
-    if (move(console, words, 1.0f, unicycle_controller_drive)) {
+    if (move(console, words, 1.0f, unicycle_controller_set_speed)) {
         console->speed_left_s = SPEED_LAPSE_S;
     }
 }

@@ -236,7 +236,7 @@ unicycle_status unicycle_controller_go_to(unicycle_controller *controller, float
     return command(controller, unicycle_motion_go_to, distance_m, MAX_DISTANCE_M);
 }
 
-unicycle_status unicycle_controller_drive(unicycle_controller *controller, float speed_mps) {
+unicycle_status unicycle_controller_set_speed(unicycle_controller *controller, float speed_mps) {
     return command(controller, unicycle_motion_drive, speed_mps, MAX_DISTANCE_M);
 }
 

@@ -73,14 +73,14 @@ float unicycle_inclination_one_axis(float accel_mps2) {
     return asinf(unicycle_limit(accel_mps2 / UNICYCLE_GRAVITY_MPS2, 1.0f));
 }
 
-float unicycle_inclination_two_axes(float accel_x, float accel_y) {
-    return atan2f(accel_x, accel_y);
+float unicycle_inclination_two_axes(float accel_x_mps2, float accel_y_mps2) {
+    return atan2f(accel_x_mps2, accel_y_mps2);
 }
 
-void unicycle_inclination_three_axes(const float accel[3], float angles_rad[3]) {
-    const float x = accel[0];
-    const float y = accel[1];
-    const float z = accel[2];
+void unicycle_inclination_three_axes(const float accel_mps2[3], float angles_rad[3]) {
+    const float x = accel_mps2[0];
+    const float y = accel_mps2[1];
+    const float z = accel_mps2[2];
     angles_rad[0] = atan2f(x, hypotf(y, z));
     angles_rad[1] = atan2f(y, hypotf(x, z));
     angles_rad[2] = atan2f(hypotf(x, y), z);

@@ -236,8 +236,8 @@ static float uncancelled_length(const float *a, const float *vector, size_t size
     return sqrtf(sum);
 }
 
-unicycle_status unicycle_linear_controllable_states(const unicycle_linear *system, size_t *rank,
-                                                    float *work, size_t floats) {
+unicycle_status unicycle_linear_controllability_rank(const unicycle_linear *system, size_t *rank,
+                                                     float *work, size_t floats) {
     const unicycle_status status = check(system, floats);
     if (status != UNICYCLE_OK) {
         return status;

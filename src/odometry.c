@@ -5,7 +5,7 @@
 
 void unicycle_odometry_start(unicycle_odometry *odometry, unicycle_state *state) {
     *odometry = (unicycle_odometry){
-        .count_before = state->estimate.wheel_count[UNICYCLE_ROLLING],
+        .count_before = state->estimate.wheel_counts[UNICYCLE_ROLLING],
         .pitch_before_rad = state->estimate.angle_rad[UNICYCLE_PITCH],
         .yaw_before_rad = state->estimate.yaw_rad,
         .heading = {1.0f, 0.0f},
@@ -27,13 +27,13 @@ float unicycle_odometry_step(unicycle_odometry *odometry, float wheel_radius_m,
                              uint32_t counts_per_turn, unicycle_state *state) {
     const unicycle_estimate *estimate = &state->estimate;
     const int32_t counts =
-        (int32_t)(estimate->wheel_count[UNICYCLE_ROLLING] - odometry->count_before);
+        (int32_t)(estimate->wheel_counts[UNICYCLE_ROLLING] - odometry->count_before);
     /* The encoder turns with the chassis, whose pitching therefore adds to what it counts. */
     const float pitched_rad = estimate->angle_rad[UNICYCLE_PITCH] - odometry->pitch_before_rad;
     const float step_m = wheel_radius_m * (pitched_rad + 2.0f * UNICYCLE_PI * (float)counts /
                                                              (float)counts_per_turn);
     unicycle_phasor_turn(odometry->heading, estimate->yaw_rad - odometry->yaw_before_rad);
-    odometry->count_before = estimate->wheel_count[UNICYCLE_ROLLING];
+    odometry->count_before = estimate->wheel_counts[UNICYCLE_ROLLING];
     odometry->pitch_before_rad = estimate->angle_rad[UNICYCLE_PITCH];
     odometry->yaw_before_rad = estimate->yaw_rad;
 

@@ -46,19 +46,19 @@ unicycle_rls_config unicycle_rls_config_default(void) {
 
 static void set_first_variances(unicycle_rls *rls) {
     for (size_t j = 0; j < rls->config.parameters; j++) {
-        rls->factors[place_of_diagonal(j)] = 1.0f / rls->config.delta;
+        rls->internal.factors[place_of_diagonal(j)] = 1.0f / rls->config.delta;
     }
 }
 
 void unicycle_rls_start(unicycle_rls *rls, const unicycle_rls_config *config, float *storage) {
-    const size_t padded = UNICYCLE_RLS_PADDED(config->parameters);
+    const size_t padded = UNICYCLE_RLS_PADDED_(config->parameters);
     memset(storage, 0, UNICYCLE_RLS_FLOATS(config->parameters, config->outputs) * sizeof *storage);
     rls->config = *config;
     rls->config.covariance_limit = unicycle_max(config->covariance_limit, 1.0f / config->delta);
     rls->weights = storage;
     rls->errors = rls->weights + (config->outputs - 1) * config->parameters + padded;
-    rls->factors = rls->errors + config->outputs;
-    rls->scratch = rls->factors + triangle(padded);
+    rls->internal.factors = rls->errors + config->outputs;
+    rls->internal.scratch = rls->internal.factors + triangle(padded);
     rls->change = 0.0f;
     rls->leverage = 0.0f;
     set_first_variances(rls);
@@ -88,16 +88,16 @@ float unicycle_rls_leverage(const unicycle_rls *rls, const float *regressor) {
     for (size_t j = 0; j < rls->config.parameters; j++) {
         float projected = regressor[j];
         for (size_t i = 0; i < j; i++) {
-            projected += rls->factors[place_of(i, j)] * regressor[i];
+            projected += rls->internal.factors[place_of(i, j)] * regressor[i];
         }
-        leverage += rls->factors[place_of_diagonal(j)] * projected * projected;
+        leverage += rls->internal.factors[place_of_diagonal(j)] * projected * projected;
     }
     return leverage;
 }
 
 float unicycle_rls_variance(const unicycle_rls *rls, size_t parameter) {
     const size_t within = parameter % BLOCK;
-    const float *diagonal = rls->factors + place_of_diagonal(parameter);
+    const float *diagonal = rls->internal.factors + place_of_diagonal(parameter);
     float variance = *diagonal;
     for (size_t column = within + 1; column < BLOCK; column++) {
         const float element = diagonal[1 + within];
@@ -115,27 +115,19 @@ float unicycle_rls_variance(const unicycle_rls *rls, size_t parameter) {
     return variance;
 }
 
-unicycle_status unicycle_rls_set_forgetting(unicycle_rls *rls, float forgetting) {
-    if (!is_forgetting_factor(forgetting)) {
-        return UNICYCLE_ERROR_ARGUMENT;
-    }
-    rls->config.forgetting = forgetting;
-    return UNICYCLE_OK;
-}
-
 unicycle_status unicycle_rls_scale_covariance(unicycle_rls *rls, float factor) {
     if (!unicycle_is_positive(factor)) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
     for (size_t j = 0; j < rls->config.parameters; j++) {
-        float *diagonal = &rls->factors[place_of_diagonal(j)];
+        float *diagonal = &rls->internal.factors[place_of_diagonal(j)];
         *diagonal = unicycle_min(*diagonal * factor + FLT_MIN, rls->config.covariance_limit);
     }
     return UNICYCLE_OK;
 }
 
 void unicycle_rls_reset_covariance(unicycle_rls *rls) {
-    const size_t floats = triangle(UNICYCLE_RLS_PADDED(rls->config.parameters));
-    memset(rls->factors, 0, floats * sizeof *rls->factors);
+    const size_t floats = triangle(UNICYCLE_RLS_PADDED_(rls->config.parameters));
+    memset(rls->internal.factors, 0, floats * sizeof *rls->internal.factors);
     set_first_variances(rls);
 }

@@ -106,7 +106,7 @@ static innovation update_factors(const unicycle_rls *rls, const float *regressor
     const float growth = 1.0f / rls->config.forgetting;
     const float limit = rls->config.covariance_limit;
     innovation sum = {rls->config.forgetting, growth};
-    float *block = rls->factors;
+    float *block = rls->internal.factors;
     for (size_t first = 0; first < rls->config.parameters; first += BLOCK) {
         float *corner = block + first * BLOCK;
         float projected[BLOCK];
@@ -132,9 +132,9 @@ unicycle_status unicycle_rls_update(unicycle_rls *rls, const float *regressor,
                                     const float *targets) {
     const size_t count = rls->config.parameters;
     const size_t outputs = rls->config.outputs;
-    float *padded = rls->scratch;
-    float *gain = padded + UNICYCLE_RLS_PADDED(count);
-    float *errors = gain + UNICYCLE_RLS_PADDED(count);
+    float *padded = rls->internal.scratch;
+    float *gain = padded + UNICYCLE_RLS_PADDED_(count);
+    float *errors = gain + UNICYCLE_RLS_PADDED_(count);
 
     float regressor_squared = 0.0f;
     for (size_t j = 0; j < count; j++) {

@@ -46,7 +46,7 @@ static const char *const prompts[] = {
 };
 
 static uint32_t count_of(const unicycle_console *console, size_t encoder) {
-    return (uint32_t)console->state->estimate.wheel_count[encoder];
+    return (uint32_t)console->state->estimate.wheel_counts[encoder];
 }
 
 static void go_to_step(unicycle_console *console, unsigned step) {
@@ -81,7 +81,7 @@ static unicycle_response response(const unicycle_console *console,
 
 static void add_currents(unicycle_console *console) {
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        console->self_test.current_sum_a[i] += console->inputs->currents_a[i];
+        console->self_test.current_sum_a[i] += console->inputs->current_a[i];
     }
 }
 

@@ -45,7 +45,7 @@ static void update_tilt(unicycle_sensing *sensing, const unicycle_state *state) 
     const unicycle_imu_array *imu = &sensing->imu;
     const bool switched = state->armed != sensing->was_armed;
     if (switched) {
-        sensing->tilt.memory.config = state->armed ? balancing_filter : handled_filter;
+        sensing->tilt.internal.config = state->armed ? balancing_filter : handled_filter;
         sensing->was_armed = state->armed;
     }
     vec3 gravity = imu->accel_mps2;

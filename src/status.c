@@ -14,8 +14,6 @@ const char *unicycle_status_message(unicycle_status status) {
         return "a matrix is singular or not positive definite";
     case UNICYCLE_ERROR_NO_CONVERGENCE:
         return "the iteration did not converge";
-    case UNICYCLE_ERROR_NOT_READY:
-        return "not enough data yet";
     case UNICYCLE_ERROR_ARMED:
         return "refused while armed";
     case UNICYCLE_ERROR_DISARMED:

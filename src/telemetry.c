@@ -60,7 +60,7 @@ static const unicycle_text_field fields[FIELDS] = {
 
 /* Converts the two halves, because a 64-bit conversion would link a library routine. */
 static float wheel_angle_rad(const unicycle_controller *controller, size_t wheel) {
-    const int64_t count = unicycle_controller_state(controller)->estimate.wheel_count[wheel];
+    const int64_t count = unicycle_controller_state(controller)->estimate.wheel_counts[wheel];
     const uint64_t size = count < 0 ? 0 - (uint64_t)count : (uint64_t)count;
     const float counts = (float)(uint32_t)(size >> 32) * 0x1p32f + (float)(uint32_t)size;
     const uint32_t per_turn = unicycle_controller_build(controller)->wheels[wheel].counts_per_turn;
@@ -104,7 +104,7 @@ size_t unicycle_telemetry_line(char bytes[UNICYCLE_TELEMETRY_BUFFER_BYTES],
                                const unicycle_inputs *inputs) {
     unicycle_text_value values[FIELDS];
     gather(values, controller, inputs);
-    unicycle_text line = {.capacity = UNICYCLE_TELEMETRY_LINE_BYTES};
+    unicycle_text line = {.capacity = UNICYCLE_MAX_LINE_BYTES};
     line.bytes = bytes;
     unicycle_text_fields(&line, fields, values, DT);
     unicycle_text_put(&line, ", time: ");
@@ -194,7 +194,7 @@ static bool send(unicycle_telemetry *telemetry, const unicycle_hal *hal,
                  const unicycle_controller *controller, const unicycle_inputs *inputs) {
     char bytes[UNICYCLE_TELEMETRY_BUFFER_BYTES];
     if (telemetry->stream == UNICYCLE_STREAM_RAW) {
-        unicycle_text line = {.bytes = bytes, .capacity = UNICYCLE_TELEMETRY_LINE_BYTES};
+        unicycle_text line = {.bytes = bytes, .capacity = UNICYCLE_MAX_LINE_BYTES};
         return send_raw(telemetry, &line, hal, controller, inputs);
     }
     const size_t length = unicycle_telemetry_line(bytes, controller, inputs);

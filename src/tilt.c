@@ -38,14 +38,14 @@ unicycle_status unicycle_tilt_configure(unicycle_tilt *tilt, const unicycle_tilt
         !unicycle_within(config->bias_gain, 0.0f, 0.5f) || !(config->rest_s >= 0.0f)) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
-    tilt->memory.config = *config;
+    tilt->internal.config = *config;
     return UNICYCLE_OK;
 }
 
 unicycle_status unicycle_tilt_init(unicycle_tilt *tilt, const unicycle_tilt_config *config) {
     const unicycle_status status = unicycle_tilt_configure(tilt, config);
     if (status == UNICYCLE_OK) {
-        *tilt = (unicycle_tilt){.up = {0.0f, 0.0f, 1.0f}, .memory.config = *config};
+        *tilt = (unicycle_tilt){.up = {0.0f, 0.0f, 1.0f}, .internal.config = *config};
     }
     return status;
 }
@@ -68,7 +68,7 @@ static inline vec3 follow(float mean[3], float share, vec3 sample) {
 
 /* Returns whether the sensor is at rest. */
 static bool learn_bias_at_rest(unicycle_tilt *tilt, vec3 accel, vec3 gyro, float dt_s) {
-    unicycle_tilt_memory *memory = &tilt->memory;
+    unicycle_tilt_internal *memory = &tilt->internal;
     const float share = dt_s / (REST_SMOOTHING_S + dt_s);
     const vec3 mean_gyro = follow(memory->mean_gyro_radps, share, gyro);
     const vec3 mean_accel = follow(memory->mean_accel_mps2, share, accel);
@@ -92,7 +92,7 @@ static bool learn_bias_at_rest(unicycle_tilt *tilt, vec3 accel, vec3 gyro, float
  * turned, so each gyro answers for the drift about where its axis has pointed of late. */
 static inline void learn_axis_bias(unicycle_tilt *tilt, size_t axis, const unicycle_rotation *turn,
                                    float step, vec3 correction) {
-    float *recent = tilt->memory.recent_axes[axis];
+    float *recent = tilt->internal.recent_axes[axis];
     const vec3 turned = unicycle_rotate(turn, vec3_load(recent));
     tilt->gyro_bias_radps[axis] += vec3_dot(turned, correction);
     vec3_store(recent, vec3_scale(1.0f - step, turned));
@@ -102,7 +102,7 @@ static inline void learn_axis_bias(unicycle_tilt *tilt, size_t axis, const unicy
 /* y'' = 2 / tau^2 (a - y) - 2 sqrt(2) zeta / tau y', in a frame that does not turn. */
 static vec3 low_pass(unicycle_tilt *tilt, const unicycle_rotation *turn, vec3 gravity, vec3 accel,
                      float dt_s, bool learn_bias) {
-    unicycle_tilt_memory *memory = &tilt->memory;
+    unicycle_tilt_internal *memory = &tilt->internal;
     const unicycle_tilt_config *config = &memory->config;
     const float per_tau = 1.0f / config->time_constant_s;
     float step = dt_s * per_tau;
@@ -128,7 +128,7 @@ static vec3 low_pass(unicycle_tilt *tilt, const unicycle_rotation *turn, vec3 gr
 }
 
 /* The plain mean of all samples so far settles sooner than the low-pass would. */
-static vec3 average(unicycle_tilt_memory *memory, vec3 gravity, vec3 accel, float dt_s) {
+static vec3 average(unicycle_tilt_internal *memory, vec3 gravity, vec3 accel, float dt_s) {
     const float weight_s = dt_s + 1e-6f;
     memory->averaged_s += weight_s;
     memory->settled = memory->averaged_s >= memory->config.time_constant_s;
@@ -151,9 +151,9 @@ static void find_angles(unicycle_tilt *tilt, vec3 gravity, vec3 rate, float dt_s
     };
 
     /* Kahan's sum: after many turns a float yaw would no longer take a slow one's small steps. */
-    const float yaw_step = yaw_rate * dt_s + tilt->memory.yaw_carry_rad;
+    const float yaw_step = yaw_rate * dt_s + tilt->internal.yaw_carry_rad;
     const float yaw = tilt->angles_rad.yaw + yaw_step;
-    tilt->memory.yaw_carry_rad = yaw_step - (yaw - tilt->angles_rad.yaw);
+    tilt->internal.yaw_carry_rad = yaw_step - (yaw - tilt->angles_rad.yaw);
     tilt->angles_rad = (unicycle_euler){
         .roll = unicycle_atan2(up.y, up.z),
         .pitch = unicycle_atan2(-up.x, cos_pitch),
@@ -163,7 +163,7 @@ static void find_angles(unicycle_tilt *tilt, vec3 gravity, vec3 rate, float dt_s
 
 /* Returns false, and changes nothing, if an argument is out of range. */
 static bool update(unicycle_tilt *tilt, vec3 accel, vec3 gyro, float dt_s, bool may_rest) {
-    unicycle_tilt_memory *memory = &tilt->memory;
+    unicycle_tilt_internal *memory = &tilt->internal;
     if (!vec3_shorter(accel, MAX_ACCEL_MPS2) || !vec3_shorter(gyro, MAX_GYRO_RADPS)) {
         return false;
     }
@@ -193,7 +193,7 @@ static bool update(unicycle_tilt *tilt, vec3 accel, vec3 gyro, float dt_s, bool 
 unicycle_status unicycle_tilt_update(unicycle_tilt *tilt, const float accel_mps2[3],
                                      const float gyro_radps[3], float dt_s) {
     if (update(tilt, vec3_load(accel_mps2), vec3_load(gyro_radps), dt_s,
-               tilt->memory.config.rest_s > 0.0f)) {
+               tilt->internal.config.rest_s > 0.0f)) {
         return UNICYCLE_OK;
     }
     const bool finite =

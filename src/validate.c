@@ -67,7 +67,7 @@ float unicycle_storable(float coefficient) {
     return unicycle_limit(coefficient, LARGEST);
 }
 
-bool unicycle_policy_is_valid(const unicycle_policy *policy) {
+static bool policy_is_valid(const unicycle_policy *policy) {
     return obeys(&policy->axes[UNICYCLE_ROLL], axis_rules, sizeof axis_rules) &&
            obeys(&policy->axes[UNICYCLE_PITCH], axis_rules, sizeof axis_rules) &&
            obeys(policy, policy_rules, sizeof policy_rules);
@@ -80,8 +80,7 @@ bool unicycle_settings_are_valid(const unicycle_settings *settings, size_t imu_c
         }
     }
     return obeys(settings, settings_rules, sizeof settings_rules) &&
-           unicycle_tuning_is_valid(&settings->tuning) &&
-           unicycle_policy_is_valid(&settings->policy);
+           unicycle_tuning_is_valid(&settings->tuning) && policy_is_valid(&settings->policy);
 }
 
 /* Working the weights out checks the positions, so with given weights that is done here. */

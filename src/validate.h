@@ -10,7 +10,6 @@
 /* What the learner puts in a policy passes through this, so that a saved one loads again. */
 float unicycle_storable(float coefficient);
 
-bool unicycle_policy_is_valid(const unicycle_policy *policy);
 bool unicycle_tuning_is_valid(const unicycle_tuning *tuning);
 bool unicycle_settings_are_valid(const unicycle_settings *settings, size_t imu_count);
 bool unicycle_config_is_valid(const unicycle_config *config);

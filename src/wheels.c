@@ -30,7 +30,7 @@ static bool read_encoders(unicycle_wheels *wheels, const unicycle_wiring *wiring
             wheels->started ? counter_step(wheels->counters[i], inputs->encoders[i]) : 0;
         const int32_t counts = wiring->encoder_reversed[i] ? -step : step;
         wheels->counters[i] = inputs->encoders[i];
-        estimate->wheel_count[i] += counts;
+        estimate->wheel_counts[i] += counts;
         estimate->wheel_speed_radps[i] = (float)counts * wheels->rad_per_count[i] * rate_hz;
         moved |= step != 0;
     }
@@ -44,7 +44,7 @@ static void read_currents(unicycle_wheels *wheels, const unicycle_wiring *wiring
         wheels->zero_samples++;
     }
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        const float reading = inputs->currents_a[i] - wheels->current_zero_a[i];
+        const float reading = inputs->current_a[i] - wheels->current_zero_a[i];
         const float current = fabsf(reading) <= MAX_CURRENT_A ? reading : 0.0f;
         if (idle) {
             wheels->current_zero_a[i] += current / (float)wheels->zero_samples;

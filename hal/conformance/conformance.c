@@ -7,7 +7,7 @@ enum {
     SETTLING_US = 1000000, /* for the IMUs to start */
     WATCHING_US = 1000000,
     OLDEST_SAMPLE_US = 40000, /* at the next tick; soon after, the controller drops the IMU */
-    LONGEST_LINE_BYTES = 512,
+    LONGEST_LINE_BYTES = UNICYCLE_MAX_LINE_BYTES,
     LINK_PATIENCE_TICKS = 1000,
     MOST_IDLE_POLLS = 100000
 };
@@ -71,7 +71,7 @@ static void judge_wheel(trial *self, size_t wheel, uint16_t previous) {
     const uint16_t count = self->inputs.encoders[wheel];
     const bool steady =
         (uint16_t)(count - previous) <= most || (uint16_t)(previous - count) <= most;
-    judge(&self->result, UNICYCLE_RULE_WHEELS, steady && isfinite(self->inputs.currents_a[wheel]));
+    judge(&self->result, UNICYCLE_RULE_WHEELS, steady && isfinite(self->inputs.current_a[wheel]));
 }
 
 static void read_and_write(trial *self, uint64_t tick_us) {

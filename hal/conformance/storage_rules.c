@@ -3,7 +3,7 @@
 #include <string.h>
 
 enum {
-    SLOTS = 2,
+    SLOTS = UNICYCLE_STORAGE_SLOTS,
     SLOT_BYTES = UNICYCLE_STORAGE_SLOT_BYTES,
     WORD_BYTES = 4,
     BYTES_PER_TICK = 256,

@@ -40,7 +40,7 @@ void unicycle_currents_start(void) {
     ADC1->CR2 |= ADC_CR2_SWSTART;
 }
 
-void unicycle_currents_read(float currents_a[UNICYCLE_AXES]) {
+void unicycle_currents_read(float current_a[UNICYCLE_AXES]) {
     const float amperes_per_count =
         BOARD_ADC_REFERENCE_V / BOARD_CURRENT_V_PER_A / (float)(FULL_SCALE * ROUNDS);
     for (size_t wheel = 0; wheel < UNICYCLE_AXES; wheel++) {
@@ -48,7 +48,7 @@ void unicycle_currents_read(float currents_a[UNICYCLE_AXES]) {
         for (size_t round = 0; round < ROUNDS; round++) {
             sum += conversions[round][wheel];
         }
-        currents_a[wheel] =
+        current_a[wheel] =
             (float)sum * amperes_per_count - BOARD_CURRENT_ZERO_V / BOARD_CURRENT_V_PER_A;
     }
 }

@@ -7,6 +7,6 @@
 void unicycle_currents_start(void);
 
 /* The means over the last 1.5 ms, by the sensors' nominal zero and gain. */
-void unicycle_currents_read(float currents_a[UNICYCLE_AXES]);
+void unicycle_currents_read(float current_a[UNICYCLE_AXES]);
 
 #endif

@@ -84,7 +84,7 @@ static void read_inputs(void *context, unicycle_inputs *inputs) {
     /* The time goes with the encoders, and comes after that of any sample. */
     inputs->time_us = unicycle_timer_now_us();
     unicycle_encoders_read(inputs->encoders);
-    unicycle_currents_read(inputs->currents_a);
+    unicycle_currents_read(inputs->current_a);
     inputs->run_switch = !unicycle_gpio_read(BOARD_RUN_SWITCH);
     inputs->log_switch = !unicycle_gpio_read(BOARD_LOG_SWITCH);
     inputs->button = !unicycle_gpio_read(BOARD_BUTTON);

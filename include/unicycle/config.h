@@ -31,7 +31,11 @@ typedef struct unicycle_wheel_config {
     unicycle_drive drive;      /**< How its motor is driven. */
 } unicycle_wheel_config;
 
-/** A robot. `unicycle design --header` writes one from a robot file. */
+/**
+ * A robot. `unicycle design --header` writes one from a robot file, as a constant.
+ *
+ * So that such a header stays valid, zero in any field that a later release adds means its default.
+ */
 typedef struct unicycle_config {
     float period_s;                               /**< Time between ticks, 0.001 to 0.02. */
     float wheel_radius_m;                         /**< Of the rolling wheel. */

@@ -88,7 +88,7 @@ unicycle_status unicycle_controller_go_to(unicycle_controller *controller, float
  *
  * @return UNICYCLE_OK, UNICYCLE_ERROR_ARGUMENT or UNICYCLE_ERROR_DISARMED.
  */
-unicycle_status unicycle_controller_drive(unicycle_controller *controller, float speed_mps);
+unicycle_status unicycle_controller_set_speed(unicycle_controller *controller, float speed_mps);
 
 /**
  * Turns by @p angle_rad, positive to the left.

@@ -68,10 +68,10 @@ unicycle_status unicycle_complementary_update(unicycle_complementary *filter,
 float unicycle_inclination_one_axis(float accel_mps2);
 
 /** Two axes in a vertical plane: the angle of up from y towards x, atan2(a_x, a_y). */
-float unicycle_inclination_two_axes(float accel_x, float accel_y);
+float unicycle_inclination_two_axes(float accel_x_mps2, float accel_y_mps2);
 
 /** Three axes: the angles of x and of y above the horizon, and of z from the vertical. */
-void unicycle_inclination_three_axes(const float accel[3], float angles_rad[3]);
+void unicycle_inclination_three_axes(const float accel_mps2[3], float angles_rad[3]);
 
 #ifdef __cplusplus
 }

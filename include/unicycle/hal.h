@@ -11,7 +11,13 @@
 extern "C" {
 #endif
 
-/** The size of each of the two storage slots. */
+/** The longest line that `link_write` gets. */
+#define UNICYCLE_MAX_LINE_BYTES 512
+
+/** The number of storage slots. */
+#define UNICYCLE_STORAGE_SLOTS 2
+
+/** The size of each. */
 #define UNICYCLE_STORAGE_SLOT_BYTES 4096
 
 /**

@@ -27,7 +27,7 @@ typedef struct unicycle_inputs {
     uint64_t time_us;                            /**< Now, on the clock of the IMU samples. */
     unicycle_imu_sample imus[UNICYCLE_MAX_IMUS]; /**< The newest sample of each IMU. */
     uint16_t encoders[UNICYCLE_AXES];            /**< Counters that wrap at 16 bits. */
-    float currents_a[UNICYCLE_AXES];             /**< Motor currents, offset included; or 0. */
+    float current_a[UNICYCLE_AXES];              /**< Motor currents, offset included; or 0. */
     bool run_switch;                             /**< On allows arming; off disarms. */
     bool log_switch;                             /**< On allows telemetry. */
     bool button;                                 /**< Held down. A fresh press arms. */

@@ -66,8 +66,8 @@ unicycle_status unicycle_linear_transfer(const unicycle_linear *system, size_t i
  *
  * A direction that the input reaches 50,000 times more weakly than the others counts as unreached.
  */
-unicycle_status unicycle_linear_controllable_states(const unicycle_linear *system, size_t *rank,
-                                                    float *work, size_t floats);
+unicycle_status unicycle_linear_controllability_rank(const unicycle_linear *system, size_t *rank,
+                                                     float *work, size_t floats);
 
 #ifdef __cplusplus
 }

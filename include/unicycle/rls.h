@@ -18,12 +18,14 @@ extern "C" {
 /** The most parameters, and the most outputs, of one estimator. */
 #define UNICYCLE_RLS_MAX_SIZE 4096
 
-/** @p parameters rounded up to whole blocks of four, in which the covariance is stored. */
-#define UNICYCLE_RLS_PADDED(parameters) (((parameters) + 3) / 4 * 4)
+/** @cond PRIVATE */
+/* The covariance is stored in whole blocks of four. */
+#define UNICYCLE_RLS_PADDED_(parameters) (((parameters) + 3) / 4 * 4)
+/** @endcond */
 
 /** The floats of storage that an estimator needs. */
 #define UNICYCLE_RLS_FLOATS(parameters, outputs)                                                   \
-    (UNICYCLE_RLS_PADDED(parameters) * (UNICYCLE_RLS_PADDED(parameters) + 7) / 2 +                 \
+    (UNICYCLE_RLS_PADDED_(parameters) * (UNICYCLE_RLS_PADDED_(parameters) + 7) / 2 +               \
      ((parameters) + 2) * (outputs) - (parameters))
 
 /** The size and the tuning of an estimator. */
@@ -46,8 +48,13 @@ typedef struct unicycle_rls {
     float *errors;              /**< The last sample's a priori errors y - W x, one an output. */
     float change;               /**< The Euclidean norm of the last change of W. */
     float leverage;             /**< The last sample's a priori x' P x. */
-    float *factors;             /**< Private: U and D. */
-    float *scratch;             /**< Private. */
+    /** Private. */
+    struct {
+        /** @cond PRIVATE */
+        float *factors; /* U and D */
+        float *scratch;
+        /** @endcond */
+    } internal;
 } unicycle_rls;
 
 /** One parameter, one output, no forgetting, delta 0.001 and a covariance limit of 1000. */
@@ -79,9 +86,6 @@ float unicycle_rls_leverage(const unicycle_rls *rls, const float *regressor);
 
 /** Element @p parameter of P's diagonal, or 0 if there is no such parameter. */
 float unicycle_rls_variance(const unicycle_rls *rls, size_t parameter);
-
-/** Changes lambda. @return UNICYCLE_ERROR_ARGUMENT unless it is above 0 and at most 1. */
-unicycle_status unicycle_rls_set_forgetting(unicycle_rls *rls, float forgetting);
 
 /**
  * Multiplies P by @p factor, within the covariance limit. Above 1, the past counts for less.

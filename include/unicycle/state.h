@@ -47,7 +47,7 @@ typedef struct unicycle_estimate {
     float rate_change_radps[UNICYCLE_AXES]; /**< The rates' changes since the previous tick. */
     float yaw_rad;                          /**< Integrated from start-up, and not wrapped. */
     float yaw_rate_radps;                   /**< Its rate. */
-    int64_t wheel_count[UNICYCLE_AXES];     /**< Encoder counts from start-up. */
+    int64_t wheel_counts[UNICYCLE_AXES];    /**< Encoder counts from start-up. */
     float wheel_speed_radps[UNICYCLE_AXES]; /**< Relative to the chassis, over the last tick. */
     float current_a[UNICYCLE_AXES];         /**< Motor currents. */
     float imu_age_s;                        /**< Mean time since the samples in use arrived. */

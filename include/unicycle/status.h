@@ -16,7 +16,6 @@ typedef enum unicycle_status {
     UNICYCLE_ERROR_MEMORY,         /**< The caller's storage is too small. */
     UNICYCLE_ERROR_SINGULAR,       /**< A matrix is singular or not positive definite. */
     UNICYCLE_ERROR_NO_CONVERGENCE, /**< An iteration did not converge within its limit. */
-    UNICYCLE_ERROR_NOT_READY,      /**< There is not enough data yet. */
     UNICYCLE_ERROR_ARMED,          /**< Refused while the robot is armed. */
     UNICYCLE_ERROR_DISARMED,       /**< Refused while the robot is not balancing. */
     UNICYCLE_ERROR_STORAGE,        /**< The storage could not be read or written. */

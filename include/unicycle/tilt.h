@@ -30,7 +30,7 @@ typedef struct unicycle_tilt_config {
 } unicycle_tilt_config;
 
 /** The filter's working state. Not for the caller. */
-typedef struct unicycle_tilt_memory {
+typedef struct unicycle_tilt_internal {
     unicycle_tilt_config config; /**< As given. */
     float gravity_mps2[3];       /**< y: the low-passed acceleration. */
     float gravity_rate_mps3[3];  /**< v: its rate of change. */
@@ -43,15 +43,15 @@ typedef struct unicycle_tilt_memory {
     float averaged_s;            /**< The length of the mean that the filter starts from. */
     float yaw_carry_rad;         /**< What rounding has kept out of the yaw. */
     bool settled;                /**< The starting mean is complete. */
-} unicycle_tilt_memory;
+} unicycle_tilt_internal;
 
 /** A tilt filter. Read the estimate from its fields; only its functions set them. */
 typedef struct unicycle_tilt {
-    float up[3];                 /**< The unit up vector in the body frame. */
-    unicycle_euler angles_rad;   /**< Yaw is the integral of its rate from the first sample. */
-    unicycle_euler rates_radps;  /**< From the latest sample less the bias; not filtered. */
-    float gyro_bias_radps[3];    /**< What the gyro reads when it does not turn. */
-    unicycle_tilt_memory memory; /**< Not for the caller. */
+    float up[3];                     /**< The unit up vector in the body frame. */
+    unicycle_euler angles_rad;       /**< Yaw is the integral of its rate from the first sample. */
+    unicycle_euler rates_radps;      /**< From the latest sample less the bias; not filtered. */
+    float gyro_bias_radps[3];        /**< What the gyro reads when it does not turn. */
+    unicycle_tilt_internal internal; /**< Not for the caller. */
 } unicycle_tilt;
 
 /** Settings for a hand-held or vehicle-borne MEMS IMU at any sample rate. */

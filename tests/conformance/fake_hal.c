@@ -43,7 +43,7 @@ static void read_inputs(void *context, unicycle_inputs *inputs) {
     /* The wheel rests on the edge between counts 0 and -1. */
     const uint16_t below_zero = fake->defect == ENCODER_HAS_12_BITS ? 0x0FFF : 0xFFFF;
     inputs->encoders[UNICYCLE_ROLLING] = fake->reads++ % 2 == 0 ? 0 : below_zero;
-    inputs->currents_a[UNICYCLE_REACTION] = fake->defect == CURRENT_IS_NAN ? NAN : 0.1f;
+    inputs->current_a[UNICYCLE_REACTION] = fake->defect == CURRENT_IS_NAN ? NAN : 0.1f;
 }
 
 static void write_outputs(void *context, const unicycle_outputs *outputs) {

@@ -44,7 +44,7 @@ void mischief_spoil(uint64_t *seed, unicycle_inputs *inputs) {
         inputs->encoders[wheel] += (uint16_t)(1u << mischief_pick(seed, 16));
         break;
     case 5:
-        inputs->currents_a[wheel] = any_float(seed);
+        inputs->current_a[wheel] = any_float(seed);
         break;
     case 6:
         inputs->time_us = any_time_near(seed, inputs->time_us);
@@ -69,7 +69,7 @@ static unicycle_status call_with(uint64_t *seed, unicycle_controller *controller
     case 0:
         return unicycle_controller_go_to(controller, value);
     case 1:
-        return unicycle_controller_drive(controller, value);
+        return unicycle_controller_set_speed(controller, value);
     case 2:
         return unicycle_controller_turn(controller, value);
     case 3:

@@ -163,7 +163,7 @@ static void two_exchanged_drive_cables_are_both_named(void **state) {
 }
 
 static void zero_currents(unicycle_inputs *inputs) {
-    memset(inputs->currents_a, 0, sizeof inputs->currents_a);
+    memset(inputs->current_a, 0, sizeof inputs->current_a);
 }
 
 static void a_robot_without_current_sensors_passes(void **state) {

@@ -150,7 +150,8 @@ static void a_clock_that_goes_back_disarms(void **state) {
 static void commands_and_settings_are_refused_at_the_wrong_time(void **state) {
     workbench *bench = *state;
     unicycle_settings settings = *unicycle_controller_settings(bench->controller);
-    assert_int_equal(unicycle_controller_drive(bench->controller, 0.1f), UNICYCLE_ERROR_DISARMED);
+    assert_int_equal(unicycle_controller_set_speed(bench->controller, 0.1f),
+                     UNICYCLE_ERROR_DISARMED);
     settings.tuning.duty_limit[UNICYCLE_ROLLING] = 1.5f;
     assert_int_equal(unicycle_controller_set_settings(bench->controller, &settings),
                      UNICYCLE_ERROR_ARGUMENT);

@@ -56,8 +56,8 @@ static void the_dashboard_reads_the_robot_from_the_line(void **state) {
     assert_near(field(line, "roll"), estimate->angle_rad[UNICYCLE_ROLL], 6e-5);
     assert_near(field(line, "pitch"), estimate->angle_rad[UNICYCLE_PITCH], 6e-5);
     assert_near(field(line, "yaw"), estimate->yaw_rad, 6e-5);
-    assert_near(field(line, "encT"), (double)estimate->wheel_count[0] * 2.0 * PI / 1736, 1e-5);
-    assert_near(field(line, "encB"), (double)estimate->wheel_count[1] * 2.0 * PI / 3020, 1e-5);
+    assert_near(field(line, "encT"), (double)estimate->wheel_counts[0] * 2.0 * PI / 1736, 1e-5);
+    assert_near(field(line, "encB"), (double)estimate->wheel_counts[1] * 2.0 * PI / 3020, 1e-5);
     assert_near(field(line, "j"), bench->state->progress.policy_updates, 0.0);
     assert_near(field(line, "k"), bench->state->progress.ticks_since_update, 0.0);
     assert_near(field(line, "time"), 1e-6 * (double)bench->now_us, 1e-9);
@@ -198,7 +198,7 @@ static void a_line_that_would_be_too_long_keeps_the_dashboards_fields(void **sta
     unicycle_state *forged = (void *)(memory + ((const char *)bench->state - memory));
     forged->progress.policy_updates = forged->progress.ticks_since_update = UINT32_MAX;
     forged->counters.falls = forged->counters.stalls = forged->blockers = UINT32_MAX;
-    forged->estimate.wheel_count[0] = forged->estimate.wheel_count[1] = -12345678901;
+    forged->estimate.wheel_counts[0] = forged->estimate.wheel_counts[1] = -12345678901;
     forged->estimate.angle_rad[0] = forged->estimate.angle_rad[1] = -1.2345f;
     forged->duty[0] = forged->duty[1] = forged->estimate.yaw_rad = forged->dt_s = -0.123456f;
     unicycle_inputs inputs = {.time_us = UINT64_MAX};

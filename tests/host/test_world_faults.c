@@ -141,7 +141,7 @@ static void miswirings_show_when_one_motor_is_driven(void **state) {
         for (size_t i = 0; i < UNICYCLE_AXES; i++) {
             assert_int_equal(sign(t.truth->wheel_speed_radps[i], 0.0), c->wheels[i]);
             assert_int_equal(sign((int16_t)inputs.encoders[i], 0.0), c->encoders[i]);
-            assert_int_equal(sign(inputs.currents_a[i], 0.2), c->currents[i]);
+            assert_int_equal(sign(inputs.current_a[i], 0.2), c->currents[i]);
         }
         trial_end(&t);
     }

@@ -195,9 +195,9 @@ static void current_follows_torque_up_to_the_end_of_the_adc(void **state) {
     robot.wheels[UNICYCLE_ROLLING].stall_current_a = 40.0;
     trial t = start(&robot, 1);
     trial_drive(&t, -0.5, 1.0);
-    assert_near(trial_run(&t, 0.0).currents_a[UNICYCLE_REACTION], -2.0, 0.07);
+    assert_near(trial_run(&t, 0.0).current_a[UNICYCLE_REACTION], -2.0, 0.07);
     assert_int_equal(unicycle_world_current_adc(t.world, UNICYCLE_ROLLING), 4095);
-    assert_near(trial_run(&t, 2.0).currents_a[UNICYCLE_REACTION], -4.0 * 0.032 / 1.6, 0.07);
+    assert_near(trial_run(&t, 2.0).current_a[UNICYCLE_REACTION], -4.0 * 0.032 / 1.6, 0.07);
     trial_end(&t);
 }
 
@@ -227,7 +227,7 @@ static void a_seed_fixes_the_run_however_time_is_sliced(void **state) {
     assert_near(yaw_rad[1], yaw_rad[0], 0.0);
     assert_int_equal(whole.imus[3].time_us, sliced.imus[3].time_us);
     assert_memory_equal(whole.imus[3].accel_mps2, sliced.imus[3].accel_mps2, 3 * sizeof(float));
-    assert_memory_equal(whole.currents_a, sliced.currents_a, sizeof whole.currents_a);
+    assert_memory_equal(whole.current_a, sliced.current_a, sizeof whole.current_a);
     assert_memory_not_equal(whole.imus[3].accel_mps2, other.imus[3].accel_mps2, 3 * sizeof(float));
 }
 
@@ -242,7 +242,7 @@ static void the_noise_does_not_depend_on_the_motors(void **state) {
         const unicycle_inputs actual = trial_run(&busy, 0.0047);
         assert_memory_equal(actual.imus[0].gyro_radps, expected.imus[0].gyro_radps,
                             3 * sizeof(float));
-        assert_near(actual.currents_a[1], expected.currents_a[1], 0.0);
+        assert_near(actual.current_a[1], expected.current_a[1], 0.0);
     }
     trial_end(&idle);
     trial_end(&busy);

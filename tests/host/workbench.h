@@ -42,7 +42,7 @@ typedef struct workbench {
     long flash_steps_left; /* erases and writes until one is torn and the rest do nothing */
     bool power_cut;
     bool stuck_bit; /* writes claim success and leave a bit set */
-    bool unreadable[UNICYCLE_FLASH_SLOTS];
+    bool unreadable[UNICYCLE_STORAGE_SLOTS];
 } workbench;
 
 /* A booted example robot with its designed policy, held upright; both switches are off. */

@@ -85,7 +85,7 @@ static void the_closed_form_transfer_functions_match_the_state_space_form(void *
         assert_near(converted.denominator[i], closed.denominator[i], 2e-5);
     }
     size_t rank = 0;
-    unicycle_linear_controllable_states(&system, &rank, work, FLOATS);
+    unicycle_linear_controllability_rank(&system, &rank, work, FLOATS);
     assert_int_equal(rank, STATES);
 }
 

@@ -25,7 +25,7 @@ static void assert_poles(size_t n, const float *a, const double (*expected)[2], 
 static size_t rank_of(size_t n, size_t m, const float *a, const float *b) {
     const unicycle_linear system = {n, m, a, b};
     size_t rank = 99;
-    assert_int_equal(unicycle_linear_controllable_states(&system, &rank, work, FLOATS),
+    assert_int_equal(unicycle_linear_controllability_rank(&system, &rank, work, FLOATS),
                      UNICYCLE_OK);
     return rank;
 }
@@ -154,11 +154,11 @@ static void bad_systems_are_refused_and_nothing_is_written(void **state) {
                      UNICYCLE_ERROR_NOT_FINITE);
     assert_int_equal(unicycle_linear_discretise(&fast, 0, &result, &result, work, FLOATS),
                      UNICYCLE_ERROR_ARGUMENT);
-    assert_int_equal(unicycle_linear_controllable_states(&broken, &rank, work, FLOATS),
+    assert_int_equal(unicycle_linear_controllability_rank(&broken, &rank, work, FLOATS),
                      UNICYCLE_ERROR_NOT_FINITE);
-    assert_int_equal(unicycle_linear_controllable_states(&empty, &rank, work, FLOATS),
+    assert_int_equal(unicycle_linear_controllability_rank(&empty, &rank, work, FLOATS),
                      UNICYCLE_ERROR_ARGUMENT);
-    assert_int_equal(unicycle_linear_controllable_states(&fast, &rank, work, 11),
+    assert_int_equal(unicycle_linear_controllability_rank(&fast, &rank, work, 11),
                      UNICYCLE_ERROR_MEMORY);
     assert_near(result, 7, 0);
     assert_int_equal(rank, 7);

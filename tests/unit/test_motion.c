@@ -50,7 +50,7 @@ static void tick(ideal *robot) {
         robot->blocked ? 0.0f : robot->speed_mps + PERIOD_S * MPS2_PER_LEAN * pitch_rad;
     robot->place_m += PERIOD_S * robot->speed_mps;
     const float wheel_rad = (robot->place_m - HEIGHT_M * pitch_rad) / RADIUS_M - pitch_rad;
-    estimate->wheel_count[UNICYCLE_ROLLING] = lroundf(wheel_rad / 6.2831853f * COUNTS_PER_TURN);
+    estimate->wheel_counts[UNICYCLE_ROLLING] = lroundf(wheel_rad / 6.2831853f * COUNTS_PER_TURN);
     robot->top_speed_mps = fmaxf(robot->top_speed_mps, fabsf(robot->speed_mps));
     robot->top_roll_rad = fmaxf(robot->top_roll_rad, fabsf(roll_rad));
 }

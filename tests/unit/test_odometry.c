@@ -14,13 +14,13 @@ typedef struct rover {
 } rover;
 
 static void roll(rover *r, int counts) {
-    r->state.estimate.wheel_count[UNICYCLE_ROLLING] += counts;
+    r->state.estimate.wheel_counts[UNICYCLE_ROLLING] += counts;
     (void)unicycle_odometry_step(&r->odometry, RADIUS_M, COUNTS_PER_TURN, &r->state);
 }
 
 static void starts_at_the_origin_whatever_came_before(void **unused) {
     (void)unused;
-    rover r = {.state = {.estimate = {.yaw_rad = 2.0f, .wheel_count = {0, 1LL << 40}},
+    rover r = {.state = {.estimate = {.yaw_rad = 2.0f, .wheel_counts = {0, 1LL << 40}},
                          .distance_m = 3.0f,
                          .position_m = {4.0f, 5.0f}}};
     unicycle_odometry_start(&r.odometry, &r.state);

@@ -263,15 +263,15 @@ static void the_covariance_scales_within_its_limit_and_resets(void **state) {
     assert_near(fit.rls.weights[0], 1, 1e-3);
 }
 
-static void forgetting_can_be_switched_on_later(void **state) {
+static void forgetting_follows_a_change_that_is_otherwise_averaged(void **state) {
     (void)state;
     estimator fit;
     start(&fit, 2, 1, 1.0f, 1e3f);
     teach(&fit.rls, 0, 0, 300);
     teach(&fit.rls, 2, 2, 300);
     assert_near(fit.rls.weights[0], 1, 1e-4);
-    assert_int_equal(unicycle_rls_set_forgetting(&fit.rls, NAN), UNICYCLE_ERROR_ARGUMENT);
-    assert_int_equal(unicycle_rls_set_forgetting(&fit.rls, 0.9f), UNICYCLE_OK);
+    start(&fit, 2, 1, 0.9f, 1e3f);
+    teach(&fit.rls, 0, 0, 300);
     teach(&fit.rls, 2, 2, 300);
     assert_near(fit.rls.weights[0], 2, 1e-4);
 }
@@ -302,7 +302,7 @@ int main(void) {
         cmocka_unit_test(a_bad_sample_teaches_nothing),
         cmocka_unit_test(an_overflow_resets_the_covariance_and_keeps_the_weights),
         cmocka_unit_test(the_covariance_scales_within_its_limit_and_resets),
-        cmocka_unit_test(forgetting_can_be_switched_on_later),
+        cmocka_unit_test(forgetting_follows_a_change_that_is_otherwise_averaged),
         cmocka_unit_test(bad_configs_and_short_storage_are_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -10,7 +10,7 @@ enum {
 };
 
 static bool in_range(unsigned slot, size_t offset, size_t count) {
-    return slot < UNICYCLE_FLASH_SLOTS && offset <= SLOT_BYTES && count <= SLOT_BYTES - offset;
+    return slot < UNICYCLE_STORAGE_SLOTS && offset <= SLOT_BYTES && count <= SLOT_BYTES - offset;
 }
 
 static size_t place(unsigned slot, size_t offset) {

@@ -10,10 +10,8 @@
 #include <stdio.h>
 #include <unicycle/hal.h>
 
-#define UNICYCLE_FLASH_SLOTS 2
-
 typedef struct unicycle_flash {
-    unsigned char bytes[UNICYCLE_FLASH_SLOTS * UNICYCLE_STORAGE_SLOT_BYTES];
+    unsigned char bytes[UNICYCLE_STORAGE_SLOTS * UNICYCLE_STORAGE_SLOT_BYTES];
     bool changed; /* by a write or an erase; for the owner to clear */
 } unicycle_flash;
 

@@ -39,7 +39,7 @@ static unicycle_status assess_modes(const unicycle_model *model, unicycle_axis_a
     float work[WORK_FLOATS];
     size_t rank = 0;
     const unicycle_status status =
-        unicycle_linear_controllable_states(&system, &rank, work, WORK_FLOATS);
+        unicycle_linear_controllability_rank(&system, &rank, work, WORK_FLOATS);
     result->controllable = rank == STATES;
     return status == UNICYCLE_OK ? unicycle_linear_poles(&system, result->poles, work, WORK_FLOATS)
                                  : status;

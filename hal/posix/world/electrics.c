@@ -96,7 +96,7 @@ void unicycle_world_read(unicycle_world *world, unicycle_inputs *inputs) {
     }
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         const double counts = unicycle_world_current_adc(world, i) - UNICYCLE_ADC_ZERO_COUNTS;
-        inputs->currents_a[i] = (float)(counts / UNICYCLE_ADC_COUNTS_PER_AMPERE);
+        inputs->current_a[i] = (float)(counts / UNICYCLE_ADC_COUNTS_PER_AMPERE);
         inputs->encoders[i] = unicycle_world_encoder(world, i);
     }
 }

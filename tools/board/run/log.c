@@ -29,7 +29,7 @@ void board_log_row(FILE *stream, const board *robot, const unicycle_scenario *sc
     unicycle_state state = state_in(telemetry);
     unicycle_policy policy = {0};
     for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
-        state.estimate.current_a[axis] = inputs.currents_a[axis];
+        state.estimate.current_a[axis] = inputs.current_a[axis];
         copy_floats(policy.axes[axis].gain, telemetry, LOG_ROLL_GAIN + axis * UNICYCLE_AXIS_STATES,
                     UNICYCLE_AXIS_STATES);
     }

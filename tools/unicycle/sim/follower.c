@@ -146,7 +146,7 @@ static void follow_event(void *context, const unicycle_event *event) {
         break;
     case UNICYCLE_EVENT_SPEED:
         tell(follower, "drive at %g m/s", value);
-        check_command(follower, unicycle_controller_drive(controller, (float)value));
+        check_command(follower, unicycle_controller_set_speed(controller, (float)value));
         break;
     case UNICYCLE_EVENT_TURN:
         tell(follower, "turn by %g degrees", value);
