@@ -104,7 +104,7 @@ size_t unicycle_telemetry_line(char bytes[UNICYCLE_TELEMETRY_BUFFER_BYTES],
                                const unicycle_inputs *inputs) {
     unicycle_text_value values[FIELDS];
     gather(values, controller, inputs);
-    unicycle_text line = {.capacity = UNICYCLE_MAX_LINE_BYTES};
+    unicycle_text line = {.capacity = UNICYCLE_LINK_LINE_BYTES};
     line.bytes = bytes;
     unicycle_text_fields(&line, fields, values, DT);
     unicycle_text_put(&line, ", time: ");
@@ -194,7 +194,7 @@ static bool send(unicycle_telemetry *telemetry, const unicycle_hal *hal,
                  const unicycle_controller *controller, const unicycle_inputs *inputs) {
     char bytes[UNICYCLE_TELEMETRY_BUFFER_BYTES];
     if (telemetry->stream == UNICYCLE_STREAM_RAW) {
-        unicycle_text line = {.bytes = bytes, .capacity = UNICYCLE_MAX_LINE_BYTES};
+        unicycle_text line = {.bytes = bytes, .capacity = UNICYCLE_LINK_LINE_BYTES};
         return send_raw(telemetry, &line, hal, controller, inputs);
     }
     const size_t length = unicycle_telemetry_line(bytes, controller, inputs);

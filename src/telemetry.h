@@ -7,7 +7,7 @@
 #include <unicycle/controller.h>
 #include <unicycle/hal.h>
 
-#define UNICYCLE_TELEMETRY_BUFFER_BYTES (UNICYCLE_MAX_LINE_BYTES + UNICYCLE_TEXT_SPARE_BYTES)
+#define UNICYCLE_TELEMETRY_BUFFER_BYTES (UNICYCLE_LINK_LINE_BYTES + UNICYCLE_TEXT_SPARE_BYTES)
 
 typedef enum unicycle_stream {
     UNICYCLE_STREAM_TELEMETRY,

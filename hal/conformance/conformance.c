@@ -7,7 +7,7 @@ enum {
     SETTLING_US = 1000000, /* for the IMUs to start */
     WATCHING_US = 1000000,
     OLDEST_SAMPLE_US = 40000, /* at the next tick; soon after, the controller drops the IMU */
-    LONGEST_LINE_BYTES = UNICYCLE_MAX_LINE_BYTES,
+    LONGEST_LINE_BYTES = UNICYCLE_LINK_LINE_BYTES,
     LINK_PATIENCE_TICKS = 1000,
     MOST_IDLE_POLLS = 100000
 };

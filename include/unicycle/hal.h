@@ -12,7 +12,7 @@ extern "C" {
 #endif
 
 /** The longest line that `link_write` gets. */
-#define UNICYCLE_MAX_LINE_BYTES 512
+#define UNICYCLE_LINK_LINE_BYTES 512
 
 /** The number of storage slots. */
 #define UNICYCLE_STORAGE_SLOTS 2
