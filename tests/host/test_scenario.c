@@ -136,6 +136,8 @@ static void a_fallen_robot_is_stood_up_and_that_time_does_not_count(void **state
     assert_between(b->now_us - fell_us, 2000000, 4000000);
     assert_near(b->scenario.time_s, fell_s + 0.005, 1e-9);
     assert_near(unicycle_tilt_rad(truth(b)), 0.0, 1e-9);
+    assert_near(hypot(truth(b)->position_m[0], truth(b)->position_m[1]), 0.0, 1e-6);
+    assert_near(truth(b)->yaw_rad, 0.0, 1e-9);
     /* The wheel is still, and the chassis has the slip of the hand that let it go. */
     assert_near(truth(b)->rate_radps[UNICYCLE_ROLL], 0.001, 1e-9);
     assert_near(truth(b)->wheel_speed_radps[UNICYCLE_REACTION], -0.001, 1e-9);

@@ -133,6 +133,7 @@ static void move_hand(unicycle_scenario *scenario) {
         unicycle_world_hold(scenario->world, 0.0, 0.0, false, RAISE_US / 1e6);
     } else if (scenario->phase == UNICYCLE_PHASE_STEADY) {
         unicycle_world_stop_wheels(scenario->world);
+        unicycle_world_carry_back(scenario->world);
     } else if (scenario->phase == UNICYCLE_PHASE_FREE) {
         unicycle_world_release(scenario->world);
         unicycle_world_push(scenario->world, RELEASE_RADPS, RELEASE_RADPS);

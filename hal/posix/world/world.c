@@ -146,6 +146,16 @@ void unicycle_world_hold(unicycle_world *world, double roll_rad, double pitch_ra
     unicycle_world_end_change(world);
 }
 
+void unicycle_world_carry_back(unicycle_world *world) {
+    unicycle_world_begin_change(world);
+    world->motion.state.position_m[0] = 0.0;
+    world->motion.state.position_m[1] = 0.0;
+    world->motion.state.angle_rad.z = 0.0;
+    world->hand.from_rad.z = 0.0;
+    world->hand.to_rad.z = 0.0;
+    unicycle_world_end_change(world);
+}
+
 void unicycle_world_stop_wheels(unicycle_world *world) {
     unicycle_world_begin_change(world);
     world->motion.state.wheel_speed_radps[UNICYCLE_REACTION] = 0.0;

@@ -65,6 +65,10 @@ void unicycle_world_read(unicycle_world *world, unicycle_inputs *inputs);
 void unicycle_world_hold(unicycle_world *world, double roll_rad, double pitch_rad, bool lifted,
                          double duration_s);
 
+/* Puts a robot that is held still back on the place and heading where it started. No sensor feels
+ * it. */
+void unicycle_world_carry_back(unicycle_world *world);
+
 /* A hand stops both wheels. */
 void unicycle_world_stop_wheels(unicycle_world *world);
 void unicycle_world_release(unicycle_world *world);
