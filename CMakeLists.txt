@@ -1,7 +1,8 @@
 cmake_minimum_required(VERSION 3.21...3.25)
 
 if(ESP_PLATFORM) # This folder is a component of an ESP-IDF project.
-  idf_component_register(SRC_DIRS src INCLUDE_DIRS include)
+  file(GLOB sources ${CMAKE_CURRENT_LIST_DIR}/src/*/*.c)
+  idf_component_register(SRCS ${sources} INCLUDE_DIRS include)
   return()
 endif()
 

@@ -1,5 +1,5 @@
 # The plain name `unicycle` is left for a parent project's own firmware.
-file(GLOB sources CONFIGURE_DEPENDS *.c)
+file(GLOB sources CONFIGURE_DEPENDS */*.c)
 add_library(unicycle_library STATIC ${sources})
 add_library(unicycle::unicycle ALIAS unicycle_library)
 set_target_properties(unicycle_library PROPERTIES OUTPUT_NAME unicycle EXPORT_NAME unicycle)
@@ -15,6 +15,6 @@ if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
   if(CMAKE_CROSSCOMPILING AND CMAKE_C_COMPILER_ID STREQUAL GNU) # less what only repeats code
     list(APPEND for_speed -freorder-blocks-algorithm=simple -fno-thread-jumps)
   endif()
-  set_source_files_properties(rls_update.c tilt.c
+  set_source_files_properties(qlearn/rls_update.c attitude/tilt.c
     PROPERTIES COMPILE_OPTIONS "$<$<CONFIG:Release>:${for_speed}>")
 endif()

@@ -28,14 +28,14 @@ add_custom_target(c_tests)
 add_dependencies(c_tests unicycle_cli) # one of them calls it
 set(sanitized_labels unit host stm32f4 conformance)
 
-# Makes a program of each test_*.c in this folder. The folder's other C files are their support.
+# Makes a program of each test_*.c in or below this folder. Its other C files are their support.
 function(unicycle_add_cmocka_tests label)
-  file(GLOB tests CONFIGURE_DEPENDS test_*.c)
+  file(GLOB tests CONFIGURE_DEPENDS test_*.c */test_*.c)
   file(GLOB support CONFIGURE_DEPENDS *.c)
   list(FILTER support EXCLUDE REGEX "/test_[^/]*$")
   add_library(${label}_support STATIC ${support} ${PROJECT_SOURCE_DIR}/tests/check.c)
   target_include_directories(${label}_support PUBLIC
-    ${PROJECT_SOURCE_DIR}/tests ${PROJECT_SOURCE_DIR}/src)
+    . ${PROJECT_SOURCE_DIR}/tests ${PROJECT_SOURCE_DIR}/src)
   target_link_libraries(${label}_support PUBLIC PkgConfig::CMOCKA ${ARGN})
   unicycle_warnings(${label}_support)
   foreach(source IN LISTS tests)

@@ -21,7 +21,7 @@ unicycle_add_test(build cortex_m4 ${CMAKE_CTEST_COMMAND}
     -DTESTS=${UNICYCLE_QEMU_TESTS} --toolchain ${PROJECT_SOURCE_DIR}/hal/stm32f4/toolchain.cmake)
 set_tests_properties(cortex_m4.build PROPERTIES FIXTURES_SETUP cortex_m4_images)
 
-file(GLOB tests CONFIGURE_DEPENDS ../unit/test_*.c)
+file(GLOB tests CONFIGURE_DEPENDS ../unit/*/test_*.c)
 list(FILTER tests INCLUDE REGEX "/test_(${UNICYCLE_QEMU_TESTS})\\.c$")
 foreach(source IN LISTS tests)
   get_filename_component(stem ${source} NAME_WE)

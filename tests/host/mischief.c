@@ -1,7 +1,7 @@
 #include "mischief.h"
 
 #include "check.h"
-#include "validate.h"
+#include "config/validate.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,8 +1,8 @@
 #include "promises.h"
 
 #include "check.h"
-#include "service.h"
-#include "validate.h"
+#include "config/validate.h"
+#include "controller/service.h"
 
 void assert_promises_kept(const unicycle_controller *controller, const unicycle_inputs *inputs,
                           const unicycle_outputs *outputs) {

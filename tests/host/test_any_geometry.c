@@ -1,7 +1,7 @@
 /* Properties that hold wherever the IMUs sit, and however they are turned. */
 #include "check.h"
+#include "math/vec3.h"
 #include "support/rotation.h"
-#include "vec3.h"
 
 #include <math.h>
 #include <unicycle/fusion.h>

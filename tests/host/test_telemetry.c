@@ -1,6 +1,6 @@
 #include "check.h"
+#include "console/telemetry.h"
 #include "log/telemetry_line.h"
-#include "telemetry.h"
 #include "workbench.h"
 
 #include <float.h>

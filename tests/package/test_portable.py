@@ -30,7 +30,7 @@ class Portable(OutsideTest):
         for name in ("src", "include"):
             shutil.copytree(SOURCE / name, self.folder / name)
         run(*compiler, "-std=c11", "-fno-pic", "-Iinclude", *WARNINGS, "-Wdouble-promotion", "-c",
-            *self.folder.glob("src/*.c"), folder=self.folder)
+            *self.folder.glob("src/*/*.c"), folder=self.folder)
 
         listing = run("nm", "--portability", *self.folder.glob("*.o"))
         symbols = re.findall(r"^(\S+) (\w) ", listing, re.M)

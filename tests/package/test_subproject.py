@@ -18,7 +18,7 @@ class Subproject(OutsideTest):
         commands = {entry["file"]: entry["command"]
                     for entry in json.loads((built / "compile_commands.json").read_text())}
         own_command = commands.pop(str(built.parent / "main.c"))
-        self.assertCountEqual(commands, map(str, SOURCE.glob("src/*.c")))
+        self.assertCountEqual(commands, map(str, SOURCE.glob("src/**/*.c")))
         self.assertEqual(re.findall(r" -\S+", own_command), [f" -I{SOURCE}/include", " -o", " -c"])
 
         run("cmake", "--install", built, "--prefix", self.folder / "prefix")
@@ -43,7 +43,14 @@ class Subproject(OutsideTest):
         script = self.folder / "idf.cmake"
         script.write_text('function(idf_component_register)\nmessage("${ARGV}")\nendfunction()\n'
                           f'set(ESP_PLATFORM 1)\ninclude("{SOURCE}/CMakeLists.txt")\n')
-        self.assertEqual(run("cmake", "-P", script), "SRC_DIRS;src;INCLUDE_DIRS;include\n")
+        sources = ";".join(sorted(map(str, SOURCE.glob("src/**/*.c"))))
+        self.assertEqual(run("cmake", "-P", script), f"SRCS;{sources};INCLUDE_DIRS;include\n")
+
+    def test_platformio_is_given_every_source(self) -> None:
+        build = json.loads((SOURCE / "library.json").read_text())["build"]
+        chosen = [path for pattern in build["srcFilter"]
+                  for path in (SOURCE / build["srcDir"]).glob(pattern.strip("+<>"))]
+        self.assertCountEqual(chosen, SOURCE.glob("src/**/*.c"))
 
 
 if __name__ == "__main__":

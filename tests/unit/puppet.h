@@ -4,7 +4,7 @@
 #define TESTS_UNIT_PUPPET_H
 
 #include "check.h"
-#include "sensing.h"
+#include "sensing/sensing.h"
 
 #define PUPPET_IMUS 2
 

@@ -1,6 +1,6 @@
 #include "log/replay.h"
 
-#include "src/sensing.h"
+#include "src/sensing/sensing.h"
 #include "support/units.h"
 
 #include <math.h>

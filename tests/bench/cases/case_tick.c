@@ -1,8 +1,8 @@
 /* The controller's tick and the telemetry line, in a closed loop with the simulated robot of
  * world.c. The robot learns from nothing, is pushed, drives, turns, loses half its supply and
  * falls. */
+#include "console/telemetry.h"
 #include "counter.h"
-#include "telemetry.h"
 #include "world_pipe.h"
 
 enum {

@@ -1,0 +1,38 @@
+/* An armed tick: from the estimate and the references to the duties, learning on the way. */
+#ifndef UNICYCLE_BALANCE_H
+#define UNICYCLE_BALANCE_H
+
+#include "../learning/coach.h"
+#include "../learning/learner.h"
+#include "../learning/screen.h"
+
+typedef struct unicycle_balance {
+    unicycle_screen screen;
+    float probe_duty[UNICYCLE_AXES]; /* before it is faded */
+    unicycle_axis_control axes[UNICYCLE_AXES];
+    unicycle_coach coach;
+    unicycle_learner learner;
+} unicycle_balance;
+
+/* `storage` has UNICYCLE_LEARNER_FLOATS() floats. Call unicycle_balance_restart() next. */
+void unicycle_balance_init(unicycle_balance *balance, const unicycle_config *config,
+                           float *storage);
+
+/* Forgets all data, and carries on from `policy`. */
+void unicycle_balance_restart(unicycle_balance *balance, unicycle_policy *policy);
+
+void unicycle_balance_start_episode(unicycle_balance *balance);
+void unicycle_balance_end_episode(unicycle_balance *balance, unicycle_settings *settings,
+                                  unicycle_state *state);
+
+/* Writes `state->duty`. A tick that is `suspect` is left out of learning. Returns false if the
+ * robot seems to be held or lifted. */
+bool unicycle_balance_step(unicycle_balance *balance, unicycle_settings *settings,
+                           const unicycle_reference references[UNICYCLE_AXES], bool suspect,
+                           unicycle_state *state);
+
+/* A disarmed tick: the actor goes on planning with what the critic has seen. */
+void unicycle_balance_rest(unicycle_balance *balance, unicycle_settings *settings,
+                           unicycle_state *state);
+
+#endif

@@ -1,0 +1,275 @@
+#include <unicycle/controller.h>
+
+#include "../config/validate.h"
+#include "../control/motion.h"
+#include "../math/scalar.h"
+#include "../math/span.h"
+#include "balance.h"
+#include "service.h"
+#include "supervisor.h"
+
+#include <string.h>
+
+/* The IMU channels and then the learner's floats follow it in the caller's memory. */
+struct unicycle_controller {
+    unicycle_state state;
+    unicycle_build build;
+    unicycle_supervisor supervisor;
+    bool has_ticked;
+    float test_duty[UNICYCLE_AXES];
+    unicycle_motion motion;
+    unicycle_sensing sensing;
+    unicycle_balance balance;
+    unicycle_settings settings;
+};
+
+#define FITS(imus, layout, critic)                                                                 \
+    (sizeof(unicycle_controller) + (imus) * sizeof(unicycle_imu_channel) +                         \
+         UNICYCLE_LEARNER_FLOATS(layout, critic) * sizeof(float) <=                                \
+     UNICYCLE_CONTROLLER_CELLS(imus, layout, critic) * sizeof(unicycle_cell))
+#define ALWAYS_FITS(layout, critic)                                                                \
+    (FITS(1, UNICYCLE_LAYOUT_##layout, UNICYCLE_CRITIC_##critic) &&                                \
+     FITS(UNICYCLE_MAX_IMUS, UNICYCLE_LAYOUT_##layout, UNICYCLE_CRITIC_##critic))
+_Static_assert(ALWAYS_FITS(AXES, TRANSITION) && ALWAYS_FITS(AXES, TEMPORAL_DIFFERENCE) &&
+                   ALWAYS_FITS(PUBLISHED, TRANSITION) &&
+                   ALWAYS_FITS(PUBLISHED, TEMPORAL_DIFFERENCE),
+               "UNICYCLE_CONTROLLER_CELLS is too small");
+
+#define LATE_TICK_PERIODS 1.5f
+#define MAX_DISTANCE_M 1e6f
+#define MAX_TURN_RAD 1e3f
+
+unicycle_status unicycle_controller_init(unicycle_controller **controller, unicycle_cell *memory,
+                                         size_t cells, const unicycle_config *config) {
+    if (!unicycle_config_is_valid(config)) {
+        return UNICYCLE_ERROR_ARGUMENT;
+    }
+    if (memory == NULL || cells < (size_t)UNICYCLE_CONTROLLER_CELLS(
+                                      config->imu_count, config->layout, config->critic)) {
+        return UNICYCLE_ERROR_MEMORY;
+    }
+    unicycle_controller *made = (void *)memory;
+    unicycle_imu_channel *channels = (void *)(made + 1);
+    memset(made, 0, sizeof *made);
+    const unicycle_status status = unicycle_sensing_init(&made->sensing, channels, config);
+    if (status != UNICYCLE_OK) {
+        return status;
+    }
+    made->build = (unicycle_build){
+        .period_s = config->period_s,
+        .wheel_radius_m = config->wheel_radius_m,
+        .wheels = {config->wheels[UNICYCLE_REACTION], config->wheels[UNICYCLE_ROLLING]},
+        .layout = config->layout,
+        .critic = config->critic,
+    };
+    made->settings = config->settings;
+    made->state.blockers = UNICYCLE_BLOCKER_CALIBRATING;
+    made->motion.wheel_radius_m = config->wheel_radius_m;
+    unicycle_balance_init(&made->balance, config, (void *)(channels + config->imu_count));
+    unicycle_balance_restart(&made->balance, &made->settings.policy);
+    *controller = made;
+    return UNICYCLE_OK;
+}
+
+static bool is_testing(const unicycle_controller *controller) {
+    return controller->supervisor.any_tilt;
+}
+
+static void arm(unicycle_controller *controller) {
+    controller->state.armed = true;
+    unicycle_balance_start_episode(&controller->balance);
+    unicycle_motion_start(&controller->motion, &controller->state);
+}
+
+static void disarm(unicycle_controller *controller, unicycle_disarm_reason reason) {
+    unicycle_state *state = &controller->state;
+    state->armed = false;
+    state->disarm_reason = reason;
+    state->motion = UNICYCLE_MOTION_HOLDING;
+    state->counters.falls += reason == UNICYCLE_DISARM_FALL;
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        state->duty[i] = 0.0f;
+        state->progress.probe_duty[i] = 0.0f;
+    }
+    controller->supervisor.any_tilt = false;
+    unicycle_balance_end_episode(&controller->balance, &controller->settings, state);
+}
+
+/* Returns whether the tick came on time. */
+static bool keep_time(unicycle_controller *controller, uint64_t time_us) {
+    unicycle_state *state = &controller->state;
+    const uint64_t elapsed_us = time_us - state->time_us; /* huge if the clock went back */
+    state->dt_s = controller->has_ticked ? unicycle_span_s(elapsed_us) : controller->build.period_s;
+    state->time_us = time_us;
+    controller->has_ticked = true;
+    const bool late = state->dt_s > LATE_TICK_PERIODS * controller->build.period_s;
+    state->counters.stalls += late;
+    return !late;
+}
+
+static void supervise(unicycle_controller *controller, const unicycle_inputs *inputs) {
+    unicycle_state *state = &controller->state;
+    const unicycle_tuning *tuning = &controller->settings.tuning;
+    const uint32_t blockers = controller->sensing.blockers;
+    if (!state->armed) {
+        if (unicycle_supervisor_may_arm(&controller->supervisor, tuning, inputs, blockers, state)) {
+            arm(controller);
+        }
+        return;
+    }
+    const unicycle_disarm_reason reason =
+        unicycle_supervisor_check(&controller->supervisor, tuning, inputs, blockers, state);
+    if (reason != UNICYCLE_DISARM_NONE) {
+        disarm(controller, reason);
+    }
+}
+
+static void balance(unicycle_controller *controller, bool on_time) {
+    unicycle_reference references[UNICYCLE_AXES];
+    unicycle_motion_step(&controller->motion, controller->balance.axes, &controller->settings,
+                         &controller->state, references);
+    const bool suspect = !on_time || controller->sensing.suspect || controller->sensing.slipping;
+    if (!unicycle_balance_step(&controller->balance, &controller->settings, references, suspect,
+                               &controller->state)) {
+        disarm(controller, UNICYCLE_DISARM_HELD);
+    }
+}
+
+void unicycle_controller_step(unicycle_controller *controller, const unicycle_inputs *inputs,
+                              unicycle_outputs *outputs) {
+    unicycle_state *state = &controller->state;
+    unicycle_settings *settings = &controller->settings;
+    const bool on_time = keep_time(controller, inputs->time_us);
+    unicycle_sensing_step(&controller->sensing, settings, inputs, state);
+    supervise(controller, inputs);
+
+    if (!state->armed) {
+        unicycle_balance_rest(&controller->balance, settings, state);
+    } else if (is_testing(controller)) {
+        for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+            state->duty[i] =
+                unicycle_limit(controller->test_duty[i], settings->tuning.duty_limit[i]);
+        }
+    } else {
+        balance(controller, on_time);
+    }
+
+    *outputs = (unicycle_outputs){.motors_on = state->armed, .led = !state->armed};
+    for (size_t i = 0; state->armed && i < UNICYCLE_AXES; i++) {
+        outputs->duty[i] = settings->wiring.motor_reversed[i] ? -state->duty[i] : state->duty[i];
+    }
+}
+
+const unicycle_state *unicycle_controller_state(const unicycle_controller *controller) {
+    return &controller->state;
+}
+
+const unicycle_settings *unicycle_controller_settings(const unicycle_controller *controller) {
+    return &controller->settings;
+}
+
+/* Bit for bit is what is meant: has the caller left this part alone? */
+static bool is_same(const void *a, const void *b, size_t bytes) {
+    const unsigned char *left = a;
+    const unsigned char *right = b;
+    while (bytes > 0 && *left++ == *right++) {
+        bytes--;
+    }
+    return bytes == 0;
+}
+
+unicycle_status unicycle_controller_set_settings(unicycle_controller *controller,
+                                                 const unicycle_settings *settings) {
+    if (controller->state.armed) {
+        return UNICYCLE_ERROR_ARMED;
+    }
+    if (!unicycle_settings_are_valid(settings, controller->sensing.imu_count)) {
+        return UNICYCLE_ERROR_ARGUMENT;
+    }
+    const unicycle_settings *old = &controller->settings;
+    const bool same_policy = is_same(&settings->policy, &old->policy, sizeof old->policy);
+    const bool same_calibration = is_same(settings->imus, old->imus, sizeof old->imus);
+    controller->settings = *settings;
+    if (!same_policy) {
+        unicycle_balance_restart(&controller->balance, &controller->settings.policy);
+    }
+    if (!same_calibration) {
+        unicycle_sensing_recalibrate(&controller->sensing);
+    }
+    return UNICYCLE_OK;
+}
+
+unicycle_status unicycle_controller_set_tuning(unicycle_controller *controller,
+                                               const unicycle_tuning *tuning) {
+    if (!unicycle_tuning_is_valid(tuning)) {
+        return UNICYCLE_ERROR_ARGUMENT;
+    }
+    controller->settings.tuning = *tuning;
+    return UNICYCLE_OK;
+}
+
+void unicycle_controller_covariance(const unicycle_controller *controller,
+                                    float diagonal[UNICYCLE_COVARIANCE_COUNT]) {
+    unicycle_learner_covariance(&controller->balance.learner, diagonal);
+}
+
+void unicycle_controller_stop(unicycle_controller *controller) {
+    if (controller->state.armed) {
+        disarm(controller, UNICYCLE_DISARM_STOP);
+    }
+}
+
+static unicycle_status command(unicycle_controller *controller,
+                               void (*start)(unicycle_motion *, unicycle_state *, float),
+                               float value, float limit) {
+    if (!unicycle_within(value, -limit, limit)) {
+        return UNICYCLE_ERROR_ARGUMENT;
+    }
+    if (!controller->state.armed || is_testing(controller)) {
+        return UNICYCLE_ERROR_DISARMED;
+    }
+    start(&controller->motion, &controller->state, value);
+    return UNICYCLE_OK;
+}
+
+unicycle_status unicycle_controller_go_to(unicycle_controller *controller, float distance_m) {
+    return command(controller, unicycle_motion_go_to, distance_m, MAX_DISTANCE_M);
+}
+
+unicycle_status unicycle_controller_set_speed(unicycle_controller *controller, float speed_mps) {
+    return command(controller, unicycle_motion_drive, speed_mps, MAX_DISTANCE_M);
+}
+
+unicycle_status unicycle_controller_turn(unicycle_controller *controller, float angle_rad) {
+    return command(controller, unicycle_motion_turn, angle_rad, MAX_TURN_RAD);
+}
+
+const unicycle_build *unicycle_controller_build(const unicycle_controller *controller) {
+    return &controller->build;
+}
+
+const unicycle_sensing *unicycle_controller_sensing(const unicycle_controller *controller) {
+    return &controller->sensing;
+}
+
+unicycle_status unicycle_controller_recalibrate(unicycle_controller *controller) {
+    if (controller->state.armed) {
+        return UNICYCLE_ERROR_ARMED;
+    }
+    unicycle_sensing_recalibrate(&controller->sensing);
+    return UNICYCLE_OK;
+}
+
+unicycle_status unicycle_controller_set_test_mode(unicycle_controller *controller, bool on) {
+    if (controller->state.armed) {
+        return UNICYCLE_ERROR_ARMED;
+    }
+    controller->supervisor.any_tilt = on;
+    memset(controller->test_duty, 0, sizeof controller->test_duty);
+    return UNICYCLE_OK;
+}
+
+void unicycle_controller_set_test_duty(unicycle_controller *controller,
+                                       const float duty[UNICYCLE_AXES]) {
+    memcpy(controller->test_duty, duty, sizeof controller->test_duty);
+}

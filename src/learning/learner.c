@@ -1,0 +1,162 @@
+#include "learner.h"
+
+#include "../qlearn/critic.h"
+
+/* A wheel that speeds up forwards pushes the body backwards, so any gain that stands the robot up
+ * shows which way its motor turns. */
+static void find_polarity(unicycle_axis_control *axis, float rate_gain) {
+    axis->has_gain = rate_gain != 0.0f;
+    axis->polarity = unicycle_sign(-rate_gain);
+}
+
+static void restart_axes(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
+                         unicycle_policy *policy) {
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        find_polarity(&axes[i], policy->axes[i].gain[UNICYCLE_RATE]);
+        unicycle_axis_learner_restart(&learner->axes[i], &axes[i], &policy->axes[i]);
+    }
+}
+
+/* Both axes read the same IMUs, so the one that knows their delay better decides. Alone, a fast
+ * axis can lock on to a wrong delay: that makes it ring, and the ringing fits that delay too. */
+static void share_delay(unicycle_learner *learner, float period_s, unicycle_policy *policy) {
+    const unicycle_axis_fit *roll = &learner->axes[UNICYCLE_ROLL].fit;
+    const unicycle_axis_fit *pitch = &learner->axes[UNICYCLE_PITCH].fit;
+    const float delay_s =
+        roll->delay_variance < pitch->delay_variance ? roll->delay_s : pitch->delay_s;
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        unicycle_axis_fit_move_delay(&learner->axes[i].fit, period_s, &policy->axes[i], delay_s);
+    }
+}
+
+static void step_axes(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
+                      unicycle_policy *policy, const unicycle_estimate *estimate,
+                      unicycle_study *study) {
+    (void)estimate;
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        if (unicycle_axis_learner_step(&learner->axes[i], &axes[i], &policy->axes[i], study)) {
+            study->updated |= 1U << i;
+            find_polarity(&axes[i], policy->axes[i].gain[UNICYCLE_RATE]);
+        }
+    }
+    if (study->updated != 0) {
+        share_delay(learner, axes[0].period_s, policy);
+    }
+}
+
+static void act_axes(unicycle_learner *learner, const unicycle_axis_control axes[UNICYCLE_AXES],
+                     const unicycle_policy *policy,
+                     const unicycle_reference references[UNICYCLE_AXES],
+                     const float probe_duty[UNICYCLE_AXES], float duty[UNICYCLE_AXES]) {
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        const float signal = unicycle_axis_learner_probe(&learner->axes[i], axes[i].period_s);
+        duty[i] = unicycle_axis_feedback(&axes[i], &policy->axes[i], &references[i],
+                                         probe_duty[i] * signal);
+    }
+}
+
+static void restart_temporal(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
+                             unicycle_policy *policy) {
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        find_polarity(&axes[i], policy->axes[i].gain[UNICYCLE_RATE]);
+        unicycle_axis_temporal_restart(&learner->temporal[i], &axes[i], &policy->axes[i]);
+    }
+}
+
+static void step_temporal(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
+                          unicycle_policy *policy, const unicycle_estimate *estimate,
+                          unicycle_study *study) {
+    (void)estimate;
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        if (unicycle_axis_temporal_step(&learner->temporal[i], &axes[i], &policy->axes[i], study)) {
+            study->updated |= 1U << i;
+            find_polarity(&axes[i], policy->axes[i].gain[UNICYCLE_RATE]);
+        }
+    }
+}
+
+static void act_temporal(unicycle_learner *learner, const unicycle_axis_control axes[UNICYCLE_AXES],
+                         const unicycle_policy *policy,
+                         const unicycle_reference references[UNICYCLE_AXES],
+                         const float probe_duty[UNICYCLE_AXES], float duty[UNICYCLE_AXES]) {
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        const float signal = *unicycle_qlearn_probe(&learner->temporal[i].qlearn);
+        duty[i] = unicycle_axis_feedback(&axes[i], &policy->axes[i], &references[i],
+                                         probe_duty[i] * signal);
+    }
+}
+
+static void find_published_polarities(unicycle_axis_control axes[UNICYCLE_AXES],
+                                      const unicycle_policy *policy) {
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        find_polarity(&axes[i], unicycle_published_rate_gain(policy, i));
+    }
+}
+
+static void restart_published(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
+                              unicycle_policy *policy) {
+    unicycle_published_restart(&learner->published, axes, policy);
+    find_published_polarities(axes, policy);
+}
+
+static void step_published(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
+                           unicycle_policy *policy, const unicycle_estimate *estimate,
+                           unicycle_study *study) {
+    if (unicycle_published_step(&learner->published, axes, policy, estimate, study)) {
+        study->updated = UNICYCLE_BOTH_AXES;
+        find_published_polarities(axes, policy);
+    }
+}
+
+static void act_published(unicycle_learner *learner,
+                          const unicycle_axis_control axes[UNICYCLE_AXES],
+                          const unicycle_policy *policy,
+                          const unicycle_reference references[UNICYCLE_AXES],
+                          const float probe_duty[UNICYCLE_AXES], float duty[UNICYCLE_AXES]) {
+    const float *signal = unicycle_qlearn_probe(&learner->published.qlearn);
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        duty[i] = unicycle_published_feedback(&learner->published, &axes[i], policy, i,
+                                              &references[i], probe_duty[i] * signal[i]);
+    }
+}
+
+static const unicycle_learner_kind axes_kind = {restart_axes, step_axes, act_axes};
+static const unicycle_learner_kind temporal_kind = {restart_temporal, step_temporal, act_temporal};
+static const unicycle_learner_kind published_kind = {restart_published, step_published,
+                                                     act_published};
+
+/* Nothing else names a kind. So if the config is a constant, a link-time optimiser drops the code
+ * of those that it does not choose. */
+void unicycle_learner_init(unicycle_learner *learner, const unicycle_config *config,
+                           float *storage) {
+    if (config->layout == UNICYCLE_LAYOUT_PUBLISHED) {
+        learner->kind = &published_kind;
+        unicycle_published_init(&learner->published, config, storage);
+        learner->fits[UNICYCLE_ROLL] = &learner->published.qlearn.fit;
+        learner->fits[UNICYCLE_PITCH] = &learner->published.qlearn.fit;
+    } else if (config->critic == UNICYCLE_CRITIC_TEMPORAL_DIFFERENCE) {
+        learner->kind = &temporal_kind;
+        for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+            unicycle_axis_temporal_init(&learner->temporal[i], config, i,
+                                        storage + i * UNICYCLE_AXIS_TEMPORAL_FLOATS);
+            learner->fits[i] = &learner->temporal[i].qlearn.fit;
+        }
+    } else {
+        learner->kind = &axes_kind;
+        for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+            unicycle_axis_learner_init(&learner->axes[i], config, i);
+            learner->fits[i] = &learner->axes[i].fit.rls;
+        }
+    }
+}
+
+void unicycle_learner_covariance(const unicycle_learner *learner,
+                                 float diagonal[UNICYCLE_COVARIANCE_COUNT]) {
+    const size_t half = UNICYCLE_COVARIANCE_COUNT / UNICYCLE_AXES;
+    const unicycle_rls *roll = learner->fits[UNICYCLE_ROLL];
+    const unicycle_rls *pitch = learner->fits[UNICYCLE_PITCH];
+    for (size_t i = 0; i < half; i++) {
+        diagonal[i] = unicycle_rls_variance(roll, i);
+        diagonal[half + i] = unicycle_rls_variance(pitch, pitch == roll ? half + i : i);
+    }
+}

@@ -1,0 +1,161 @@
+#include "published.h"
+
+#include "../config/scaling.h"
+#include "../config/validate.h"
+#include "../math/scalar.h"
+#include "../qlearn/critic.h"
+
+#include <string.h>
+
+enum {
+    STATES = UNICYCLE_PUBLISHED_STATES,
+    SIZE = STATES + UNICYCLE_AXES
+};
+
+/* Where one axis's states and input are in z. */
+typedef struct places {
+    size_t angle, rate, rate_change, speed, current_change, input;
+} places;
+
+/* The changes are scaled per second, so that the cost does not depend on the tick. */
+#define ACCELERATION_UNIT_RADPS2 100.0f
+#define DUTY_SLEW_UNIT_PER_S 20.0f
+#define CURRENT_SLEW_UNIT_APS 200.0f
+#define MAX_DESIGN_BACKUPS 3000
+
+static places places_of(size_t axis) {
+    return (places){3 * axis, 3 * axis + 1, 3 * axis + 2, 6 + axis, 8 + axis, STATES + axis};
+}
+
+static float speed_unit(const unicycle_axis_control *axis) {
+    return UNICYCLE_SPEED_UNIT_OF_NO_LOAD * axis->wheel.no_load_speed_radps;
+}
+
+void unicycle_published_init(unicycle_published *published, const unicycle_config *config,
+                             float *storage) {
+    unicycle_qlearn_config tuning = unicycle_study_config(config);
+    tuning.states = STATES;
+    tuning.inputs = UNICYCLE_AXES;
+    tuning.delta = 1e-4f;
+    tuning.forgetting = 1.0f - config->period_s / 10.0f;
+    /* It cannot fail: the controller has checked the period and sized the storage. */
+    (void)unicycle_qlearn_init(&published->qlearn, &tuning, storage,
+                               (size_t)UNICYCLE_PUBLISHED_FLOATS(config->critic));
+}
+
+/* Writes one axis's dynamics as changes of the published states in a tick. The duty is no state,
+ * but the rate's change reveals it, and with it the wheel's acceleration. */
+static void seed_axis(float (*change)[SIZE], const unicycle_axis_control *axis,
+                      const unicycle_axis_policy *policy, places at) {
+    const float *body = policy->dynamics[UNICYCLE_BODY];
+    const float *wheel = policy->dynamics[UNICYCLE_WHEEL];
+    const float period = axis->period_s;
+    const float ratio = wheel[UNICYCLE_DUTY] / body[UNICYCLE_DUTY];
+    const float per_speed = period / speed_unit(axis);
+    const float push = DUTY_SLEW_UNIT_PER_S * period;
+
+    change[at.speed][at.angle] = per_speed * UNICYCLE_ANGLE_UNIT_RAD *
+                                 (wheel[UNICYCLE_ANGLE] - ratio * body[UNICYCLE_ANGLE]);
+    change[at.speed][at.rate_change] = per_speed * ratio * ACCELERATION_UNIT_RADPS2;
+    change[at.speed][at.input] = per_speed * wheel[UNICYCLE_DUTY] * push;
+    change[at.rate_change][at.rate] = period * body[UNICYCLE_ANGLE] * UNICYCLE_RATE_UNIT_RADPS;
+    change[at.rate_change][at.input] = body[UNICYCLE_DUTY] * push;
+    for (size_t i = 0; i < SIZE; i++) {
+        change[at.rate_change][i] += body[UNICYCLE_SPEED] * speed_unit(axis) * change[at.speed][i];
+        change[at.rate_change][i] /= ACCELERATION_UNIT_RADPS2;
+        change[at.rate][i] = period * ACCELERATION_UNIT_RADPS2 / UNICYCLE_RATE_UNIT_RADPS *
+                             (change[at.rate_change][i] + (i == at.rate_change ? 1.0f : 0.0f));
+    }
+    change[at.angle][at.rate] = period * UNICYCLE_RATE_UNIT_RADPS / UNICYCLE_ANGLE_UNIT_RAD;
+    change[at.current_change][at.current_change] = -1.0f;
+}
+
+static void publish(const unicycle_published *published, unicycle_policy *policy) {
+    for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
+        for (size_t i = 0; i < STATES; i++) {
+            policy->published_gain[axis][i] =
+                unicycle_storable(published->qlearn.gain[axis * STATES + i]);
+        }
+    }
+}
+
+static void design(unicycle_published *published, unicycle_policy *policy) {
+    for (int i = 0; i < MAX_DESIGN_BACKUPS; i++) {
+        if (unicycle_critic_backup(&published->qlearn) < 1e-5f) {
+            break;
+        }
+    }
+    if (unicycle_qlearn_improve(&published->qlearn) == UNICYCLE_OK) {
+        publish(published, policy);
+    }
+}
+
+void unicycle_published_restart(unicycle_published *published,
+                                const unicycle_axis_control axes[UNICYCLE_AXES],
+                                unicycle_policy *policy) {
+    unicycle_qlearn *qlearn = &published->qlearn;
+    const bool has_gain = unicycle_published_rate_gain(policy, UNICYCLE_ROLL) != 0.0f;
+    unicycle_qlearn_restart(qlearn, !has_gain);
+    memcpy(qlearn->gain, policy->published_gain, sizeof policy->published_gain);
+    if (qlearn->config.critic == UNICYCLE_CRITIC_TRANSITION &&
+        policy->axes[UNICYCLE_ROLL].dynamics[UNICYCLE_BODY][UNICYCLE_DUTY] != 0.0f &&
+        policy->axes[UNICYCLE_PITCH].dynamics[UNICYCLE_BODY][UNICYCLE_DUTY] != 0.0f) {
+        for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+            seed_axis((float(*)[SIZE])qlearn->fit.weights, &axes[i], &policy->axes[i],
+                      places_of(i));
+        }
+        if (!has_gain) {
+            design(published, policy);
+        }
+    }
+}
+
+bool unicycle_published_step(unicycle_published *published,
+                             const unicycle_axis_control axes[UNICYCLE_AXES],
+                             unicycle_policy *policy, const unicycle_estimate *estimate,
+                             unicycle_study *study) {
+    float state[STATES];
+    float increments[UNICYCLE_AXES];
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        const places at = places_of(i);
+        const float period = axes[i].period_s;
+        state[at.angle] =
+            (estimate->angle_rad[i] - policy->axes[i].balance_rad) / UNICYCLE_ANGLE_UNIT_RAD;
+        state[at.rate] = estimate->rate_radps[i] / UNICYCLE_RATE_UNIT_RADPS;
+        state[at.rate_change] =
+            estimate->rate_change_radps[i] / (ACCELERATION_UNIT_RADPS2 * period);
+        state[at.speed] = estimate->wheel_speed_radps[i] / speed_unit(&axes[i]);
+        state[at.current_change] = (estimate->current_a[i] - published->current_before_a[i]) /
+                                   (CURRENT_SLEW_UNIT_APS * period);
+        increments[i] =
+            (axes[i].duty - published->duty_before[i]) / (DUTY_SLEW_UNIT_PER_S * period);
+        published->current_before_a[i] = estimate->current_a[i];
+        published->duty_before[i] = axes[i].duty;
+    }
+    const bool updated =
+        unicycle_study_plainly(study, &published->qlearn, published->state, increments, state);
+    memcpy(published->state, state, sizeof state);
+    if (updated) {
+        publish(published, policy);
+    }
+    return updated;
+}
+
+float unicycle_published_feedback(unicycle_published *published, const unicycle_axis_control *axis,
+                                  const unicycle_policy *policy, size_t index,
+                                  const unicycle_reference *reference, float probe) {
+    const places at = places_of(index);
+    const float *gain = policy->published_gain[index];
+    const float increment =
+        gain[at.angle] * reference->state[UNICYCLE_ANGLE] / UNICYCLE_ANGLE_UNIT_RAD +
+        gain[at.rate] * reference->state[UNICYCLE_RATE] / UNICYCLE_RATE_UNIT_RADPS +
+        gain[at.speed] * reference->state[UNICYCLE_SPEED] / speed_unit(axis) -
+        unicycle_dot(gain, published->state, STATES);
+    const float probe_change = probe - published->probe_before[index];
+    published->probe_before[index] = probe;
+    return axis->duty + DUTY_SLEW_UNIT_PER_S * axis->period_s * increment + probe_change;
+}
+
+float unicycle_published_rate_gain(const unicycle_policy *policy, size_t index) {
+    return policy->published_gain[index][places_of(index).rate];
+}

@@ -1,0 +1,39 @@
+#include "study.h"
+
+#include "../qlearn/critic.h"
+
+#define SETTLED_S 0.1f
+
+/* The critic forgets what is older than about this. */
+#define MEMORY_S 2.5f
+
+/* A plain learner has no measure of its doubt, so with care its first gains are passed over. */
+#define UPDATES_TO_RIPEN 20U
+
+unicycle_qlearn_config unicycle_study_config(const unicycle_config *config) {
+    unicycle_qlearn_config tuning = unicycle_qlearn_config_default();
+    tuning.critic = config->critic;
+    tuning.forgetting = 1.0f - config->period_s / MEMORY_S;
+    tuning.delta = UNICYCLE_DELTA;
+    tuning.smoothing_steps = UNICYCLE_SMOOTHING_S / config->period_s;
+    tuning.settle_change = 0.01f;
+    tuning.settle_steps = (uint32_t)(SETTLED_S / config->period_s);
+    tuning.probe_hold_steps = unicycle_probe_hold_ticks(config->period_s);
+    tuning.seed = config->seed;
+    return tuning;
+}
+
+bool unicycle_study_plainly(unicycle_study *study, unicycle_qlearn *qlearn, const float *state,
+                            const float *input, const float *next_state) {
+    const uint32_t updates = qlearn->policy_updates;
+    if (study->task == UNICYCLE_TASK_LEARN && study->usable) {
+        (void)unicycle_qlearn_observe(qlearn, state, input, NULL, next_state);
+    } else if (study->task == UNICYCLE_TASK_REVIEW && qlearn->steps_since_update > 0 &&
+               (qlearn->config.critic != UNICYCLE_CRITIC_TRANSITION ||
+                unicycle_critic_backup(qlearn) < qlearn->config.settle_change)) {
+        (void)unicycle_qlearn_improve(qlearn);
+    }
+    const bool ripe = !study->careful || qlearn->policy_updates > UPDATES_TO_RIPEN;
+    study->change += qlearn->change;
+    return qlearn->policy_updates != updates && ripe;
+}

@@ -1,0 +1,133 @@
+#include <unicycle/rls.h>
+
+#include "../math/positive.h"
+#include "../math/scalar.h"
+#include "rls_blocks.h"
+#include "rls_start.h"
+
+#include <float.h>
+#include <string.h>
+
+/* Where U's element (row, column) is. A block of columns holds first the rows above its corner,
+ * and then the corner's triangle column by column, with D on its diagonal. */
+static size_t place_of(size_t row, size_t column) {
+    const size_t within = column % BLOCK;
+    const size_t first = column - within;
+    return triangle(first) +
+           (row < first ? row * BLOCK + within : first * BLOCK + triangle(within) + row - first);
+}
+
+/* The same as place_of(column, column). */
+static size_t place_of_diagonal(size_t column) {
+    const size_t first = column - column % BLOCK;
+    return triangle(column + 1) - 1 + first * (BLOCK - 1 - column % BLOCK);
+}
+
+static bool is_forgetting_factor(float value) {
+    return unicycle_within(value, FLT_MIN, 1.0f);
+}
+
+static bool is_valid(const unicycle_rls_config *config) {
+    return config->parameters >= 1 && config->parameters <= UNICYCLE_RLS_MAX_SIZE &&
+           config->outputs >= 1 && config->outputs <= UNICYCLE_RLS_MAX_SIZE &&
+           is_forgetting_factor(config->forgetting) && unicycle_is_positive(config->delta) &&
+           unicycle_is_positive(config->covariance_limit);
+}
+
+unicycle_rls_config unicycle_rls_config_default(void) {
+    return (unicycle_rls_config){
+        .parameters = 1,
+        .outputs = 1,
+        .forgetting = 1.0f,
+        .delta = 1e-3f,
+        .covariance_limit = 1e3f,
+    };
+}
+
+static void set_first_variances(unicycle_rls *rls) {
+    for (size_t j = 0; j < rls->config.parameters; j++) {
+        rls->internal.factors[place_of_diagonal(j)] = 1.0f / rls->config.delta;
+    }
+}
+
+void unicycle_rls_start(unicycle_rls *rls, const unicycle_rls_config *config, float *storage) {
+    const size_t padded = UNICYCLE_RLS_PADDED_(config->parameters);
+    memset(storage, 0, UNICYCLE_RLS_FLOATS(config->parameters, config->outputs) * sizeof *storage);
+    rls->config = *config;
+    rls->config.covariance_limit = unicycle_max(config->covariance_limit, 1.0f / config->delta);
+    rls->weights = storage;
+    rls->errors = rls->weights + (config->outputs - 1) * config->parameters + padded;
+    rls->internal.factors = rls->errors + config->outputs;
+    rls->internal.scratch = rls->internal.factors + triangle(padded);
+    rls->change = 0.0f;
+    rls->leverage = 0.0f;
+    set_first_variances(rls);
+}
+
+unicycle_status unicycle_rls_init(unicycle_rls *rls, const unicycle_rls_config *config,
+                                  float *storage, size_t floats) {
+    if (!is_valid(config)) {
+        return UNICYCLE_ERROR_ARGUMENT;
+    }
+    if (storage == NULL || floats < UNICYCLE_RLS_FLOATS(config->parameters, config->outputs)) {
+        return UNICYCLE_ERROR_MEMORY;
+    }
+    unicycle_rls_start(rls, config, storage);
+    return UNICYCLE_OK;
+}
+
+void unicycle_rls_predict(const unicycle_rls *rls, const float *regressor, float *outputs) {
+    const size_t count = rls->config.parameters;
+    for (size_t i = 0; i < rls->config.outputs; i++) {
+        outputs[i] = unicycle_dot(rls->weights + i * count, regressor, count);
+    }
+}
+
+float unicycle_rls_leverage(const unicycle_rls *rls, const float *regressor) {
+    float leverage = 0.0f;
+    for (size_t j = 0; j < rls->config.parameters; j++) {
+        float projected = regressor[j];
+        for (size_t i = 0; i < j; i++) {
+            projected += rls->internal.factors[place_of(i, j)] * regressor[i];
+        }
+        leverage += rls->internal.factors[place_of_diagonal(j)] * projected * projected;
+    }
+    return leverage;
+}
+
+float unicycle_rls_variance(const unicycle_rls *rls, size_t parameter) {
+    const size_t within = parameter % BLOCK;
+    const float *diagonal = rls->internal.factors + place_of_diagonal(parameter);
+    float variance = *diagonal;
+    for (size_t column = within + 1; column < BLOCK; column++) {
+        const float element = diagonal[1 + within];
+        diagonal += column + 1;
+        variance += *diagonal * element * element;
+    }
+    for (size_t first = parameter - within + BLOCK; first < rls->config.parameters;
+         first += BLOCK) {
+        const float *row = diagonal + 1 + parameter * BLOCK;
+        const float *corner = diagonal + 1 + first * BLOCK;
+        diagonal = corner + 9;
+        variance += corner[0] * row[0] * row[0] + corner[2] * row[1] * row[1] +
+                    corner[5] * row[2] * row[2] + *diagonal * row[3] * row[3];
+    }
+    return variance;
+}
+
+unicycle_status unicycle_rls_scale_covariance(unicycle_rls *rls, float factor) {
+    if (!unicycle_is_positive(factor)) {
+        return UNICYCLE_ERROR_ARGUMENT;
+    }
+    for (size_t j = 0; j < rls->config.parameters; j++) {
+        float *diagonal = &rls->internal.factors[place_of_diagonal(j)];
+        *diagonal = unicycle_min(*diagonal * factor + FLT_MIN, rls->config.covariance_limit);
+    }
+    return UNICYCLE_OK;
+}
+
+void unicycle_rls_reset_covariance(unicycle_rls *rls) {
+    const size_t floats = triangle(UNICYCLE_RLS_PADDED_(rls->config.parameters));
+    memset(rls->internal.factors, 0, floats * sizeof *rls->internal.factors);
+    set_first_variances(rls);
+}

@@ -1,0 +1,112 @@
+#include "sensing.h"
+
+#include "../attitude/tilt_in_motion.h"
+#include "../math/scalar.h"
+
+/* With the robot's own acceleration removed, the accelerometers can be believed much sooner than
+ * on a hand-held sensor. Quiet balancing must not pass for rest. */
+static const unicycle_tilt_config balancing_filter = {
+    .time_constant_s = 0.45f, .damping = 0.7f, .bias_gain = 0.3f};
+
+/* A robot that is carried feels accelerations that nothing here knows. Learn no bias from them,
+ * and forget them soon. */
+static const unicycle_tilt_config handled_filter = {.time_constant_s = 0.2f, .damping = 0.7f};
+
+/* Over a shorter or a longer tick, a difference of velocities means nothing. */
+#define MIN_TICK_S 1e-5f
+#define MAX_TICK_S 0.03f
+
+unicycle_status unicycle_sensing_init(unicycle_sensing *sensing, unicycle_imu_channel *channels,
+                                      const unicycle_config *config) {
+    if (config->wheels[UNICYCLE_REACTION].counts_per_turn == 0 ||
+        config->wheels[UNICYCLE_ROLLING].counts_per_turn == 0) {
+        return UNICYCLE_ERROR_ARGUMENT;
+    }
+    *sensing = (unicycle_sensing){
+        .channels = channels,
+        .imu_count = config->imu_count,
+        .blockers = UNICYCLE_BLOCKER_NO_IMU | UNICYCLE_BLOCKER_CALIBRATING,
+    };
+    const unicycle_status status = unicycle_imu_array_init(&sensing->imu, channels, config);
+    if (status != UNICYCLE_OK) {
+        return status;
+    }
+    unicycle_wheels_init(&sensing->wheels, config);
+    unicycle_own_motion_init(&sensing->own_motion, config);
+    return unicycle_tilt_init(&sensing->tilt, &handled_filter);
+}
+
+void unicycle_sensing_recalibrate(unicycle_sensing *sensing) {
+    sensing->calibration = (unicycle_gyro_calibration){0};
+    sensing->blockers |= UNICYCLE_BLOCKER_CALIBRATING;
+}
+
+static void update_tilt(unicycle_sensing *sensing, const unicycle_state *state) {
+    const unicycle_imu_array *imu = &sensing->imu;
+    const bool switched = state->armed != sensing->was_armed;
+    if (switched) {
+        sensing->tilt.internal.config = state->armed ? balancing_filter : handled_filter;
+        sensing->was_armed = state->armed;
+    }
+    vec3 gravity = imu->accel_mps2;
+    if (state->armed) {
+        const bool comparable =
+            !switched && !imu->changed && unicycle_within(state->dt_s, MIN_TICK_S, MAX_TICK_S);
+        gravity = unicycle_own_motion_remove(&sensing->own_motion, imu, &sensing->tilt,
+                                             state->estimate.wheel_speed_radps[UNICYCLE_ROLLING],
+                                             state->dt_s, comparable);
+    }
+    sensing->suspect |=
+        !unicycle_tilt_update_in_motion(&sensing->tilt, gravity, imu->gyro_radps, state->dt_s);
+}
+
+static void report_axis(unicycle_estimate *estimate, size_t axis, float angle_rad,
+                        float rate_radps) {
+    estimate->angle_rad[axis] = angle_rad;
+    estimate->rate_change_radps[axis] = rate_radps - estimate->rate_radps[axis];
+    estimate->rate_radps[axis] = rate_radps;
+}
+
+static void report(const unicycle_sensing *sensing, const float level_rad[UNICYCLE_AXES],
+                   unicycle_estimate *estimate) {
+    const unicycle_euler *angles = &sensing->tilt.angles_rad;
+    const unicycle_euler *rates = &sensing->tilt.rates_radps;
+    report_axis(estimate, UNICYCLE_ROLL, angles->roll - level_rad[UNICYCLE_ROLL], rates->roll);
+    report_axis(estimate, UNICYCLE_PITCH, angles->pitch - level_rad[UNICYCLE_PITCH], rates->pitch);
+    estimate->yaw_rad = angles->yaw;
+    estimate->yaw_rate_radps = rates->yaw;
+    estimate->imu_age_s = sensing->imu.age_s;
+    estimate->imus_in_use = sensing->imu.in_use;
+}
+
+void unicycle_sensing_step(unicycle_sensing *sensing, unicycle_settings *settings,
+                           const unicycle_inputs *inputs, unicycle_state *state) {
+    unicycle_imu_array *imu = &sensing->imu;
+    unicycle_wheels_step(&sensing->wheels, &settings->wiring, inputs,
+                         state->dt_s >= MIN_TICK_S ? 1.0f / state->dt_s : 0.0f, state);
+    unicycle_imu_array_step(imu, sensing->channels, sensing->imu_count, settings->imus, inputs,
+                            state);
+
+    const bool blind = imu->in_use == 0;
+    sensing->suspect = blind || imu->doubtful || imu->changed;
+    if (!blind) {
+        update_tilt(sensing, state);
+    }
+    const bool watched = state->armed && !blind;
+    sensing->suspect |= watched && sensing->own_motion.impact;
+    sensing->slipping = watched && sensing->own_motion.slipping;
+    report(sensing, settings->level_rad, &state->estimate);
+
+    if (state->armed) {
+        const bool in_place = state->motion != UNICYCLE_MOTION_DRIVING &&
+                              state->motion != UNICYCLE_MOTION_TURNING && !sensing->slipping;
+        unicycle_gyro_calibration_balance(&sensing->calibration, in_place, state->dt_s,
+                                          &sensing->tilt);
+    } else {
+        unicycle_gyro_calibration_step(&sensing->calibration, imu, sensing->channels,
+                                       sensing->imu_count, inputs, state->dt_s, settings->imus,
+                                       &sensing->tilt);
+    }
+    sensing->blockers = unicycle_gyro_calibration_blockers(&sensing->calibration) |
+                        (blind ? UNICYCLE_BLOCKER_NO_IMU : 0);
+}
