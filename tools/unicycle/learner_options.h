@@ -2,7 +2,7 @@
 #ifndef TOOLS_UNICYCLE_LEARNER_OPTIONS_H
 #define TOOLS_UNICYCLE_LEARNER_OPTIONS_H
 
-#include "options/options.h"
+#include "support/options.h"
 
 #include <unicycle/config.h>
 

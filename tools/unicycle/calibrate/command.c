@@ -2,7 +2,7 @@
 #include "commands.h"
 #include "common/exit.h"
 #include "log/scan.h"
-#include "options/options.h"
+#include "support/options.h"
 
 #include <stdlib.h>
 #include <string.h>

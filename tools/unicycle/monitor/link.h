@@ -2,7 +2,7 @@
 #ifndef TOOLS_UNICYCLE_MONITOR_LINK_H
 #define TOOLS_UNICYCLE_MONITOR_LINK_H
 
-#include "options/options.h"
+#include "support/options.h"
 
 #define LINK_CLOSED (-1)
 #define LINK_DEFAULT_BAUD 921600

@@ -1,8 +1,8 @@
 #include "commands.h"
 #include "common/exit.h"
 #include "common/json.h"
-#include "options/options.h"
 #include "report/report.h"
+#include "support/options.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "commands.h"
 #include "common/exit.h"
 #include "log/scan.h"
-#include "options/options.h"
+#include "support/options.h"
 #include "support/output_file.h"
 #include "tilt/tally.h"
 

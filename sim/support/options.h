@@ -1,6 +1,6 @@
 /* Command-line options from tables, so that programs can share groups of them. */
-#ifndef UNICYCLE_OPTIONS_OPTIONS_H
-#define UNICYCLE_OPTIONS_OPTIONS_H
+#ifndef UNICYCLE_SUPPORT_OPTIONS_H
+#define UNICYCLE_SUPPORT_OPTIONS_H
 
 #include "support/error.h"
 

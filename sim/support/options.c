@@ -1,4 +1,4 @@
-#include "options/options.h"
+#include "support/options.h"
 
 #include "support/number.h"
 

@@ -2,7 +2,7 @@
 #ifndef UNICYCLE_SCENARIO_PLAN_H
 #define UNICYCLE_SCENARIO_PLAN_H
 
-#include "options/options.h"
+#include "support/options.h"
 #include "world/world.h"
 
 #define UNICYCLE_MAX_EVENTS 256
