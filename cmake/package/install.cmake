@@ -60,7 +60,7 @@ endfunction()
 
 if(UNICYCLE_TOOLS)
   unicycle_install_program(unicycle_cli unicycle)
-  install(FILES tools/unicycle/pages/notices.txt TYPE DOC)
+  install(FILES tools/pages/notices.txt TYPE DOC)
 endif()
 if(TARGET unicycle-board)
   unicycle_install_program(unicycle-board unicycle-board)

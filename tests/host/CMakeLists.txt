@@ -1,1 +1,1 @@
-unicycle_add_cmocka_tests(host unicycle_tools)
+unicycle_add_cmocka_tests(host unicycle_run)

@@ -1,5 +1,5 @@
 #include "check.h"
-#include "common/sim_log.h"
+#include "run/sim_log.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -15,5 +15,5 @@ unicycle_warnings(unicycle_board)
 
 file(GLOB sources CONFIGURE_DEPENDS main.c run/*.c)
 add_executable(unicycle-board ${sources})
-target_link_libraries(unicycle-board PRIVATE unicycle_board unicycle_report)
+target_link_libraries(unicycle-board PRIVATE unicycle_board unicycle_run)
 unicycle_warnings(unicycle-board)

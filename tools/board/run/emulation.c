@@ -1,11 +1,11 @@
 #include "run/emulation.h"
-#include "common/arming.h"
+#include "run/arming.h"
 
-#include "common/sim_log.h"
 #include "devices/interrupt.h"
 #include "parts/faults.h"
 #include "parts/settings_slots.h"
 #include "run/log.h"
+#include "run/sim_log.h"
 
 #include <errno.h>
 #include <string.h>

@@ -3,8 +3,8 @@
 #define TOOLS_BOARD_RUN_EMULATION_H
 
 #include "parts/firmware.h"
-#include "report/run_files.h"
 #include "run/console.h"
+#include "run/run_files.h"
 
 typedef struct board_emulation {
     const board_request *request;

@@ -1,6 +1,6 @@
 #include "run/log.h"
 
-#include "common/sim_log.h"
+#include "run/sim_log.h"
 
 static void copy_floats(float *to, const log_row *row, size_t first, size_t count) {
     for (size_t i = 0; i < count; i++) {

@@ -2,7 +2,7 @@
 #ifndef TOOLS_BOARD_RUN_REQUEST_H
 #define TOOLS_BOARD_RUN_REQUEST_H
 
-#include "common/run_request.h"
+#include "run/run_request.h"
 
 enum {
     MAX_BOOT_FAULTS = 16

@@ -2,7 +2,7 @@
 
 #include "chip/cpu.h"
 #include "common/json.h"
-#include "common/score_json.h"
+#include "run/score_json.h"
 #include "scenario/summary.h"
 
 #include <math.h>

@@ -1,8 +1,8 @@
 #include "commands.h"
 #include "common/exit.h"
-#include "common/run_request.h"
 #include "design/header.h"
 #include "design/verdict.h"
+#include "run/run_request.h"
 #include "support/output_file.h"
 
 #include <unicycle/controller.h>

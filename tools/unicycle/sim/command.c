@@ -1,10 +1,10 @@
 /* `unicycle sim`: the library's own loop on a simulated robot. */
 #include "commands.h"
-#include "common/arming.h"
 #include "common/exit.h"
 #include "common/json.h"
 #include "devices/interrupt.h"
-#include "report/run_files.h"
+#include "run/arming.h"
+#include "run/run_files.h"
 #include "scenario/summary.h"
 #include "sim/result.h"
 

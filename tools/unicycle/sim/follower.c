@@ -1,6 +1,6 @@
 #include "sim/follower.h"
 
-#include "common/sim_log.h"
+#include "run/sim_log.h"
 #include "scenario/summary.h"
 #include "support/units.h"
 

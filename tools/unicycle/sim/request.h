@@ -2,8 +2,8 @@
 #ifndef TOOLS_UNICYCLE_SIM_REQUEST_H
 #define TOOLS_UNICYCLE_SIM_REQUEST_H
 
-#include "common/run_request.h"
 #include "learner_options.h"
+#include "run/run_request.h"
 
 typedef struct sim_request {
     run_request run;

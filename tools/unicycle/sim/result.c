@@ -1,6 +1,6 @@
 #include "sim/result.h"
 
-#include "common/score_json.h"
+#include "run/score_json.h"
 #include "scenario/summary.h"
 
 static const unicycle_axis_policy *policies(const sim_follower *follower) {

@@ -1,4 +1,4 @@
-#include "common/arming.h"
+#include "run/arming.h"
 
 #include <unicycle/state.h>
 

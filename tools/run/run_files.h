@@ -1,8 +1,8 @@
 /* The files that a simulated run writes. Its report is made from its log. */
-#ifndef TOOLS_REPORT_RUN_FILES_H
-#define TOOLS_REPORT_RUN_FILES_H
+#ifndef TOOLS_RUN_RUN_FILES_H
+#define TOOLS_RUN_RUN_FILES_H
 
-#include "common/run_request.h"
+#include "run/run_request.h"
 #include "support/output_file.h"
 
 #include <limits.h>

@@ -1,6 +1,6 @@
 /* Writes the CSV log of a simulated run, in log format 1. */
-#ifndef TOOLS_COMMON_SIM_LOG_H
-#define TOOLS_COMMON_SIM_LOG_H
+#ifndef TOOLS_RUN_SIM_LOG_H
+#define TOOLS_RUN_SIM_LOG_H
 
 #include "scenario/scenario.h"
 

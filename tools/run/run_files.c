@@ -1,4 +1,4 @@
-#include "report/run_files.h"
+#include "run/run_files.h"
 
 #include "report/report.h"
 #include "support/array.h"

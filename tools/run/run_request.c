@@ -1,4 +1,4 @@
-#include "common/run_request.h"
+#include "run/run_request.h"
 
 bool run_set_start(void *field, const char *text, unicycle_error *error) {
     const int choice = unicycle_option_choice(text, "design|zero", error);

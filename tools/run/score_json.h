@@ -1,6 +1,6 @@
 /* A run's score as JSON. */
-#ifndef TOOLS_COMMON_SCORE_JSON_H
-#define TOOLS_COMMON_SCORE_JSON_H
+#ifndef TOOLS_RUN_SCORE_JSON_H
+#define TOOLS_RUN_SCORE_JSON_H
 
 #include "scenario/scenario.h"
 

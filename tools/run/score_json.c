@@ -1,4 +1,4 @@
-#include "common/score_json.h"
+#include "run/score_json.h"
 
 #include "support/units.h"
 

@@ -1,6 +1,6 @@
 /* What `unicycle sim` and unicycle-board are both asked to do. */
-#ifndef TOOLS_COMMON_RUN_REQUEST_H
-#define TOOLS_COMMON_RUN_REQUEST_H
+#ifndef TOOLS_RUN_RUN_REQUEST_H
+#define TOOLS_RUN_RUN_REQUEST_H
 
 #include "rig.h"
 

@@ -2,7 +2,8 @@
 cmake_minimum_required(VERSION 3.21)
 
 file(GLOB parts RELATIVE ${CMAKE_CURRENT_LIST_DIR}
-     ${CMAKE_CURRENT_LIST_DIR}/*.css ${CMAKE_CURRENT_LIST_DIR}/*.js ${CMAKE_CURRENT_LIST_DIR}/*.txt)
+     ${CMAKE_CURRENT_LIST_DIR}/*.css ${CMAKE_CURRENT_LIST_DIR}/*.js
+     ${CMAKE_CURRENT_LIST_DIR}/notices.txt)
 foreach(part IN LISTS parts)
   file(READ ${CMAKE_CURRENT_LIST_DIR}/${part} ${part})
 endforeach()

@@ -1,4 +1,4 @@
-#include "common/sim_log.h"
+#include "run/sim_log.h"
 
 #include "log/columns.h"
 #include "support/units.h"

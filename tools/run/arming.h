@@ -1,6 +1,6 @@
 /* Why the person of a simulated run gave up arming the robot. */
-#ifndef TOOLS_COMMON_ARMING_H
-#define TOOLS_COMMON_ARMING_H
+#ifndef TOOLS_RUN_ARMING_H
+#define TOOLS_RUN_ARMING_H
 
 #include "scenario/scenario.h"
 

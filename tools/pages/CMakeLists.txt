@@ -1,18 +1,15 @@
-pkg_check_modules(MICROHTTPD REQUIRED IMPORTED_TARGET libmicrohttpd)
 find_file(UNICYCLE_CHART_JS chart.min.js REQUIRED
           PATHS /usr/share/javascript/chart.js DOC "Chart.js 3 (libjs-chart.js)")
 find_file(UNICYCLE_THREE_JS three.min.js REQUIRED
           PATHS /usr/share/javascript/three DOC "three.js (libjs-three)")
 
-file(GLOB parts CONFIGURE_DEPENDS pages/*.html pages/*.css pages/*.js pages/*.txt)
+file(GLOB parts CONFIGURE_DEPENDS *.html *.css *.js notices.txt)
 add_library(unicycle_pages STATIC)
-target_include_directories(unicycle_pages PUBLIC pages)
+target_include_directories(unicycle_pages PUBLIC .)
 foreach(page report live)
   add_custom_command(OUTPUT ${page}_page.c VERBATIM
     COMMAND ${CMAKE_COMMAND} -DPAGE=${page} -DCHART_JS=${UNICYCLE_CHART_JS}
             -DTHREE_JS=${UNICYCLE_THREE_JS} -P ${CMAKE_CURRENT_LIST_DIR}/embed.cmake
-    DEPENDS ${parts} pages/embed.cmake ${UNICYCLE_CHART_JS} ${UNICYCLE_THREE_JS})
+    DEPENDS ${parts} embed.cmake ${UNICYCLE_CHART_JS} ${UNICYCLE_THREE_JS})
   target_sources(unicycle_pages PRIVATE ${page}_page.c)
 endforeach()
-
-target_link_libraries(unicycle_cli PRIVATE unicycle_report unicycle_pages PkgConfig::MICROHTTPD)
