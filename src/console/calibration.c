@@ -1,5 +1,5 @@
 /* `calibrate`: the gyro offsets, the level point, and the accelerometers' offsets and scales. */
-#include "../controller/service.h"
+#include "../controller/controller_internal.h"
 #include "../math/scalar.h"
 #include "commands.h"
 

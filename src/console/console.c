@@ -1,4 +1,4 @@
-#include "../controller/service.h"
+#include "../controller/controller_internal.h"
 #include "../math/scalar.h"
 #include "commands.h"
 

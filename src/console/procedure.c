@@ -1,6 +1,6 @@
 #include "procedure.h"
 
-#include "../controller/service.h"
+#include "../controller/controller_internal.h"
 #include "../math/scalar.h"
 
 #define STEP_LIMIT_S 60.0f

@@ -2,7 +2,7 @@
  *
  * A motor and its encoder can only be compared with each other, so the person supplies the outside
  * reference: a forward tilt for the IMUs, and a forward turn of each wheel. */
-#include "../controller/service.h"
+#include "../controller/controller_internal.h"
 #include "../math/scalar.h"
 #include "commands.h"
 

@@ -1,8 +1,8 @@
 #include "telemetry.h"
 
-#include "../controller/service.h"
+#include "../controller/controller_internal.h"
+#include "../math/elapsed_time.h"
 #include "../math/scalar.h"
-#include "../math/span.h"
 
 #include <string.h>
 

@@ -68,15 +68,15 @@ void unicycle_axis_observe(unicycle_axis_control *axis, const unicycle_axis_poli
                            const unicycle_estimate *estimate, size_t index) {
     const float speed = estimate->wheel_speed_radps[index];
     if (!axis->has_gain) {
-        axis->answer += axis->duty * (speed - axis->speed_radps[axis->newest]);
-        axis->polarity = unicycle_sign(axis->answer);
+        axis->polarity_evidence += axis->duty * (speed - axis->speed_radps[axis->newest]);
+        axis->polarity = unicycle_sign(axis->polarity_evidence);
     }
     axis->newest = (axis->newest + 1) % UNICYCLE_AXIS_MEMORY;
     axis->speed_radps[axis->newest] = speed;
     axis->still_ticks = speed == 0.0f ? axis->still_ticks + 1.0f : 0.0f;
     axis->net_duty[axis->newest] = net_duty(axis, policy, speed);
 
-    unicycle_moment *seen = &axis->seen;
+    unicycle_delayed_state *seen = &axis->seen;
     seen->age_ticks = unicycle_min((estimate->imu_age_s + policy->delay_s) / axis->period_s,
                                    UNICYCLE_AXIS_MEMORY - 1.0f);
     const unsigned whole = (unsigned)seen->age_ticks;
@@ -97,7 +97,7 @@ static void predict_present(const unicycle_axis_control *axis, const unicycle_ax
                             float now[UNICYCLE_AXIS_STATES]) {
     const float *body = policy->dynamics[UNICYCLE_BODY];
     const float *wheel = policy->dynamics[UNICYCLE_WHEEL];
-    const unicycle_moment *seen = &axis->seen;
+    const unicycle_delayed_state *seen = &axis->seen;
     const float age_s = seen->age_ticks * axis->period_s;
     const float lean = seen->state[UNICYCLE_ANGLE] - policy->balance_rad;
     const float speed = axis->speed_radps[axis->newest];
@@ -116,8 +116,9 @@ static void predict_present(const unicycle_axis_control *axis, const unicycle_ax
 static float coming_direction(const unicycle_axis_control *axis, const unicycle_axis_policy *policy,
                               float speed_radps, float duty) {
     const float per_duty = axis->period_s * policy->dynamics[UNICYCLE_WHEEL][UNICYCLE_DUTY];
-    const float doubt = axis->speed_step_radps + fabsf(per_duty * policy->friction_duty);
-    return unicycle_limit((speed_radps + per_duty * duty) / doubt, 1.0f);
+    const float uncertainty_radps =
+        axis->speed_step_radps + fabsf(per_duty * policy->friction_duty);
+    return unicycle_limit((speed_radps + per_duty * duty) / uncertainty_radps, 1.0f);
 }
 
 float unicycle_axis_feedback(const unicycle_axis_control *axis, const unicycle_axis_policy *policy,

@@ -41,12 +41,12 @@ typedef struct unicycle_reference {
 } unicycle_reference;
 
 /* The axis at the instant that the newest IMU sample describes, which is already past. */
-typedef struct unicycle_moment {
+typedef struct unicycle_delayed_state {
     float state[UNICYCLE_AXIS_STATES];
     float age_ticks;
     float net_duty;    /* duty less friction, at that instant */
     float unseen_duty; /* its sum over the ticks since, whose effect no IMU has reported yet */
-} unicycle_moment;
+} unicycle_delayed_state;
 
 typedef struct unicycle_axis_control {
     float period_s;
@@ -55,13 +55,13 @@ typedef struct unicycle_axis_control {
     float scales[UNICYCLE_AXIS_STATES]; /* from SI units to those of the cost */
     bool has_gain;
     float polarity; /* 1 if positive duty turns the wheel forwards, -1 if backwards, 0 if unknown */
-    float answer;   /* while there is no gain: the sum of duty times the change of speed */
+    float polarity_evidence; /* while there is no gain: the sum of duty times the change of speed */
 
     float net_duty[UNICYCLE_AXIS_MEMORY];
     float speed_radps[UNICYCLE_AXIS_MEMORY];
     unsigned newest;
     float still_ticks; /* since the encoder last moved */
-    unicycle_moment seen;
+    unicycle_delayed_state seen;
 
     float duty;     /* in force */
     bool saturated; /* it is less than was asked for */

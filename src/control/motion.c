@@ -5,14 +5,14 @@ static bool is_turning(const unicycle_motion *motion) {
 }
 
 static void report(const unicycle_motion *motion, unicycle_state *state) {
-    const bool driving = motion->travel.mode != UNICYCLE_TRAVEL_HOLD;
+    const bool driving = motion->position_loop.mode != UNICYCLE_POSITION_HOLD;
     state->motion = driving && motion->steering.status == UNICYCLE_MOTION_HOLDING
                         ? UNICYCLE_MOTION_DRIVING
                         : motion->steering.status;
 }
 
 /* A turn that was given up is reported until the next command. */
-static void accept_travel(unicycle_motion *motion, unicycle_state *state) {
+static void accept_command(unicycle_motion *motion, unicycle_state *state) {
     if (!is_turning(motion)) {
         motion->steering.status = UNICYCLE_MOTION_HOLDING;
     }
@@ -26,13 +26,13 @@ void unicycle_motion_start(unicycle_motion *motion, unicycle_state *state) {
 }
 
 void unicycle_motion_go_to(unicycle_motion *motion, unicycle_state *state, float distance_m) {
-    unicycle_travel_go_to(&motion->travel, distance_m);
-    accept_travel(motion, state);
+    unicycle_position_loop_go_to(&motion->position_loop, distance_m);
+    accept_command(motion, state);
 }
 
 void unicycle_motion_drive(unicycle_motion *motion, unicycle_state *state, float speed_mps) {
-    unicycle_travel_drive(&motion->travel, speed_mps);
-    accept_travel(motion, state);
+    unicycle_position_loop_drive(&motion->position_loop, speed_mps);
+    accept_command(motion, state);
 }
 
 void unicycle_motion_turn(unicycle_motion *motion, unicycle_state *state, float angle_rad) {
@@ -44,7 +44,7 @@ void unicycle_motion_step(unicycle_motion *motion, const unicycle_axis_control a
                           const unicycle_settings *settings, unicycle_state *state,
                           unicycle_reference references[UNICYCLE_AXES]) {
     const unicycle_axis_control *rolling = &axes[UNICYCLE_ROLLING];
-    const unicycle_travel_input input = {
+    const unicycle_position_loop_input input = {
         .wheel_radius_m = motion->wheel_radius_m,
         .step_m = unicycle_odometry_step(&motion->odometry, motion->wheel_radius_m,
                                          rolling->wheel.counts_per_turn, state),
@@ -52,12 +52,12 @@ void unicycle_motion_step(unicycle_motion *motion, const unicycle_axis_control a
     };
     references[UNICYCLE_ROLL] = (unicycle_reference){0};
     references[UNICYCLE_PITCH] =
-        unicycle_travel_step(&motion->travel, &input, rolling, settings, state);
+        unicycle_position_loop_step(&motion->position_loop, &input, rolling, settings, state);
     if (is_turning(motion)) {
         unicycle_steering_step(&motion->steering, axes, settings, &state->estimate, references);
         if (motion->steering.status == UNICYCLE_MOTION_CANNOT_TURN) {
             /* What was to follow the turn would now lead the wrong way. */
-            unicycle_travel_drive(&motion->travel, 0.0f);
+            unicycle_position_loop_drive(&motion->position_loop, 0.0f);
         }
     }
     report(motion, state);

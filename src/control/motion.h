@@ -3,13 +3,13 @@
 #define UNICYCLE_MOTION_H
 
 #include "odometry.h"
+#include "position_loop.h"
 #include "steering.h"
-#include "travel.h"
 
 typedef struct unicycle_motion {
     float wheel_radius_m;
     unicycle_odometry odometry;
-    unicycle_travel travel;
+    unicycle_position_loop position_loop;
     unicycle_steering steering;
 } unicycle_motion;
 

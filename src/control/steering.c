@@ -18,10 +18,10 @@
 
 /* The torque that a turn needs differs a hundredfold between floors, so the rocking starts small.
  * Each stroke may multiply it by one of these factors. */
-#define FIRST_BOLDNESS 0.2f
-#define LEAST_BOLDNESS 0.1f
-#define BOLDER 1.15f
-#define MEEKER 0.8f
+#define FIRST_AMPLITUDE_SCALE 0.2f
+#define LEAST_AMPLITUDE_SCALE 0.1f
+#define GROWTH_FACTOR 1.15f
+#define SHRINK_FACTOR 0.8f
 
 /* The yaw loop asks for a rate, and a PI law turns the rate's error into an effort of -1 to 1. */
 #define APPROACH_PER_S 0.7f
@@ -36,7 +36,7 @@
 #define PROGRESS_RAD 0.01f
 #define SETBACK_RAD 0.5f
 #define PATIENCE_STROKES 16.0f
-#define LEAST_VAIN_EFFORT 0.2f
+#define LEAST_COUNTED_EFFORT 0.2f
 #define NEAR_ENOUGH_RAD 0.035f
 
 /* Roll for a left turn, as parts of a cosine and a sine; pitch is the sine. The cosine rolls the
@@ -51,7 +51,7 @@ void unicycle_steering_turn(unicycle_steering *steering, float yaw_rad, float an
         *steering = (unicycle_steering){.status = UNICYCLE_MOTION_TURNING,
                                         .phasor = {1.0f, 0.0f},
                                         .phase = steering->phase,
-                                        .boldness = FIRST_BOLDNESS};
+                                        .amplitude_scale = FIRST_AMPLITUDE_SCALE};
     }
     steering->outcome = UNICYCLE_MOTION_TURNING;
     steering->goal_rad = yaw_rad + angle_rad;
@@ -60,7 +60,7 @@ void unicycle_steering_turn(unicycle_steering *steering, float yaw_rad, float an
     steering->errors_before_rad[1] = angle_rad;
     steering->noted_error_rad = fabsf(angle_rad);
     steering->least_error_rad = fabsf(angle_rad);
-    steering->vain_effort = 0.0f;
+    steering->effort_without_progress = 0.0f;
     steering->phases_failed = 0;
     steering->resting_strokes = 0;
 }
@@ -68,13 +68,14 @@ void unicycle_steering_turn(unicycle_steering *steering, float yaw_rad, float an
 /* Tries the next phase when this one gets nowhere, and gives up when all have failed in a row. */
 static void judge_progress(unicycle_steering *steering, float miss_rad, float effort) {
     const float gained_rad = steering->noted_error_rad - miss_rad;
-    steering->vain_effort += unicycle_max(fabsf(effort), LEAST_VAIN_EFFORT);
-    const bool failed = steering->vain_effort > PATIENCE_STROKES || gained_rad < -SETBACK_RAD;
+    steering->effort_without_progress += unicycle_max(fabsf(effort), LEAST_COUNTED_EFFORT);
+    const bool failed =
+        steering->effort_without_progress > PATIENCE_STROKES || gained_rad < -SETBACK_RAD;
     if (!failed && gained_rad < PROGRESS_RAD) {
         return;
     }
     steering->noted_error_rad = miss_rad;
-    steering->vain_effort = 0.0f;
+    steering->effort_without_progress = 0.0f;
     if (failed) {
         steering->phase = (steering->phase + 1) % PHASES;
         if (++steering->phases_failed == PHASES) {
@@ -88,11 +89,12 @@ static void judge_progress(unicycle_steering *steering, float miss_rad, float ef
 }
 
 /* Grows while the robot hardly answers a large effort, and shrinks if it strains or hunts. */
-static void adapt_boldness(unicycle_steering *steering, float effort, bool sluggish) {
+static void adapt_amplitude_scale(unicycle_steering *steering, float effort, bool sluggish) {
     if (steering->strained || effort * steering->effort < 0.0f) {
-        steering->boldness = unicycle_max(MEEKER * steering->boldness, LEAST_BOLDNESS);
+        steering->amplitude_scale =
+            unicycle_max(SHRINK_FACTOR * steering->amplitude_scale, LEAST_AMPLITUDE_SCALE);
     } else if (sluggish && fabsf(effort) > 0.5f) {
-        steering->boldness = unicycle_min(BOLDER * steering->boldness, 1.0f);
+        steering->amplitude_scale = unicycle_min(GROWTH_FACTOR * steering->amplitude_scale, 1.0f);
     }
 }
 
@@ -128,9 +130,9 @@ static float steer(unicycle_steering *steering, float period_s) {
     steering->steady_effort = steady * error_rad > 0.0f ? unicycle_limit(steady, 1.0f) : 0.0f;
     const float effort =
         unicycle_limit(steering->steady_effort + EFFORT_PER_RADPS * shortfall_radps, 1.0f);
-    adapt_boldness(steering, effort, fabsf(rate_radps) < 0.5f * fabsf(wanted_radps));
+    adapt_amplitude_scale(steering, effort, fabsf(rate_radps) < 0.5f * fabsf(wanted_radps));
     steering->effort = effort;
-    judge_progress(steering, fabsf(error_rad), effort * steering->boldness);
+    judge_progress(steering, fabsf(error_rad), effort * steering->amplitude_scale);
     return effort;
 }
 
@@ -163,7 +165,7 @@ static void plan_stroke(unicycle_steering *steering, const unicycle_axis_control
     const unicycle_tuning *tuning = &settings->tuning;
     steering->strained = false;
     steering->frequency_radps = frequency_for(&settings->policy.axes[UNICYCLE_ROLL]);
-    const float size = steering->boldness * sqrtf(fabsf(effort));
+    const float size = steering->amplitude_scale * sqrtf(fabsf(effort));
     const float safe_rad =
         unicycle_min(AMPLITUDE_OF_SAFETY_ANGLE * tuning->safety_angle_rad, MAX_AMPLITUDE_RAD);
     float amplitudes_rad[UNICYCLE_AXES];

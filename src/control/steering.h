@@ -34,11 +34,11 @@ typedef struct unicycle_steering {
     unsigned resting_strokes; /* in a row at the goal */
     float steady_effort;      /* the yaw loop's integral */
     float effort;             /* its output, -1 to 1, positive to the left */
-    float boldness;           /* the share of the largest safe amplitudes that full effort takes */
+    float amplitude_scale;    /* the share of the largest safe amplitudes that full effort takes */
 
-    float noted_error_rad; /* the error's size at the last progress or change of phase */
-    float least_error_rad; /* the least of those */
-    float vain_effort;     /* summed over the strokes since */
+    float noted_error_rad;         /* the error's size at the last progress or change of phase */
+    float least_error_rad;         /* the least of those */
+    float effort_without_progress; /* summed over the strokes since */
     unsigned phases_failed;
 } unicycle_steering;
 

@@ -23,9 +23,9 @@ void unicycle_balance_init(unicycle_balance *balance, const unicycle_config *con
 
 void unicycle_balance_restart(unicycle_balance *balance, unicycle_policy *policy) {
     balance->learner.kind->restart(&balance->learner, balance->axes, policy);
-    unicycle_coach_restart(&balance->coach, policy,
-                           balance->axes[UNICYCLE_ROLL].has_gain &&
-                               balance->axes[UNICYCLE_PITCH].has_gain);
+    unicycle_learning_supervisor_restart(&balance->supervisor, policy,
+                                         balance->axes[UNICYCLE_ROLL].has_gain &&
+                                             balance->axes[UNICYCLE_PITCH].has_gain);
 }
 
 void unicycle_balance_start_episode(unicycle_balance *balance) {
@@ -33,8 +33,8 @@ void unicycle_balance_start_episode(unicycle_balance *balance) {
         unicycle_axis_start(&balance->axes[i]);
         balance->probe_duty[i] = FIRST_PROBE_DUTY;
     }
-    unicycle_screen_start(&balance->screen);
-    unicycle_coach_start_episode(&balance->coach);
+    unicycle_sample_gate_start(&balance->gate);
+    unicycle_learning_supervisor_start_episode(&balance->supervisor);
 }
 
 static void follow(unicycle_balance *balance, unicycle_advice advice, unicycle_policy *policy,
@@ -49,48 +49,52 @@ void unicycle_balance_end_episode(unicycle_balance *balance, unicycle_settings *
                                   unicycle_state *state) {
     unicycle_policy *policy = &settings->policy;
     if (state->disarm_reason == UNICYCLE_DISARM_FALL && settings->tuning.learn) {
-        follow(balance, unicycle_coach_after_fall(&balance->coach, policy), policy, state);
+        follow(balance, unicycle_learning_supervisor_after_fall(&balance->supervisor, policy),
+               policy, state);
     } else if (state->disarm_reason == UNICYCLE_DISARM_HELD) {
-        follow(balance, unicycle_coach_after_hold(&balance->coach, policy), policy, state);
+        follow(balance, unicycle_learning_supervisor_after_hold(&balance->supervisor, policy),
+               policy, state);
     }
 }
 
 /* Steering shakes the robot too hard for a linear fit, and needs all of the motors' torque. Driving
- * does work that the watch would take for friction. */
+ * does work that the change detector would take for friction. */
 static unicycle_task choose_task(const unicycle_balance *balance, const unicycle_settings *settings,
                                  const unicycle_state *state) {
     if (!settings->tuning.learn || state->motion == UNICYCLE_MOTION_TURNING) {
         return UNICYCLE_TASK_NONE;
     }
-    if (balance->coach.lesson_left_s > 0.0f) {
+    if (balance->supervisor.lesson_left_s > 0.0f) {
         return UNICYCLE_TASK_LEARN;
     }
-    return state->motion == UNICYCLE_MOTION_DRIVING ? UNICYCLE_TASK_NONE : UNICYCLE_TASK_WATCH;
+    return state->motion == UNICYCLE_MOTION_DRIVING ? UNICYCLE_TASK_NONE
+                                                    : UNICYCLE_TASK_DETECT_CHANGE;
 }
 
 static void run_learner(unicycle_balance *balance, unicycle_task task, bool usable,
                         unicycle_policy *policy, unicycle_state *state) {
-    unicycle_study study = {.task = task, .usable = usable, .careful = balance->coach.has_good};
-    balance->learner.kind->step(&balance->learner, balance->axes, policy, &state->estimate, &study);
+    unicycle_learning_step step = {
+        .task = task, .usable = usable, .careful = balance->supervisor.has_good};
+    balance->learner.kind->step(&balance->learner, balance->axes, policy, &state->estimate, &step);
     if (task == UNICYCLE_TASK_LEARN) {
-        state->counters.samples_left_out += !study.usable;
+        state->counters.samples_left_out += !step.usable;
         state->progress.ticks_since_update++;
-        state->progress.change = study.change;
+        state->progress.change = step.change;
     }
-    if (study.updated != 0) {
-        unicycle_coach_note_update(&balance->coach, study.updated);
+    if (step.updated != 0) {
+        unicycle_learning_supervisor_note_update(&balance->supervisor, step.updated);
         state->progress.policy_updates++;
         state->progress.ticks_since_update = 0;
     }
-    if (study.robot_changed) {
-        unicycle_coach_note_change(&balance->coach);
+    if (step.robot_changed) {
+        unicycle_learning_supervisor_note_change(&balance->supervisor);
     }
 }
 
 void unicycle_balance_rest(unicycle_balance *balance, unicycle_settings *settings,
                            unicycle_state *state) {
     if (state->disarm_reason == UNICYCLE_DISARM_FALL && settings->tuning.learn &&
-        balance->coach.lesson_left_s > 0.0f) {
+        balance->supervisor.lesson_left_s > 0.0f) {
         run_learner(balance, UNICYCLE_TASK_REVIEW, false, &settings->policy, state);
     }
 }
@@ -139,7 +143,8 @@ static void command_motors(unicycle_balance *balance, const unicycle_settings *s
         balance->probe_duty[i] = unicycle_min(
             size_probe(balance->probe_duty[i], &balance->axes[i], &settings->policy.axes[i]),
             tuning->probe_duty);
-        const float strength = probing ? unicycle_coach_probe(&balance->coach, i) : 0.0f;
+        const float strength =
+            probing ? unicycle_learning_supervisor_probe(&balance->supervisor, i) : 0.0f;
         state->progress.probe_duty[i] =
             unicycle_min(strength * balance->probe_duty[i], tuning->probe_duty);
     }
@@ -166,17 +171,18 @@ bool unicycle_balance_step(unicycle_balance *balance, unicycle_settings *setting
     }
 
     const bool usable =
-        unicycle_screen_passes(&balance->screen, &state->estimate, suspect, period_s);
+        unicycle_sample_gate_passes(&balance->gate, &state->estimate, suspect, period_s);
     const unicycle_task task = choose_task(balance, settings, state);
     const unicycle_advice advice =
-        task == UNICYCLE_TASK_NONE
-            ? UNICYCLE_CARRY_ON
-            : unicycle_coach_tick(&balance->coach, policy, period_s, cost, usable);
+        task == UNICYCLE_TASK_NONE ? UNICYCLE_CARRY_ON
+                                   : unicycle_learning_supervisor_tick(&balance->supervisor, policy,
+                                                                       period_s, cost, usable);
     follow(balance, advice, policy, state);
     /* A restart is work enough for one tick, and a fading probe would only bias the fit. */
-    const bool pause = advice != UNICYCLE_CARRY_ON || unicycle_coach_is_fading(&balance->coach);
+    const bool pause =
+        advice != UNICYCLE_CARRY_ON || unicycle_learning_supervisor_is_fading(&balance->supervisor);
     run_learner(balance, pause ? UNICYCLE_TASK_NONE : task, usable, policy, state);
 
     command_motors(balance, settings, references, task == UNICYCLE_TASK_LEARN, state);
-    return !unicycle_screen_is_held(&balance->screen, balance->axes, &state->estimate);
+    return !unicycle_sample_gate_is_held(&balance->gate, balance->axes, &state->estimate);
 }

@@ -2,15 +2,15 @@
 #ifndef UNICYCLE_BALANCE_H
 #define UNICYCLE_BALANCE_H
 
-#include "../learning/coach.h"
 #include "../learning/learner.h"
-#include "../learning/screen.h"
+#include "../learning/learning_supervisor.h"
+#include "../learning/sample_gate.h"
 
 typedef struct unicycle_balance {
-    unicycle_screen screen;
+    unicycle_sample_gate gate;
     float probe_duty[UNICYCLE_AXES]; /* before it is faded */
     unicycle_axis_control axes[UNICYCLE_AXES];
-    unicycle_coach coach;
+    unicycle_learning_supervisor supervisor;
     unicycle_learner learner;
 } unicycle_balance;
 

@@ -2,10 +2,10 @@
 
 #include "../config/validate.h"
 #include "../control/motion.h"
+#include "../math/elapsed_time.h"
 #include "../math/scalar.h"
-#include "../math/span.h"
 #include "balance.h"
-#include "service.h"
+#include "controller_internal.h"
 #include "supervisor.h"
 
 #include <string.h>
@@ -99,7 +99,8 @@ static void disarm(unicycle_controller *controller, unicycle_disarm_reason reaso
 static bool keep_time(unicycle_controller *controller, uint64_t time_us) {
     unicycle_state *state = &controller->state;
     const uint64_t elapsed_us = time_us - state->time_us; /* huge if the clock went back */
-    state->dt_s = controller->has_ticked ? unicycle_span_s(elapsed_us) : controller->build.period_s;
+    state->dt_s =
+        controller->has_ticked ? unicycle_elapsed_s(elapsed_us) : controller->build.period_s;
     state->time_us = time_us;
     controller->has_ticked = true;
     const bool late = state->dt_s > LATE_TICK_PERIODS * controller->build.period_s;

@@ -3,19 +3,19 @@
 #ifndef UNICYCLE_AXIS_LEARNER_H
 #define UNICYCLE_AXIS_LEARNER_H
 
-#include "axis_fit.h"
-#include "study.h"
+#include "axis_identification.h"
+#include "learning_step.h"
 
 typedef struct unicycle_axis_learner {
     uint32_t turn;
     uint32_t random;
     uint32_t probe_ticks_left;
     float probe;
-    float unsettled;        /* the kernel's relative change in the last backup */
-    unicycle_moment before; /* the axis one tick ago */
-    unicycle_axis_fit fit;
-    unicycle_axis_kernel kernel;
-    float storage[UNICYCLE_AXIS_FIT_FLOATS];
+    float unsettled;               /* the kernel's relative change in the last backup */
+    unicycle_delayed_state before; /* the axis one tick ago */
+    unicycle_axis_identification fit;
+    unicycle_axis_riccati kernel;
+    float storage[UNICYCLE_AXIS_IDENTIFICATION_FLOATS];
 } unicycle_axis_learner;
 
 /* `index` is the axis. The two axes take turns at the critic's work and the actor's. Call it on
@@ -30,7 +30,7 @@ void unicycle_axis_learner_restart(unicycle_axis_learner *learner,
 
 /* Returns whether `policy` changed. */
 bool unicycle_axis_learner_step(unicycle_axis_learner *learner, const unicycle_axis_control *axis,
-                                unicycle_axis_policy *policy, unicycle_study *study);
+                                unicycle_axis_policy *policy, unicycle_learning_step *step);
 
 /* The probing signal for this tick: 1 or -1, because two levels carry the most power. */
 float unicycle_axis_learner_probe(unicycle_axis_learner *learner, float period_s);

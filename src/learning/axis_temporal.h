@@ -2,7 +2,7 @@
 #ifndef UNICYCLE_AXIS_TEMPORAL_H
 #define UNICYCLE_AXIS_TEMPORAL_H
 
-#include "study.h"
+#include "learning_step.h"
 
 #define UNICYCLE_AXIS_TEMPORAL_FLOATS                                                              \
     UNICYCLE_QLEARN_FLOATS(UNICYCLE_AXIS_STATES, 1, 0, UNICYCLE_CRITIC_TEMPORAL_DIFFERENCE)
@@ -23,6 +23,6 @@ void unicycle_axis_temporal_restart(unicycle_axis_temporal *learner,
 
 /* Returns whether `policy` changed. */
 bool unicycle_axis_temporal_step(unicycle_axis_temporal *learner, const unicycle_axis_control *axis,
-                                 unicycle_axis_policy *policy, unicycle_study *study);
+                                 unicycle_axis_policy *policy, unicycle_learning_step *step);
 
 #endif

@@ -20,26 +20,27 @@ static void restart_axes(unicycle_learner *learner, unicycle_axis_control axes[U
 /* Both axes read the same IMUs, so the one that knows their delay better decides. Alone, a fast
  * axis can lock on to a wrong delay: that makes it ring, and the ringing fits that delay too. */
 static void share_delay(unicycle_learner *learner, float period_s, unicycle_policy *policy) {
-    const unicycle_axis_fit *roll = &learner->axes[UNICYCLE_ROLL].fit;
-    const unicycle_axis_fit *pitch = &learner->axes[UNICYCLE_PITCH].fit;
+    const unicycle_axis_identification *roll = &learner->axes[UNICYCLE_ROLL].fit;
+    const unicycle_axis_identification *pitch = &learner->axes[UNICYCLE_PITCH].fit;
     const float delay_s =
         roll->delay_variance < pitch->delay_variance ? roll->delay_s : pitch->delay_s;
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        unicycle_axis_fit_move_delay(&learner->axes[i].fit, period_s, &policy->axes[i], delay_s);
+        unicycle_axis_identification_move_delay(&learner->axes[i].fit, period_s, &policy->axes[i],
+                                                delay_s);
     }
 }
 
 static void step_axes(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
                       unicycle_policy *policy, const unicycle_estimate *estimate,
-                      unicycle_study *study) {
+                      unicycle_learning_step *step) {
     (void)estimate;
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        if (unicycle_axis_learner_step(&learner->axes[i], &axes[i], &policy->axes[i], study)) {
-            study->updated |= 1U << i;
+        if (unicycle_axis_learner_step(&learner->axes[i], &axes[i], &policy->axes[i], step)) {
+            step->updated |= 1U << i;
             find_polarity(&axes[i], policy->axes[i].gain[UNICYCLE_RATE]);
         }
     }
-    if (study->updated != 0) {
+    if (step->updated != 0) {
         share_delay(learner, axes[0].period_s, policy);
     }
 }
@@ -65,11 +66,11 @@ static void restart_temporal(unicycle_learner *learner, unicycle_axis_control ax
 
 static void step_temporal(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
                           unicycle_policy *policy, const unicycle_estimate *estimate,
-                          unicycle_study *study) {
+                          unicycle_learning_step *step) {
     (void)estimate;
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        if (unicycle_axis_temporal_step(&learner->temporal[i], &axes[i], &policy->axes[i], study)) {
-            study->updated |= 1U << i;
+        if (unicycle_axis_temporal_step(&learner->temporal[i], &axes[i], &policy->axes[i], step)) {
+            step->updated |= 1U << i;
             find_polarity(&axes[i], policy->axes[i].gain[UNICYCLE_RATE]);
         }
     }
@@ -86,54 +87,52 @@ static void act_temporal(unicycle_learner *learner, const unicycle_axis_control 
     }
 }
 
-static void find_published_polarities(unicycle_axis_control axes[UNICYCLE_AXES],
-                                      const unicycle_policy *policy) {
+static void find_joint_polarities(unicycle_axis_control axes[UNICYCLE_AXES],
+                                  const unicycle_policy *policy) {
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        find_polarity(&axes[i], unicycle_published_rate_gain(policy, i));
+        find_polarity(&axes[i], unicycle_joint_learner_rate_gain(policy, i));
     }
 }
 
-static void restart_published(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
-                              unicycle_policy *policy) {
-    unicycle_published_restart(&learner->published, axes, policy);
-    find_published_polarities(axes, policy);
+static void restart_joint(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
+                          unicycle_policy *policy) {
+    unicycle_joint_learner_restart(&learner->joint, axes, policy);
+    find_joint_polarities(axes, policy);
 }
 
-static void step_published(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
-                           unicycle_policy *policy, const unicycle_estimate *estimate,
-                           unicycle_study *study) {
-    if (unicycle_published_step(&learner->published, axes, policy, estimate, study)) {
-        study->updated = UNICYCLE_BOTH_AXES;
-        find_published_polarities(axes, policy);
+static void step_joint(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
+                       unicycle_policy *policy, const unicycle_estimate *estimate,
+                       unicycle_learning_step *step) {
+    if (unicycle_joint_learner_step(&learner->joint, axes, policy, estimate, step)) {
+        step->updated = UNICYCLE_BOTH_AXES;
+        find_joint_polarities(axes, policy);
     }
 }
 
-static void act_published(unicycle_learner *learner,
-                          const unicycle_axis_control axes[UNICYCLE_AXES],
-                          const unicycle_policy *policy,
-                          const unicycle_reference references[UNICYCLE_AXES],
-                          const float probe_duty[UNICYCLE_AXES], float duty[UNICYCLE_AXES]) {
-    const float *signal = unicycle_qlearn_probe(&learner->published.qlearn);
+static void act_joint(unicycle_learner *learner, const unicycle_axis_control axes[UNICYCLE_AXES],
+                      const unicycle_policy *policy,
+                      const unicycle_reference references[UNICYCLE_AXES],
+                      const float probe_duty[UNICYCLE_AXES], float duty[UNICYCLE_AXES]) {
+    const float *signal = unicycle_qlearn_probe(&learner->joint.qlearn);
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        duty[i] = unicycle_published_feedback(&learner->published, &axes[i], policy, i,
-                                              &references[i], probe_duty[i] * signal[i]);
+        duty[i] = unicycle_joint_learner_feedback(&learner->joint, &axes[i], policy, i,
+                                                  &references[i], probe_duty[i] * signal[i]);
     }
 }
 
 static const unicycle_learner_kind axes_kind = {restart_axes, step_axes, act_axes};
 static const unicycle_learner_kind temporal_kind = {restart_temporal, step_temporal, act_temporal};
-static const unicycle_learner_kind published_kind = {restart_published, step_published,
-                                                     act_published};
+static const unicycle_learner_kind joint_kind = {restart_joint, step_joint, act_joint};
 
 /* Nothing else names a kind. So if the config is a constant, a link-time optimiser drops the code
  * of those that it does not choose. */
 void unicycle_learner_init(unicycle_learner *learner, const unicycle_config *config,
                            float *storage) {
     if (config->layout == UNICYCLE_LAYOUT_PUBLISHED) {
-        learner->kind = &published_kind;
-        unicycle_published_init(&learner->published, config, storage);
-        learner->fits[UNICYCLE_ROLL] = &learner->published.qlearn.fit;
-        learner->fits[UNICYCLE_PITCH] = &learner->published.qlearn.fit;
+        learner->kind = &joint_kind;
+        unicycle_joint_learner_init(&learner->joint, config, storage);
+        learner->fits[UNICYCLE_ROLL] = &learner->joint.qlearn.fit;
+        learner->fits[UNICYCLE_PITCH] = &learner->joint.qlearn.fit;
     } else if (config->critic == UNICYCLE_CRITIC_TEMPORAL_DIFFERENCE) {
         learner->kind = &temporal_kind;
         for (size_t i = 0; i < UNICYCLE_AXES; i++) {

@@ -4,12 +4,12 @@
 
 #include "axis_learner.h"
 #include "axis_temporal.h"
-#include "published.h"
+#include "joint_learner.h"
 
 #include <unicycle/controller.h>
 
 #define UNICYCLE_LEARNER_FLOATS(layout, critic)                                                    \
-    ((layout) == UNICYCLE_LAYOUT_PUBLISHED    ? UNICYCLE_PUBLISHED_FLOATS(critic)                  \
+    ((layout) == UNICYCLE_LAYOUT_PUBLISHED    ? UNICYCLE_JOINT_LEARNER_FLOATS(critic)              \
      : (critic) == UNICYCLE_CRITIC_TRANSITION ? 0                                                  \
                                               : UNICYCLE_AXES * UNICYCLE_AXIS_TEMPORAL_FLOATS)
 
@@ -21,9 +21,10 @@ typedef struct unicycle_learner_kind {
     void (*restart)(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
                     unicycle_policy *policy);
 
-    /* Does the study's task, and notes the outcome in it. */
+    /* Does the step's task, and notes the outcome in it. */
     void (*step)(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
-                 unicycle_policy *policy, const unicycle_estimate *estimate, unicycle_study *study);
+                 unicycle_policy *policy, const unicycle_estimate *estimate,
+                 unicycle_learning_step *step);
 
     /* Writes the duties that the policy asks for, with a probing signal of the given sizes. */
     void (*act)(unicycle_learner *learner, const unicycle_axis_control axes[UNICYCLE_AXES],
@@ -37,7 +38,7 @@ struct unicycle_learner {
     union {
         unicycle_axis_learner axes[UNICYCLE_AXES];
         unicycle_axis_temporal temporal[UNICYCLE_AXES];
-        unicycle_published published;
+        unicycle_joint_learner joint;
     };
 };
 

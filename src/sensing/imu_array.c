@@ -1,7 +1,7 @@
 #include "imu_array.h"
 
+#include "../math/elapsed_time.h"
 #include "../math/scalar.h"
-#include "../math/span.h"
 
 #include <string.h>
 

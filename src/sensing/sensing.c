@@ -32,7 +32,7 @@ unicycle_status unicycle_sensing_init(unicycle_sensing *sensing, unicycle_imu_ch
         return status;
     }
     unicycle_wheels_init(&sensing->wheels, config);
-    unicycle_own_motion_init(&sensing->own_motion, config);
+    unicycle_acceleration_compensation_init(&sensing->compensation, config);
     return unicycle_tilt_init(&sensing->tilt, &handled_filter);
 }
 
@@ -52,9 +52,9 @@ static void update_tilt(unicycle_sensing *sensing, const unicycle_state *state) 
     if (state->armed) {
         const bool comparable =
             !switched && !imu->changed && unicycle_within(state->dt_s, MIN_TICK_S, MAX_TICK_S);
-        gravity = unicycle_own_motion_remove(&sensing->own_motion, imu, &sensing->tilt,
-                                             state->estimate.wheel_speed_radps[UNICYCLE_ROLLING],
-                                             state->dt_s, comparable);
+        gravity = unicycle_acceleration_compensation_remove(
+            &sensing->compensation, imu, &sensing->tilt,
+            state->estimate.wheel_speed_radps[UNICYCLE_ROLLING], state->dt_s, comparable);
     }
     sensing->suspect |=
         !unicycle_tilt_update_in_motion(&sensing->tilt, gravity, imu->gyro_radps, state->dt_s);
@@ -93,8 +93,8 @@ void unicycle_sensing_step(unicycle_sensing *sensing, unicycle_settings *setting
         update_tilt(sensing, state);
     }
     const bool watched = state->armed && !blind;
-    sensing->suspect |= watched && sensing->own_motion.impact;
-    sensing->slipping = watched && sensing->own_motion.slipping;
+    sensing->suspect |= watched && sensing->compensation.impact;
+    sensing->slipping = watched && sensing->compensation.slipping;
     report(sensing, settings->level_rad, &state->estimate);
 
     if (state->armed) {

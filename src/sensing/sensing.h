@@ -2,8 +2,8 @@
 #ifndef UNICYCLE_SENSING_H
 #define UNICYCLE_SENSING_H
 
+#include "acceleration_compensation.h"
 #include "gyro_calibration.h"
-#include "own_motion.h"
 #include "wheels.h"
 
 typedef struct unicycle_sensing {
@@ -18,7 +18,7 @@ typedef struct unicycle_sensing {
     bool was_armed;
     unicycle_wheels wheels;
     unicycle_imu_array imu;
-    unicycle_own_motion own_motion;
+    unicycle_acceleration_compensation compensation;
     unicycle_tilt tilt;
     unicycle_gyro_calibration calibration;
 } unicycle_sensing;

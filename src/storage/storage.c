@@ -2,7 +2,7 @@
 #include <unicycle/storage.h>
 
 #include "../config/validate.h"
-#include "../controller/service.h"
+#include "../controller/controller_internal.h"
 
 #include <string.h>
 

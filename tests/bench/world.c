@@ -6,7 +6,8 @@ enum {
     SECONDS = 50
 };
 
-/* A push in a lesson makes the coach revert. A sagging supply, once stirred, starts another. */
+/* A push in a lesson makes the learning supervisor revert. A sagging supply, once stirred, starts
+ * another. */
 static const unicycle_event events[] = {
     {.time_s = 7, .kind = UNICYCLE_EVENT_PUSH, .values = {0.9, 0.3}},
     {.time_s = 38, .kind = UNICYCLE_EVENT_FAULT, .text = "sag=50"},

@@ -2,7 +2,7 @@
 
 #include "check.h"
 #include "config/validate.h"
-#include "controller/service.h"
+#include "controller/controller_internal.h"
 
 void assert_promises_kept(const unicycle_controller *controller, const unicycle_inputs *inputs,
                           const unicycle_outputs *outputs) {

@@ -1,6 +1,6 @@
 /* When the motors may run: arming, disarming, and the reasons that the controller gives. */
 #include "check.h"
-#include "controller/service.h"
+#include "controller/controller_internal.h"
 #include "workbench.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 /* The controller's back door, for the self-test, the calibration and the saved settings. */
-#ifndef UNICYCLE_SERVICE_H
-#define UNICYCLE_SERVICE_H
+#ifndef UNICYCLE_CONTROLLER_INTERNAL_H
+#define UNICYCLE_CONTROLLER_INTERNAL_H
 
 #include "../sensing/sensing.h"
 

@@ -1,13 +1,13 @@
 /* The rules for probing, for keeping a good policy, and for going back to it. */
 #include "check.h"
-#include "learning/coach.h"
+#include "learning/learning_supervisor.h"
 
 static const float period_s = 0.005f;
 static const float calm = 0.1f;
 static const float wild = 10.0f;
 
 typedef struct pupil {
-    unicycle_coach coach;
+    unicycle_learning_supervisor supervisor;
     unicycle_policy policy;
 } pupil;
 
@@ -18,13 +18,13 @@ static float *gain_of(pupil *robot) {
 static void start(pupil *robot, float gain) {
     *robot = (pupil){0};
     *gain_of(robot) = gain;
-    unicycle_coach_restart(&robot->coach, &robot->policy, gain != 0.0f);
-    unicycle_coach_start_episode(&robot->coach);
+    unicycle_learning_supervisor_restart(&robot->supervisor, &robot->policy, gain != 0.0f);
+    unicycle_learning_supervisor_start_episode(&robot->supervisor);
 }
 
 static void adopt(pupil *robot, float gain) {
     *gain_of(robot) = gain;
-    unicycle_coach_note_update(&robot->coach, UNICYCLE_BOTH_AXES);
+    unicycle_learning_supervisor_note_update(&robot->supervisor, UNICYCLE_BOTH_AXES);
 }
 
 /* Counts the ticks that get `advice`, while the learner keeps delivering for the set `axes`. */
@@ -32,16 +32,18 @@ static int run(pupil *robot, float seconds, float cost, unsigned axes, unicycle_
     int count = 0;
     for (int tick = 0; tick < (int)(seconds / period_s); tick++) {
         if (axes != 0 && tick % 20 == 0) {
-            unicycle_coach_note_update(&robot->coach, axes);
+            unicycle_learning_supervisor_note_update(&robot->supervisor, axes);
         }
-        count += unicycle_coach_tick(&robot->coach, &robot->policy, period_s, cost, true) == advice;
+        count += unicycle_learning_supervisor_tick(&robot->supervisor, &robot->policy, period_s,
+                                                   cost, true) == advice;
     }
     return count;
 }
 
 static unicycle_advice fall(pupil *robot) {
-    const unicycle_advice advice = unicycle_coach_after_fall(&robot->coach, &robot->policy);
-    unicycle_coach_start_episode(&robot->coach);
+    const unicycle_advice advice =
+        unicycle_learning_supervisor_after_fall(&robot->supervisor, &robot->policy);
+    unicycle_learning_supervisor_start_episode(&robot->supervisor);
     return advice;
 }
 
@@ -81,9 +83,9 @@ static void the_first_calm_drops_the_data_of_falls_and_makes_the_gain_good(void 
     (void)state;
     pupil robot;
     start(&robot, 0.0f);
-    assert_false(robot.coach.has_good);
+    assert_false(robot.supervisor.has_good);
     assert_int_equal(run(&robot, 5.0f, calm, UNICYCLE_BOTH_AXES, UNICYCLE_FORGET), 1);
-    assert_true(robot.coach.has_good);
+    assert_true(robot.supervisor.has_good);
 }
 
 static void a_fit_that_keeps_falling_is_forgotten(void **state) {
@@ -100,13 +102,13 @@ static void the_probe_fades_after_a_fruitful_lesson_and_a_fall_brings_it_back(vo
     pupil robot;
     start(&robot, 1.0f);
     run(&robot, 9.5f, calm, UNICYCLE_BOTH_AXES, UNICYCLE_FORGET);
-    assert_near(unicycle_coach_probe(&robot.coach, UNICYCLE_ROLL), 1.0, 0.0);
+    assert_near(unicycle_learning_supervisor_probe(&robot.supervisor, UNICYCLE_ROLL), 1.0, 0.0);
     run(&robot, 1.0f, calm, UNICYCLE_BOTH_AXES, UNICYCLE_FORGET);
-    assert_near(unicycle_coach_probe(&robot.coach, UNICYCLE_ROLL), 0.5, 0.05);
+    assert_near(unicycle_learning_supervisor_probe(&robot.supervisor, UNICYCLE_ROLL), 0.5, 0.05);
     run(&robot, 5.0f, calm, 0, UNICYCLE_FORGET);
-    assert_near(unicycle_coach_probe(&robot.coach, UNICYCLE_ROLL), 0.0, 0.0);
+    assert_near(unicycle_learning_supervisor_probe(&robot.supervisor, UNICYCLE_ROLL), 0.0, 0.0);
     fall(&robot);
-    assert_near(unicycle_coach_probe(&robot.coach, UNICYCLE_ROLL), 1.0, 0.0);
+    assert_near(unicycle_learning_supervisor_probe(&robot.supervisor, UNICYCLE_ROLL), 1.0, 0.0);
 }
 
 static void an_axis_that_learns_nothing_gets_fresh_fits_and_then_the_probe_ends(void **state) {
@@ -114,10 +116,10 @@ static void an_axis_that_learns_nothing_gets_fresh_fits_and_then_the_probe_ends(
     pupil robot;
     start(&robot, 1.0f);
     assert_int_equal(run(&robot, 14.0f, calm, 1U << UNICYCLE_ROLL, UNICYCLE_FORGET), 3);
-    assert_between(unicycle_coach_probe(&robot.coach, UNICYCLE_PITCH), 1.5, 4.0);
-    assert_near(unicycle_coach_probe(&robot.coach, UNICYCLE_ROLL), 1.0, 0.0);
+    assert_between(unicycle_learning_supervisor_probe(&robot.supervisor, UNICYCLE_PITCH), 1.5, 4.0);
+    assert_near(unicycle_learning_supervisor_probe(&robot.supervisor, UNICYCLE_ROLL), 1.0, 0.0);
     run(&robot, 5.0f, calm, 1U << UNICYCLE_ROLL, UNICYCLE_FORGET);
-    assert_near(unicycle_coach_probe(&robot.coach, UNICYCLE_ROLL), 0.0, 0.0);
+    assert_near(unicycle_learning_supervisor_probe(&robot.supervisor, UNICYCLE_ROLL), 0.0, 0.0);
 }
 
 static void being_held_after_a_lesson_does_not_bring_the_probe_back(void **state) {
@@ -126,8 +128,8 @@ static void being_held_after_a_lesson_does_not_bring_the_probe_back(void **state
     start(&robot, 1.0f);
     run(&robot, 11.0f, calm, UNICYCLE_BOTH_AXES, UNICYCLE_FORGET);
     run(&robot, 5.0f, calm, 0, UNICYCLE_FORGET);
-    unicycle_coach_after_hold(&robot.coach, &robot.policy);
-    assert_near(unicycle_coach_probe(&robot.coach, UNICYCLE_ROLL), 0.0, 0.0);
+    unicycle_learning_supervisor_after_hold(&robot.supervisor, &robot.policy);
+    assert_near(unicycle_learning_supervisor_probe(&robot.supervisor, UNICYCLE_ROLL), 0.0, 0.0);
 }
 
 int main(void) {

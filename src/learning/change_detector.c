@@ -1,4 +1,4 @@
-#include "watch.h"
+#include "change_detector.h"
 
 #include "../math/scalar.h"
 
@@ -28,17 +28,18 @@ static bool gather(unicycle_evidence *evidence, float error, float tolerance, fl
     return streak * verdict >= CONVINCING_STREAK;
 }
 
-bool unicycle_watch_step(unicycle_watch *watch, const unicycle_watch_sample *sample,
-                         float friction_duty, float period_s) {
+bool unicycle_change_detector_step(unicycle_change_detector *detector,
+                                   const unicycle_change_sample *sample, float friction_duty,
+                                   float period_s) {
     const float friction = fabsf(friction_duty);
     const float spare_work =
         (FRICTION_TOLERANCE * friction + MIN_DUTY) * (fabsf(sample->speed) + MIN_SPEED);
-    if (gather(&watch->friction, sample->torque * sample->speed, spare_work, period_s,
+    if (gather(&detector->friction, sample->torque * sample->speed, spare_work, period_s,
                FRICTION_BLOCK_S)) {
         return true;
     }
     const float expected = sample->expected_change;
     return fabsf(sample->torque) > STIRRED_TORQUE + friction &&
-           gather(&watch->response, sample->error * expected,
+           gather(&detector->response, sample->error * expected,
                   RESPONSE_TOLERANCE * expected * expected, period_s, RESPONSE_BLOCK_S);
 }

@@ -1,15 +1,15 @@
 /* Forwards and backwards: a ramp runs to the goal, and the robot leans so as to keep up with it. */
-#ifndef UNICYCLE_TRAVEL_H
-#define UNICYCLE_TRAVEL_H
+#ifndef UNICYCLE_POSITION_LOOP_H
+#define UNICYCLE_POSITION_LOOP_H
 
 #include "axis.h"
 
-typedef enum unicycle_travel_mode {
-    UNICYCLE_TRAVEL_HOLD,  /* at the goal */
-    UNICYCLE_TRAVEL_GO_TO, /* on the way to it */
-    UNICYCLE_TRAVEL_SPEED, /* the goal is a speed */
-    UNICYCLE_TRAVEL_STOP   /* the goal is wherever the ramp comes to rest */
-} unicycle_travel_mode;
+typedef enum unicycle_position_loop_mode {
+    UNICYCLE_POSITION_HOLD,  /* at the goal */
+    UNICYCLE_POSITION_GO_TO, /* on the way to it */
+    UNICYCLE_POSITION_SPEED, /* the goal is a speed */
+    UNICYCLE_POSITION_STOP   /* the goal is wherever the ramp comes to rest */
+} unicycle_position_loop_mode;
 
 /* How the robot answers a lean, and what may be asked of it. */
 typedef struct unicycle_handling {
@@ -23,8 +23,8 @@ typedef struct unicycle_handling {
 } unicycle_handling;
 
 /* All zero holds the distance 0. */
-typedef struct unicycle_travel {
-    unicycle_travel_mode mode;
+typedef struct unicycle_position_loop {
+    unicycle_position_loop_mode mode;
     float goal;         /* a distance, or a speed */
     float ramp_mps;     /* the speed that the robot should have now */
     float lag_m;        /* how far the wheel is behind the ramp */
@@ -32,22 +32,23 @@ typedef struct unicycle_travel {
     float speed_mps;    /* of the body, smoothed */
     unicycle_handling handling;
     unsigned ticks;
-} unicycle_travel;
+} unicycle_position_loop;
 
 /* One tick's news. */
-typedef struct unicycle_travel_input {
+typedef struct unicycle_position_loop_input {
     float wheel_radius_m;
     float step_m; /* rolled since the tick before */
     bool turning; /* a journey waits, and a speed is lower */
-} unicycle_travel_input;
+} unicycle_position_loop_input;
 
-void unicycle_travel_go_to(unicycle_travel *travel, float distance_m);
-void unicycle_travel_drive(unicycle_travel *travel, float speed_mps);
+void unicycle_position_loop_go_to(unicycle_position_loop *loop, float distance_m);
+void unicycle_position_loop_drive(unicycle_position_loop *loop, float speed_mps);
 
 /* Returns the reference for pitch. */
-unicycle_reference unicycle_travel_step(unicycle_travel *travel, const unicycle_travel_input *input,
-                                        const unicycle_axis_control *axis,
-                                        const unicycle_settings *settings,
-                                        const unicycle_state *state);
+unicycle_reference unicycle_position_loop_step(unicycle_position_loop *loop,
+                                               const unicycle_position_loop_input *input,
+                                               const unicycle_axis_control *axis,
+                                               const unicycle_settings *settings,
+                                               const unicycle_state *state);
 
 #endif

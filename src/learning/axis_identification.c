@@ -1,10 +1,10 @@
-#include "axis_fit.h"
+#include "axis_identification.h"
 
 #include "../config/scaling.h"
 #include "../config/validate.h"
 #include "../qlearn/excitation.h"
 #include "../qlearn/rls_start.h"
-#include "study.h"
+#include "learning_step.h"
 
 #include <float.h>
 #include <string.h>
@@ -24,9 +24,9 @@ enum {
 #define SAMPLE_S (4.0f * UNICYCLE_SMOOTHING_S)
 
 #define MAX_DELAY_S 0.025f
-#define DELAY_DOUBT_S 0.003f
+#define DELAY_DEVIATION_S 0.003f
 #define MAX_FRICTION_DUTY 0.3f
-#define GRAVITY_DOUBT_FACTOR 5.0f
+#define GRAVITY_ERROR_FACTOR 5.0f
 
 /* Back-EMF per duty, against the config's: from a full battery to a sagging one. */
 #define MIN_BACK_EMF 0.9f
@@ -37,16 +37,16 @@ enum {
 #define MIN_IMPACT_RADPS 0.01f
 #define FIRST_IMPACT_S 1.0f
 
-/* The facts are weak enough for the data to overrule them, as they must when the supply sags. */
-#define UPDATES_BETWEEN_FACTS 32U
-#define FACT_DUTY 0.03f
+/* The priors are weak enough for the data to overrule them, as they must when the supply sags. */
+#define UPDATES_BETWEEN_PRIORS 32U
+#define PRIOR_DUTY 0.03f
 
 /* The fitted change in a tick of the body's rate or the wheel's speed, for each regressor. */
-static float *row(const unicycle_axis_fit *fit, size_t part) {
+static float *row(const unicycle_axis_identification *fit, size_t part) {
     return fit->rls.weights + part * PARAMETERS;
 }
 
-static float fitted_s(const unicycle_axis_fit *fit) {
+static float fitted_s(const unicycle_axis_identification *fit) {
     return (float)fit->updates * fit->interval_s;
 }
 
@@ -56,10 +56,10 @@ static float weight_per_coefficient(const unicycle_axis_control *axis, size_t pa
     return column == UNICYCLE_DUTY ? weight : weight / axis->scales[column];
 }
 
-void unicycle_axis_fit_start(unicycle_axis_fit *fit, float *storage,
-                             const unicycle_axis_control *axis,
-                             const unicycle_axis_policy *policy) {
-    *fit = (unicycle_axis_fit){.delay_variance = FLT_MAX};
+void unicycle_axis_identification_start(unicycle_axis_identification *fit, float *storage,
+                                        const unicycle_axis_control *axis,
+                                        const unicycle_axis_policy *policy) {
+    *fit = (unicycle_axis_identification){.delay_variance = FLT_MAX};
     unicycle_rls_config config = unicycle_rls_config_default();
     config.parameters = PARAMETERS;
     config.outputs = UNICYCLE_AXIS_TARGETS;
@@ -75,9 +75,9 @@ void unicycle_axis_fit_start(unicycle_axis_fit *fit, float *storage,
 
 /* The step from one IMU sample's instant to the next's. It lasts `ticks`, which is 0 when no new
  * sample has come, and each regressor is its integral over that time. */
-static void make_sample(const unicycle_axis_control *axis, const unicycle_moment *before,
+static void make_sample(const unicycle_axis_control *axis, const unicycle_delayed_state *before,
                         float *sample) {
-    const unicycle_moment *after = &axis->seen;
+    const unicycle_delayed_state *after = &axis->seen;
     const float ticks = 1.0f + before->age_ticks - after->age_ticks;
     const vec3 scales = vec3_load(axis->scales);
     const vec3 state = vec3_multiply(scales, vec3_load(before->state));
@@ -95,20 +95,21 @@ static void make_sample(const unicycle_axis_control *axis, const unicycle_moment
 }
 
 /* A push or a bump changes the rate by far more than the fit's usual error. */
-static bool is_impact(unicycle_axis_fit *fit, const float *sample) {
+static bool is_impact(unicycle_axis_identification *fit, const float *sample) {
     const float *body = row(fit, UNICYCLE_BODY);
     float error = sample[PARAMETERS + UNICYCLE_BODY];
 #pragma GCC unroll 8
     for (size_t i = 0; i < PARAMETERS; i++) {
         error -= body[i] * sample[i];
     }
-    const float limit = 25.0f * fit->surprise + MIN_IMPACT_RADPS * MIN_IMPACT_RADPS;
-    fit->surprise += 0.02f * (unicycle_min(error * error, limit) - fit->surprise);
+    const float limit = 25.0f * fit->residual_variance + MIN_IMPACT_RADPS * MIN_IMPACT_RADPS;
+    fit->residual_variance += 0.02f * (unicycle_min(error * error, limit) - fit->residual_variance);
     return error * error > limit && fitted_s(fit) > FIRST_IMPACT_S;
 }
 
-bool unicycle_axis_fit_observe(unicycle_axis_fit *fit, const unicycle_axis_control *axis,
-                               const unicycle_moment *before, bool usable) {
+bool unicycle_axis_identification_observe(unicycle_axis_identification *fit,
+                                          const unicycle_axis_control *axis,
+                                          const unicycle_delayed_state *before, bool usable) {
     float sample[SAMPLE_LENGTH];
     make_sample(axis, before, sample);
     usable = usable && !is_impact(fit, sample);
@@ -121,25 +122,25 @@ bool unicycle_axis_fit_observe(unicycle_axis_fit *fit, const unicycle_axis_contr
 
 /* Two things hold for every robot, and a balancing one moves too little to show them: the body's
  * rate causes no torque, and nor does a wheel whose speed is its duty times its no-load speed. */
-static void state_a_fact(unicycle_axis_fit *fit, const unicycle_axis_control *axis) {
+static void add_prior_sample(unicycle_axis_identification *fit, const unicycle_axis_control *axis) {
     float sample[SAMPLE_LENGTH] = {0.0f};
-    if (fit->updates / UPDATES_BETWEEN_FACTS % 2 == 0) {
+    if (fit->updates / UPDATES_BETWEEN_PRIORS % 2 == 0) {
         sample[UNICYCLE_RATE] = 1.0f;
     } else if (axis->polarity != 0.0f) {
-        sample[UNICYCLE_DUTY] = FACT_DUTY;
-        sample[UNICYCLE_SPEED] = axis->polarity * FACT_DUTY / UNICYCLE_SPEED_UNIT_OF_NO_LOAD;
+        sample[UNICYCLE_DUTY] = PRIOR_DUTY;
+        sample[UNICYCLE_SPEED] = axis->polarity * PRIOR_DUTY / UNICYCLE_SPEED_UNIT_OF_NO_LOAD;
     }
     (void)unicycle_rls_update(&fit->rls, sample, sample + PARAMETERS);
 }
 
-void unicycle_axis_fit_update(unicycle_axis_fit *fit, const unicycle_axis_control *axis,
-                              float interval_s) {
+void unicycle_axis_identification_update(unicycle_axis_identification *fit,
+                                         const unicycle_axis_control *axis, float interval_s) {
     unicycle_rls *rls = &fit->rls;
     const float forgotten = interval_s / MEMORY_S;
     rls->config.forgetting = 1.0f - forgotten;
     fit->interval_s = interval_s;
-    if (fit->updates++ % UPDATES_BETWEEN_FACTS == 0) {
-        state_a_fact(fit, axis);
+    if (fit->updates++ % UPDATES_BETWEEN_PRIORS == 0) {
+        add_prior_sample(fit, axis);
     } else if (unicycle_rls_update(rls, fit->smoothed, fit->smoothed + PARAMETERS) == UNICYCLE_OK) {
         const float error = rls->errors[UNICYCLE_BODY];
         const float share = unicycle_max(1.0f / (float)fit->updates, forgotten);
@@ -157,8 +158,9 @@ static float back_emf(const float *body, float polarity) {
     return nominal * unicycle_min(unicycle_max(factor, MIN_BACK_EMF), MAX_BACK_EMF);
 }
 
-void unicycle_axis_fit_model(const unicycle_axis_fit *fit, const unicycle_axis_control *axis,
-                             vec3 next[UNICYCLE_AXIS_SIZE]) {
+void unicycle_axis_identification_model(const unicycle_axis_identification *fit,
+                                        const unicycle_axis_control *axis,
+                                        vec3 next[UNICYCLE_AXIS_SIZE]) {
     const float *body = row(fit, UNICYCLE_BODY);
     const float *wheel = row(fit, UNICYCLE_WHEEL);
     const float angle_per_rate =
@@ -173,42 +175,45 @@ void unicycle_axis_fit_model(const unicycle_axis_fit *fit, const unicycle_axis_c
     next[UNICYCLE_SPEED].z += 1.0f;
 }
 
-bool unicycle_axis_fit_watch(unicycle_axis_fit *fit, const unicycle_axis_control *axis,
-                             const unicycle_axis_policy *policy) {
+bool unicycle_axis_identification_has_changed(unicycle_axis_identification *fit,
+                                              const unicycle_axis_control *axis,
+                                              const unicycle_axis_policy *policy) {
     const float *smoothed = fit->smoothed;
     const float *body = row(fit, UNICYCLE_BODY);
     const float expected = body[UNICYCLE_DUTY] * smoothed[UNICYCLE_DUTY] +
                            body[UNICYCLE_SPEED] * smoothed[UNICYCLE_SPEED];
-    const unicycle_watch_sample sample = {
+    const unicycle_change_sample sample = {
         .torque = expected / body[UNICYCLE_DUTY],
         .speed = smoothed[UNICYCLE_SPEED] / (axis->scales[UNICYCLE_SPEED] * axis->speed_step_radps),
         .expected_change = expected,
         .error = smoothed[PARAMETERS + UNICYCLE_BODY] - unicycle_dot(body, smoothed, PARAMETERS),
     };
-    return unicycle_watch_step(&fit->watch, &sample, policy->friction_duty, axis->period_s);
+    return unicycle_change_detector_step(&fit->detector, &sample, policy->friction_duty,
+                                         axis->period_s);
 }
 
 /* The squared standard error of a weight in the body's row. */
-static float variance_of(const unicycle_axis_fit *fit, size_t column) {
+static float variance_of(const unicycle_axis_identification *fit, size_t column) {
     return SAMPLE_S / fit->interval_s * fit->misfit * unicycle_rls_variance(&fit->rls, column);
 }
 
-static bool is_known(const unicycle_axis_fit *fit, size_t column, float doubt) {
-    const float margin = doubt * row(fit, UNICYCLE_BODY)[column];
+static bool is_known(const unicycle_axis_identification *fit, size_t column, float relative_error) {
+    const float margin = relative_error * row(fit, UNICYCLE_BODY)[column];
     return variance_of(fit, column) < margin * margin;
 }
 
 /* The gain depends far less on gravity's weight than on the motor's. */
-bool unicycle_axis_fit_is_supported(const unicycle_axis_fit *fit, float doubt) {
+bool unicycle_axis_identification_is_supported(const unicycle_axis_identification *fit,
+                                               float relative_error) {
     const float *body = row(fit, UNICYCLE_BODY);
-    return fitted_s(fit) * doubt > SAMPLE_S && body[UNICYCLE_ANGLE] > 0.0f &&
+    return fitted_s(fit) * relative_error > SAMPLE_S && body[UNICYCLE_ANGLE] > 0.0f &&
            body[UNICYCLE_DUTY] * row(fit, UNICYCLE_WHEEL)[UNICYCLE_DUTY] < 0.0f &&
-           is_known(fit, UNICYCLE_DUTY, doubt) &&
-           is_known(fit, UNICYCLE_ANGLE, GRAVITY_DOUBT_FACTOR * doubt);
+           is_known(fit, UNICYCLE_DUTY, relative_error) &&
+           is_known(fit, UNICYCLE_ANGLE, GRAVITY_ERROR_FACTOR * relative_error);
 }
 
 /* The weight of `column`, over the duty's, is what the policy's friction or delay has got wrong. */
-static float correction(const unicycle_axis_fit *fit, size_t column) {
+static float correction(const unicycle_axis_identification *fit, size_t column) {
     const float *body = row(fit, UNICYCLE_BODY);
     return -body[column] / body[UNICYCLE_DUTY];
 }
@@ -218,7 +223,7 @@ static void hand_over(float *weights, size_t column, float amount) {
     weights[column] += amount * weights[UNICYCLE_DUTY];
 }
 
-static void publish_friction(unicycle_axis_fit *fit, unicycle_axis_policy *policy) {
+static void publish_friction(unicycle_axis_identification *fit, unicycle_axis_policy *policy) {
     const float polarity = unicycle_sign(row(fit, UNICYCLE_WHEEL)[UNICYCLE_DUTY]);
     const float size = polarity * (policy->friction_duty + correction(fit, DIRECTION));
     const float friction = polarity * unicycle_min(unicycle_max(size, 0.0f), MAX_FRICTION_DUTY);
@@ -228,8 +233,9 @@ static void publish_friction(unicycle_axis_fit *fit, unicycle_axis_policy *polic
     policy->friction_duty = friction;
 }
 
-void unicycle_axis_fit_publish(unicycle_axis_fit *fit, const unicycle_axis_control *axis,
-                               unicycle_axis_policy *policy) {
+void unicycle_axis_identification_publish(unicycle_axis_identification *fit,
+                                          const unicycle_axis_control *axis,
+                                          unicycle_axis_policy *policy) {
     const float period_s = axis->period_s;
     for (size_t part = UNICYCLE_BODY; part <= UNICYCLE_WHEEL; part++) {
         for (size_t column = 0; column <= UNICYCLE_DUTY; column++) {
@@ -242,15 +248,16 @@ void unicycle_axis_fit_publish(unicycle_axis_fit *fit, const unicycle_axis_contr
     const float per_weight_s = period_s / row(fit, UNICYCLE_BODY)[UNICYCLE_DUTY];
     /* A vague estimate moves the delay only part of the way. */
     const float variance = per_weight_s * per_weight_s * variance_of(fit, DUTY_CHANGE);
-    const float trust = DELAY_DOUBT_S * DELAY_DOUBT_S / (DELAY_DOUBT_S * DELAY_DOUBT_S + variance);
+    const float trust =
+        DELAY_DEVIATION_S * DELAY_DEVIATION_S / (DELAY_DEVIATION_S * DELAY_DEVIATION_S + variance);
     const float delay_s = policy->delay_s + trust * period_s * correction(fit, DUTY_CHANGE);
     fit->delay_s = unicycle_min(unicycle_max(delay_s, 0.0f), MAX_DELAY_S);
     fit->delay_variance = variance;
 }
 
 /* Only the IMU is late. The wheel's speed is looked up to match the duty, whatever the delay. */
-void unicycle_axis_fit_move_delay(unicycle_axis_fit *fit, float period_s,
-                                  unicycle_axis_policy *policy, float delay_s) {
+void unicycle_axis_identification_move_delay(unicycle_axis_identification *fit, float period_s,
+                                             unicycle_axis_policy *policy, float delay_s) {
     hand_over(row(fit, UNICYCLE_BODY), DUTY_CHANGE, (delay_s - policy->delay_s) / period_s);
     policy->delay_s = delay_s;
 }

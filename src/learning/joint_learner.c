@@ -1,4 +1,4 @@
-#include "published.h"
+#include "joint_learner.h"
 
 #include "../config/scaling.h"
 #include "../config/validate.h"
@@ -31,16 +31,16 @@ static float speed_unit(const unicycle_axis_control *axis) {
     return UNICYCLE_SPEED_UNIT_OF_NO_LOAD * axis->wheel.no_load_speed_radps;
 }
 
-void unicycle_published_init(unicycle_published *published, const unicycle_config *config,
-                             float *storage) {
-    unicycle_qlearn_config tuning = unicycle_study_config(config);
+void unicycle_joint_learner_init(unicycle_joint_learner *joint, const unicycle_config *config,
+                                 float *storage) {
+    unicycle_qlearn_config tuning = unicycle_learning_qlearn_config(config);
     tuning.states = STATES;
     tuning.inputs = UNICYCLE_AXES;
     tuning.delta = 1e-4f;
     tuning.forgetting = 1.0f - config->period_s / 10.0f;
     /* It cannot fail: the controller has checked the period and sized the storage. */
-    (void)unicycle_qlearn_init(&published->qlearn, &tuning, storage,
-                               (size_t)UNICYCLE_PUBLISHED_FLOATS(config->critic));
+    (void)unicycle_qlearn_init(&joint->qlearn, &tuning, storage,
+                               (size_t)UNICYCLE_JOINT_LEARNER_FLOATS(config->critic));
 }
 
 /* Writes one axis's dynamics as changes of the published states in a tick. The duty is no state,
@@ -70,31 +70,31 @@ static void seed_axis(float (*change)[SIZE], const unicycle_axis_control *axis,
     change[at.current_change][at.current_change] = -1.0f;
 }
 
-static void publish(const unicycle_published *published, unicycle_policy *policy) {
+static void publish(const unicycle_joint_learner *joint, unicycle_policy *policy) {
     for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
         for (size_t i = 0; i < STATES; i++) {
             policy->published_gain[axis][i] =
-                unicycle_storable(published->qlearn.gain[axis * STATES + i]);
+                unicycle_storable(joint->qlearn.gain[axis * STATES + i]);
         }
     }
 }
 
-static void design(unicycle_published *published, unicycle_policy *policy) {
+static void design(unicycle_joint_learner *joint, unicycle_policy *policy) {
     for (int i = 0; i < MAX_DESIGN_BACKUPS; i++) {
-        if (unicycle_critic_backup(&published->qlearn) < 1e-5f) {
+        if (unicycle_critic_backup(&joint->qlearn) < 1e-5f) {
             break;
         }
     }
-    if (unicycle_qlearn_improve(&published->qlearn) == UNICYCLE_OK) {
-        publish(published, policy);
+    if (unicycle_qlearn_improve(&joint->qlearn) == UNICYCLE_OK) {
+        publish(joint, policy);
     }
 }
 
-void unicycle_published_restart(unicycle_published *published,
-                                const unicycle_axis_control axes[UNICYCLE_AXES],
-                                unicycle_policy *policy) {
-    unicycle_qlearn *qlearn = &published->qlearn;
-    const bool has_gain = unicycle_published_rate_gain(policy, UNICYCLE_ROLL) != 0.0f;
+void unicycle_joint_learner_restart(unicycle_joint_learner *joint,
+                                    const unicycle_axis_control axes[UNICYCLE_AXES],
+                                    unicycle_policy *policy) {
+    unicycle_qlearn *qlearn = &joint->qlearn;
+    const bool has_gain = unicycle_joint_learner_rate_gain(policy, UNICYCLE_ROLL) != 0.0f;
     unicycle_qlearn_restart(qlearn, !has_gain);
     memcpy(qlearn->gain, policy->published_gain, sizeof policy->published_gain);
     if (qlearn->config.critic == UNICYCLE_CRITIC_TRANSITION &&
@@ -105,15 +105,15 @@ void unicycle_published_restart(unicycle_published *published,
                       places_of(i));
         }
         if (!has_gain) {
-            design(published, policy);
+            design(joint, policy);
         }
     }
 }
 
-bool unicycle_published_step(unicycle_published *published,
-                             const unicycle_axis_control axes[UNICYCLE_AXES],
-                             unicycle_policy *policy, const unicycle_estimate *estimate,
-                             unicycle_study *study) {
+bool unicycle_joint_learner_step(unicycle_joint_learner *joint,
+                                 const unicycle_axis_control axes[UNICYCLE_AXES],
+                                 unicycle_policy *policy, const unicycle_estimate *estimate,
+                                 unicycle_learning_step *step) {
     float state[STATES];
     float increments[UNICYCLE_AXES];
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
@@ -125,37 +125,37 @@ bool unicycle_published_step(unicycle_published *published,
         state[at.rate_change] =
             estimate->rate_change_radps[i] / (ACCELERATION_UNIT_RADPS2 * period);
         state[at.speed] = estimate->wheel_speed_radps[i] / speed_unit(&axes[i]);
-        state[at.current_change] = (estimate->current_a[i] - published->current_before_a[i]) /
+        state[at.current_change] = (estimate->current_a[i] - joint->current_before_a[i]) /
                                    (CURRENT_SLEW_UNIT_APS * period);
-        increments[i] =
-            (axes[i].duty - published->duty_before[i]) / (DUTY_SLEW_UNIT_PER_S * period);
-        published->current_before_a[i] = estimate->current_a[i];
-        published->duty_before[i] = axes[i].duty;
+        increments[i] = (axes[i].duty - joint->duty_before[i]) / (DUTY_SLEW_UNIT_PER_S * period);
+        joint->current_before_a[i] = estimate->current_a[i];
+        joint->duty_before[i] = axes[i].duty;
     }
     const bool updated =
-        unicycle_study_plainly(study, &published->qlearn, published->state, increments, state);
-    memcpy(published->state, state, sizeof state);
+        unicycle_learning_step_qlearn(step, &joint->qlearn, joint->state, increments, state);
+    memcpy(joint->state, state, sizeof state);
     if (updated) {
-        publish(published, policy);
+        publish(joint, policy);
     }
     return updated;
 }
 
-float unicycle_published_feedback(unicycle_published *published, const unicycle_axis_control *axis,
-                                  const unicycle_policy *policy, size_t index,
-                                  const unicycle_reference *reference, float probe) {
+float unicycle_joint_learner_feedback(unicycle_joint_learner *joint,
+                                      const unicycle_axis_control *axis,
+                                      const unicycle_policy *policy, size_t index,
+                                      const unicycle_reference *reference, float probe) {
     const places at = places_of(index);
     const float *gain = policy->published_gain[index];
     const float increment =
         gain[at.angle] * reference->state[UNICYCLE_ANGLE] / UNICYCLE_ANGLE_UNIT_RAD +
         gain[at.rate] * reference->state[UNICYCLE_RATE] / UNICYCLE_RATE_UNIT_RADPS +
         gain[at.speed] * reference->state[UNICYCLE_SPEED] / speed_unit(axis) -
-        unicycle_dot(gain, published->state, STATES);
-    const float probe_change = probe - published->probe_before[index];
-    published->probe_before[index] = probe;
+        unicycle_dot(gain, joint->state, STATES);
+    const float probe_change = probe - joint->probe_before[index];
+    joint->probe_before[index] = probe;
     return axis->duty + DUTY_SLEW_UNIT_PER_S * axis->period_s * increment + probe_change;
 }
 
-float unicycle_published_rate_gain(const unicycle_policy *policy, size_t index) {
+float unicycle_joint_learner_rate_gain(const unicycle_policy *policy, size_t index) {
     return policy->published_gain[index][places_of(index).rate];
 }

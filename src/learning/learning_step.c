@@ -1,4 +1,4 @@
-#include "study.h"
+#include "learning_step.h"
 
 #include "../qlearn/critic.h"
 
@@ -7,10 +7,10 @@
 /* The critic forgets what is older than about this. */
 #define MEMORY_S 2.5f
 
-/* A plain learner has no measure of its doubt, so with care its first gains are passed over. */
-#define UPDATES_TO_RIPEN 20U
+/* A plain learner has no measure of its error, so with care its first gains are passed over. */
+#define UPDATES_TO_TRUST 20U
 
-unicycle_qlearn_config unicycle_study_config(const unicycle_config *config) {
+unicycle_qlearn_config unicycle_learning_qlearn_config(const unicycle_config *config) {
     unicycle_qlearn_config tuning = unicycle_qlearn_config_default();
     tuning.critic = config->critic;
     tuning.forgetting = 1.0f - config->period_s / MEMORY_S;
@@ -23,17 +23,18 @@ unicycle_qlearn_config unicycle_study_config(const unicycle_config *config) {
     return tuning;
 }
 
-bool unicycle_study_plainly(unicycle_study *study, unicycle_qlearn *qlearn, const float *state,
-                            const float *input, const float *next_state) {
+bool unicycle_learning_step_qlearn(unicycle_learning_step *step, unicycle_qlearn *qlearn,
+                                   const float *state, const float *input,
+                                   const float *next_state) {
     const uint32_t updates = qlearn->policy_updates;
-    if (study->task == UNICYCLE_TASK_LEARN && study->usable) {
+    if (step->task == UNICYCLE_TASK_LEARN && step->usable) {
         (void)unicycle_qlearn_observe(qlearn, state, input, NULL, next_state);
-    } else if (study->task == UNICYCLE_TASK_REVIEW && qlearn->steps_since_update > 0 &&
+    } else if (step->task == UNICYCLE_TASK_REVIEW && qlearn->steps_since_update > 0 &&
                (qlearn->config.critic != UNICYCLE_CRITIC_TRANSITION ||
                 unicycle_critic_backup(qlearn) < qlearn->config.settle_change)) {
         (void)unicycle_qlearn_improve(qlearn);
     }
-    const bool ripe = !study->careful || qlearn->policy_updates > UPDATES_TO_RIPEN;
-    study->change += qlearn->change;
-    return qlearn->policy_updates != updates && ripe;
+    const bool trusted = !step->careful || qlearn->policy_updates > UPDATES_TO_TRUST;
+    step->change += qlearn->change;
+    return qlearn->policy_updates != updates && trusted;
 }

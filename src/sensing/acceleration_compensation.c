@@ -1,7 +1,7 @@
 /* The acceleration is the difference of two velocities from the encoder and the gyro. One tick's
  * is very noisy, but the tilt filter is linear, and in its sum the noise cancels. Nothing here may
  * therefore clip a single tick's value; limits apply to the sum, the mismatch of speeds. */
-#include "own_motion.h"
+#include "acceleration_compensation.h"
 
 #include "../math/scalar.h"
 
@@ -23,20 +23,21 @@
 /* More than the tyre's grip can do to the robot. */
 #define IMPACT_MPS2 (3.0f * UNICYCLE_GRAVITY_MPS2)
 
-void unicycle_own_motion_init(unicycle_own_motion *motion, const unicycle_config *config) {
+void unicycle_acceleration_compensation_init(unicycle_acceleration_compensation *self,
+                                             const unicycle_config *config) {
     const float count_m = 2.0f * UNICYCLE_PI * config->wheel_radius_m /
                           (float)config->wheels[UNICYCLE_ROLLING].counts_per_turn;
-    *motion = (unicycle_own_motion){
+    *self = (unicycle_acceleration_compensation){
         .wheel_radius_m = config->wheel_radius_m,
         .tolerance_mps = TILT_TOLERANCE_MPS + 1.5f * count_m / config->period_s,
     };
 }
 
 /* The wheel turns about its ground contact, and the chassis about the axle. */
-static vec3 imu_velocity(const unicycle_own_motion *motion, vec3 position_m, vec3 up, vec3 rate,
-                         float wheel_speed_radps) {
+static vec3 imu_velocity(const unicycle_acceleration_compensation *self, vec3 position_m, vec3 up,
+                         vec3 rate, float wheel_speed_radps) {
     const float in_wheel_plane = sqrtf(up.x * up.x + up.z * up.z + 1e-6f);
-    const float reach_m = motion->wheel_radius_m / in_wheel_plane;
+    const float reach_m = self->wheel_radius_m / in_wheel_plane;
     const float axle_x = reach_m * up.x;
     const float axle_z = reach_m * up.z;
     vec3 velocity =
@@ -47,35 +48,35 @@ static vec3 imu_velocity(const unicycle_own_motion *motion, vec3 position_m, vec
 }
 
 /* Returns the mismatch that is still believable. */
-static float judge_grip(unicycle_own_motion *motion, float dt_s) {
-    const float limit_mps = motion->tolerance_mps + MAX_LAG_S * motion->surge_mps2;
-    const bool beyond = fabsf(motion->mismatch_mps) > limit_mps;
-    motion->mismatch_s = beyond ? motion->mismatch_s + dt_s : 0.0f;
-    motion->slipping = motion->mismatch_s > MAX_LAG_S;
-    return unicycle_limit(motion->mismatch_mps, limit_mps);
+static float judge_grip(unicycle_acceleration_compensation *self, float dt_s) {
+    const float limit_mps = self->tolerance_mps + MAX_LAG_S * self->surge_mps2;
+    const bool beyond = fabsf(self->mismatch_mps) > limit_mps;
+    self->mismatch_s = beyond ? self->mismatch_s + dt_s : 0.0f;
+    self->slipping = self->mismatch_s > MAX_LAG_S;
+    return unicycle_limit(self->mismatch_mps, limit_mps);
 }
 
-static bool should_coast(unicycle_own_motion *motion, float dt_s) {
-    motion->distrust_s =
-        motion->slipping || motion->impact ? DISTRUST_S : motion->distrust_s - dt_s;
-    motion->coasted_s = motion->distrust_s > 0.0f ? motion->coasted_s + dt_s : 0.0f;
-    return motion->distrust_s > 0.0f && motion->coasted_s < MAX_COAST_S;
+static bool should_coast(unicycle_acceleration_compensation *self, float dt_s) {
+    self->distrust_s = self->slipping || self->impact ? DISTRUST_S : self->distrust_s - dt_s;
+    self->coasted_s = self->distrust_s > 0.0f ? self->coasted_s + dt_s : 0.0f;
+    return self->distrust_s > 0.0f && self->coasted_s < MAX_COAST_S;
 }
 
-vec3 unicycle_own_motion_remove(unicycle_own_motion *motion, const unicycle_imu_array *imu,
-                                const unicycle_tilt *tilt, float wheel_speed_radps, float dt_s,
-                                bool comparable) {
+vec3 unicycle_acceleration_compensation_remove(unicycle_acceleration_compensation *self,
+                                               const unicycle_imu_array *imu,
+                                               const unicycle_tilt *tilt, float wheel_speed_radps,
+                                               float dt_s, bool comparable) {
     const vec3 rate = vec3_sub(imu->gyro_radps, vec3_load(tilt->gyro_bias_radps));
     const vec3 up = vec3_load(tilt->up);
     const vec3 gravity =
         vec3_scale(UNICYCLE_GRAVITY_MPS2, vec3_add_scaled(up, 0.5f * dt_s, vec3_cross(up, rate)));
-    const vec3 before = motion->velocity_mps;
-    const vec3 velocity = imu_velocity(motion, imu->position_m, up, rate, wheel_speed_radps);
-    motion->velocity_mps = velocity;
+    const vec3 before = self->velocity_mps;
+    const vec3 velocity = imu_velocity(self, imu->position_m, up, rate, wheel_speed_radps);
+    self->velocity_mps = velocity;
     if (!comparable) {
-        *motion = (unicycle_own_motion){.wheel_radius_m = motion->wheel_radius_m,
-                                        .tolerance_mps = motion->tolerance_mps,
-                                        .velocity_mps = velocity};
+        *self = (unicycle_acceleration_compensation){.wheel_radius_m = self->wheel_radius_m,
+                                                     .tolerance_mps = self->tolerance_mps,
+                                                     .velocity_mps = velocity};
         return gravity;
     }
 
@@ -86,15 +87,15 @@ vec3 unicycle_own_motion_remove(unicycle_own_motion *motion, const unicycle_imu_
     vec3 residual = vec3_sub(felt, expected);
 
     const float kept = FADE_S / (FADE_S + dt_s);
-    motion->mismatch_mps = kept * motion->mismatch_mps + dt_s * residual.x;
-    motion->surge_mps2 = unicycle_max(kept * motion->surge_mps2, fabsf(felt.x));
-    motion->impact = !vec3_shorter(felt, IMPACT_MPS2);
-    float pass_mps = judge_grip(motion, dt_s);
-    if (should_coast(motion, dt_s)) {
+    self->mismatch_mps = kept * self->mismatch_mps + dt_s * residual.x;
+    self->surge_mps2 = unicycle_max(kept * self->surge_mps2, fabsf(felt.x));
+    self->impact = !vec3_shorter(felt, IMPACT_MPS2);
+    float pass_mps = judge_grip(self, dt_s);
+    if (should_coast(self, dt_s)) {
         residual = (vec3){0};
         pass_mps = 0.0f; /* which takes back what the start of the slip let through */
     }
-    residual.x = (pass_mps - kept * motion->passed_mps) * rate_hz;
-    motion->passed_mps = pass_mps;
+    residual.x = (pass_mps - kept * self->passed_mps) * rate_hz;
+    self->passed_mps = pass_mps;
     return vec3_add(gravity, residual);
 }

@@ -1,4 +1,4 @@
-#include "travel.h"
+#include "position_loop.h"
 
 #include "lean_model.h"
 
@@ -37,21 +37,21 @@
 /* The policy and the tuning seldom change, so the handling is worked out only this often. */
 #define HANDLING_TICKS 16U
 
-void unicycle_travel_go_to(unicycle_travel *travel, float distance_m) {
-    travel->mode = UNICYCLE_TRAVEL_GO_TO;
-    travel->goal = distance_m;
+void unicycle_position_loop_go_to(unicycle_position_loop *loop, float distance_m) {
+    loop->mode = UNICYCLE_POSITION_GO_TO;
+    loop->goal = distance_m;
 }
 
-void unicycle_travel_drive(unicycle_travel *travel, float speed_mps) {
+void unicycle_position_loop_drive(unicycle_position_loop *loop, float speed_mps) {
     if (speed_mps != 0.0f) {
-        travel->mode = UNICYCLE_TRAVEL_SPEED;
-        travel->goal = speed_mps;
-    } else if (travel->mode != UNICYCLE_TRAVEL_HOLD) {
-        travel->mode = UNICYCLE_TRAVEL_STOP;
+        loop->mode = UNICYCLE_POSITION_SPEED;
+        loop->goal = speed_mps;
+    } else if (loop->mode != UNICYCLE_POSITION_HOLD) {
+        loop->mode = UNICYCLE_POSITION_STOP;
     }
 }
 
-static float top_speed(const unicycle_travel_input *input, const unicycle_axis_control *axis,
+static float top_speed(const unicycle_position_loop_input *input, const unicycle_axis_control *axis,
                        const unicycle_tuning *tuning) {
     const float motor_mps = SPEED_OF_NO_LOAD * tuning->duty_limit[UNICYCLE_ROLLING] *
                             axis->wheel.no_load_speed_radps * input->wheel_radius_m;
@@ -60,7 +60,7 @@ static float top_speed(const unicycle_travel_input *input, const unicycle_axis_c
     return unicycle_min(unicycle_min(motor_mps, steady_mps), tuning->max_speed_mps);
 }
 
-static void find_handling(unicycle_handling *robot, const unicycle_travel_input *input,
+static void find_handling(unicycle_handling *robot, const unicycle_position_loop_input *input,
                           const unicycle_axis_control *axis, const unicycle_settings *settings) {
     const unicycle_axis_policy *policy = &settings->policy.axes[UNICYCLE_PITCH];
     const unicycle_tuning *tuning = &settings->tuning;
@@ -88,76 +88,78 @@ static void find_handling(unicycle_handling *robot, const unicycle_travel_input 
 }
 
 /* The speed that the ramp should head for. Ends a stop or a journey when its time has come. */
-static float wanted_speed(unicycle_travel *travel, float distance_m, bool wait) {
-    const bool stopped = fabsf(travel->ramp_mps) < STOPPED_MPS;
-    if (travel->mode == UNICYCLE_TRAVEL_SPEED) {
-        return travel->goal;
+static float wanted_speed(unicycle_position_loop *loop, float distance_m, bool wait) {
+    const bool stopped = fabsf(loop->ramp_mps) < STOPPED_MPS;
+    if (loop->mode == UNICYCLE_POSITION_SPEED) {
+        return loop->goal;
     }
-    if (travel->mode == UNICYCLE_TRAVEL_STOP) {
+    if (loop->mode == UNICYCLE_POSITION_STOP) {
         if (stopped) {
-            travel->mode = UNICYCLE_TRAVEL_HOLD;
-            travel->goal = distance_m;
-            travel->lag_m = 0.0f;
+            loop->mode = UNICYCLE_POSITION_HOLD;
+            loop->goal = distance_m;
+            loop->lag_m = 0.0f;
         }
         return 0.0f;
     }
-    const float left_m = travel->goal - distance_m - travel->lag_m;
+    const float left_m = loop->goal - distance_m - loop->lag_m;
     if (stopped && fabsf(left_m) < ARRIVED_M) {
-        travel->mode = UNICYCLE_TRAVEL_HOLD;
+        loop->mode = UNICYCLE_POSITION_HOLD;
     }
-    if (wait && travel->mode == UNICYCLE_TRAVEL_GO_TO) {
+    if (wait && loop->mode == UNICYCLE_POSITION_GO_TO) {
         return 0.0f;
     }
     /* From this speed, half the ramp's acceleration stops it in time. */
     return unicycle_limit(RAMP_APPROACH_PER_S * left_m,
-                          sqrtf(travel->handling.ramp_mps2 * fabsf(left_m)));
+                          sqrtf(loop->handling.ramp_mps2 * fabsf(left_m)));
 }
 
 /* Returns the ramp's acceleration. It never gets far from the robot, so nothing winds up: it
  * waits for one that is blocked, and is dragged along by one that is pushed. */
-static float advance_ramp(unicycle_travel *travel, float wanted_mps, float period_s, float step_m) {
-    const float lag_m = travel->lag_m + period_s * travel->ramp_mps - step_m;
-    travel->lag_m = unicycle_limit(lag_m, MAX_LAG_M);
-    const bool left_behind = travel->lag_m != lag_m && lag_m * wanted_mps > 0.0f;
+static float advance_ramp(unicycle_position_loop *loop, float wanted_mps, float period_s,
+                          float step_m) {
+    const float lag_m = loop->lag_m + period_s * loop->ramp_mps - step_m;
+    loop->lag_m = unicycle_limit(lag_m, MAX_LAG_M);
+    const bool left_behind = loop->lag_m != lag_m && lag_m * wanted_mps > 0.0f;
     const float acceleration =
-        unicycle_limit(RAMP_RESPONSE_PER_S * ((left_behind ? 0.0f : wanted_mps) - travel->ramp_mps),
-                       travel->handling.ramp_mps2);
-    travel->ramp_mps += period_s * acceleration;
+        unicycle_limit(RAMP_RESPONSE_PER_S * ((left_behind ? 0.0f : wanted_mps) - loop->ramp_mps),
+                       loop->handling.ramp_mps2);
+    loop->ramp_mps += period_s * acceleration;
     return acceleration;
 }
 
-unicycle_reference unicycle_travel_step(unicycle_travel *travel, const unicycle_travel_input *input,
-                                        const unicycle_axis_control *axis,
-                                        const unicycle_settings *settings,
-                                        const unicycle_state *state) {
-    const unicycle_handling *robot = &travel->handling;
-    if (travel->ticks++ % HANDLING_TICKS == 0) {
-        find_handling(&travel->handling, input, axis, settings);
+unicycle_reference unicycle_position_loop_step(unicycle_position_loop *loop,
+                                               const unicycle_position_loop_input *input,
+                                               const unicycle_axis_control *axis,
+                                               const unicycle_settings *settings,
+                                               const unicycle_state *state) {
+    const unicycle_handling *robot = &loop->handling;
+    if (loop->ticks++ % HANDLING_TICKS == 0) {
+        find_handling(&loop->handling, input, axis, settings);
     }
     const float wanted_mps =
-        unicycle_limit(wanted_speed(travel, state->distance_m, input->turning), robot->top_mps);
+        unicycle_limit(wanted_speed(loop, state->distance_m, input->turning), robot->top_mps);
     const float planned_mps2 =
-        advance_ramp(travel, wanted_mps, axis->period_s, input->step_m) - travel->trimmed_mps2;
+        advance_ramp(loop, wanted_mps, axis->period_s, input->step_m) - loop->trimmed_mps2;
     /* The balance point's trim takes a lasting lean for an offset, and so adds to it. */
-    travel->trimmed_mps2 += axis->period_s / UNICYCLE_TRIM_TIME_S * planned_mps2;
+    loop->trimmed_mps2 += axis->period_s / UNICYCLE_TRIM_TIME_S * planned_mps2;
 
     /* The wheel darts to and fro to balance the body. The loop watches the body instead. */
     const float lean_rad = state->estimate.angle_rad[UNICYCLE_PITCH] -
                            settings->policy.axes[UNICYCLE_PITCH].balance_rad;
     const float swing_mps = robot->height_m * state->estimate.rate_radps[UNICYCLE_PITCH];
-    travel->speed_mps +=
-        (input->step_m + axis->period_s * (swing_mps - travel->speed_mps)) / SPEED_SMOOTHING_S;
+    loop->speed_mps +=
+        (input->step_m + axis->period_s * (swing_mps - loop->speed_mps)) / SPEED_SMOOTHING_S;
     const float acceleration =
-        planned_mps2 + robot->damping_per_s * (travel->ramp_mps - travel->speed_mps) +
-        BANDWIDTH_PER_S * BANDWIDTH_PER_S * (travel->lag_m - robot->height_m * lean_rad);
+        planned_mps2 + robot->damping_per_s * (loop->ramp_mps - loop->speed_mps) +
+        BANDWIDTH_PER_S * BANDWIDTH_PER_S * (loop->lag_m - robot->height_m * lean_rad);
 
     const float angle_rad =
         unicycle_limit(acceleration / robot->mps2_per_lean, robot->max_lean_rad);
-    const float speed_radps = travel->ramp_mps / input->wheel_radius_m;
+    const float speed_radps = loop->ramp_mps / input->wheel_radius_m;
     return (unicycle_reference){
         .state = {angle_rad, 0.0f, speed_radps},
         .duty = robot->duty_per_lean * angle_rad + unicycle_axis_idle_duty(axis, speed_radps),
-        .blocked = travel->mode != UNICYCLE_TRAVEL_HOLD && fabsf(travel->lag_m) > BLOCKED_LAG_M &&
-                   fabsf(travel->speed_mps) < BLOCKED_MPS,
+        .blocked = loop->mode != UNICYCLE_POSITION_HOLD && fabsf(loop->lag_m) > BLOCKED_LAG_M &&
+                   fabsf(loop->speed_mps) < BLOCKED_MPS,
     };
 }

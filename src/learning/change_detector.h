@@ -3,18 +3,18 @@
  * A robot that stands quietly shows little: its wheels stick, and its duty is mostly noise. Two
  * things can still be trusted. Whatever the motion, the motor's work ends up in friction. And when
  * something does stir the robot, the fit should predict its answer. */
-#ifndef UNICYCLE_WATCH_H
-#define UNICYCLE_WATCH_H
+#ifndef UNICYCLE_CHANGE_DETECTOR_H
+#define UNICYCLE_CHANGE_DETECTOR_H
 
 #include <stdbool.h>
 
 /* One tick, smoothed. */
-typedef struct unicycle_watch_sample {
+typedef struct unicycle_change_sample {
     float torque;          /* less the known friction and the back-EMF, as a duty */
     float speed;           /* of the wheel, in encoder counts a tick */
     float expected_change; /* of the body's rate, from that torque */
     float error;           /* of the fit's prediction of that change */
-} unicycle_watch_sample;
+} unicycle_change_sample;
 
 /* Evidence that is gathered in blocks. One push can spoil a block, but not several in a row. */
 typedef struct unicycle_evidence {
@@ -25,13 +25,14 @@ typedef struct unicycle_evidence {
 } unicycle_evidence;
 
 /* Start it zeroed. */
-typedef struct unicycle_watch {
+typedef struct unicycle_change_detector {
     unicycle_evidence friction;
     unicycle_evidence response;
-} unicycle_watch;
+} unicycle_change_detector;
 
 /* Returns whether the robot has changed. */
-bool unicycle_watch_step(unicycle_watch *watch, const unicycle_watch_sample *sample,
-                         float friction_duty, float period_s);
+bool unicycle_change_detector_step(unicycle_change_detector *detector,
+                                   const unicycle_change_sample *sample, float friction_duty,
+                                   float period_s);
 
 #endif

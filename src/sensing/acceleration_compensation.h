@@ -1,13 +1,13 @@
 /* Takes the robot's own acceleration out of the accelerometer's reading, and notices when the
  * rolling wheel's encoder no longer tells how the robot moves. */
-#ifndef UNICYCLE_OWN_MOTION_H
-#define UNICYCLE_OWN_MOTION_H
+#ifndef UNICYCLE_ACCELERATION_COMPENSATION_H
+#define UNICYCLE_ACCELERATION_COMPENSATION_H
 
 #include "imu_array.h"
 
 #include <unicycle/tilt.h>
 
-typedef struct unicycle_own_motion {
+typedef struct unicycle_acceleration_compensation {
     float wheel_radius_m;
     float tolerance_mps; /* the mismatch that encoder steps and tilt error explain */
     vec3 velocity_mps;   /* of the IMU, in the body frame, a tick ago */
@@ -21,14 +21,16 @@ typedef struct unicycle_own_motion {
     /* The verdict on the latest tick. */
     bool impact;
     bool slipping;
-} unicycle_own_motion;
+} unicycle_acceleration_compensation;
 
-void unicycle_own_motion_init(unicycle_own_motion *motion, const unicycle_config *config);
+void unicycle_acceleration_compensation_init(unicycle_acceleration_compensation *self,
+                                             const unicycle_config *config);
 
 /* Gravity as the IMU would read it if the robot did not accelerate. Unless `comparable`, the last
  * tick is unknown, long ago or from other IMUs, and this one only makes a new start. */
-vec3 unicycle_own_motion_remove(unicycle_own_motion *motion, const unicycle_imu_array *imu,
-                                const unicycle_tilt *tilt, float wheel_speed_radps, float dt_s,
-                                bool comparable);
+vec3 unicycle_acceleration_compensation_remove(unicycle_acceleration_compensation *self,
+                                               const unicycle_imu_array *imu,
+                                               const unicycle_tilt *tilt, float wheel_speed_radps,
+                                               float dt_s, bool comparable);
 
 #endif

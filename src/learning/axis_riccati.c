@@ -1,21 +1,21 @@
-#include "axis_kernel.h"
+#include "axis_riccati.h"
 
 #include "../config/scaling.h"
 #include "../qlearn/critic.h"
 
 #include <float.h>
 
-static const unicycle_axis_kernel single_tick = {
+static const unicycle_axis_riccati single_tick = {
     .value = {{1.0f, 0.0f, 0.0f}, {0.0f, 1.0f, 0.0f}, {0.0f, 0.0f, 1.0f}},
     .diagonal = {1.0f, 1.0f, 1.0f, UNICYCLE_INPUT_COST},
 };
 
-void unicycle_axis_kernel_reset(unicycle_axis_kernel *kernel) {
+void unicycle_axis_riccati_reset(unicycle_axis_riccati *kernel) {
     *kernel = single_tick;
 }
 
 /* Minimises over the duty. `s` is the lower triangle of S. */
-static void minimise(unicycle_axis_kernel *kernel, float s[][UNICYCLE_AXIS_SIZE]) {
+static void minimise(unicycle_axis_riccati *kernel, float s[][UNICYCLE_AXIS_SIZE]) {
     const vec3 cross = vec3_load(s[UNICYCLE_DUTY]);
     const vec3 gain = vec3_scale(1.0f / s[UNICYCLE_DUTY][UNICYCLE_DUTY], cross);
     const vec3 z = vec3_add_scaled(vec3_load(s[2]), -gain.z, cross);
@@ -27,8 +27,8 @@ static void minimise(unicycle_axis_kernel *kernel, float s[][UNICYCLE_AXIS_SIZE]
 }
 
 /* S <- diag(Q, R) + Theta' P Theta. */
-float unicycle_axis_kernel_backup(unicycle_axis_kernel *kernel,
-                                  const vec3 next[UNICYCLE_AXIS_SIZE]) {
+float unicycle_axis_riccati_backup(unicycle_axis_riccati *kernel,
+                                   const vec3 next[UNICYCLE_AXIS_SIZE]) {
     const vec3 x = kernel->value[0];
     const vec3 y = kernel->value[1];
     const vec3 z = kernel->value[2];
@@ -46,7 +46,7 @@ float unicycle_axis_kernel_backup(unicycle_axis_kernel *kernel,
         kernel->diagonal[i] = diagonal;
     }
     if (!(s[UNICYCLE_DUTY][UNICYCLE_DUTY] > 0.0f && trace < UNICYCLE_KERNEL_LIMIT)) {
-        unicycle_axis_kernel_reset(kernel);
+        unicycle_axis_riccati_reset(kernel);
         return 1.0f;
     }
     minimise(kernel, s);
@@ -55,7 +55,7 @@ float unicycle_axis_kernel_backup(unicycle_axis_kernel *kernel,
 
 /* S is positive definite if S_uu is, which the backup has seen to, and P's pivots are positive. One
  * that is all rounding error stands for zero. */
-bool unicycle_axis_kernel_is_definite(const unicycle_axis_kernel *kernel) {
+bool unicycle_axis_riccati_is_definite(const unicycle_axis_riccati *kernel) {
     const float rounding = 4.0f * FLT_EPSILON;
     const vec3 *rows = kernel->value;
     const vec3 y = vec3_add_scaled(rows[1], -rows[1].x / rows[0].x, rows[0]);

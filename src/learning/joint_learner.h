@@ -1,0 +1,45 @@
+/* The `published` layout: one learner of ten states, whose inputs are the two duty increments.
+ *
+ * The states are roll, its rate and the rate's change; the same for pitch; both wheel speeds; and
+ * the changes of both currents. */
+#ifndef UNICYCLE_JOINT_LEARNER_H
+#define UNICYCLE_JOINT_LEARNER_H
+
+#include "learning_step.h"
+
+#define UNICYCLE_JOINT_LEARNER_FLOATS(critic)                                                      \
+    UNICYCLE_QLEARN_FLOATS(UNICYCLE_PUBLISHED_STATES, UNICYCLE_AXES, 0, critic)
+
+typedef struct unicycle_joint_learner {
+    unicycle_qlearn qlearn;
+    float state[UNICYCLE_PUBLISHED_STATES]; /* scaled */
+    float duty_before[UNICYCLE_AXES];
+    float probe_before[UNICYCLE_AXES];
+    float current_before_a[UNICYCLE_AXES];
+} unicycle_joint_learner;
+
+void unicycle_joint_learner_init(unicycle_joint_learner *joint, const unicycle_config *config,
+                                 float *storage);
+
+/* Forgets all data, and carries on from `policy`. If that has dynamics but no published gain, this
+ * designs one, which takes as long as many ticks. */
+void unicycle_joint_learner_restart(unicycle_joint_learner *joint,
+                                    const unicycle_axis_control axes[UNICYCLE_AXES],
+                                    unicycle_policy *policy);
+
+/* Updates the state and does the task. Returns whether `policy` changed. */
+bool unicycle_joint_learner_step(unicycle_joint_learner *joint,
+                                 const unicycle_axis_control axes[UNICYCLE_AXES],
+                                 unicycle_policy *policy, const unicycle_estimate *estimate,
+                                 unicycle_learning_step *step);
+
+/* The duty that the policy asks for on one axis, with `probe` added. */
+float unicycle_joint_learner_feedback(unicycle_joint_learner *joint,
+                                      const unicycle_axis_control *axis,
+                                      const unicycle_policy *policy, size_t index,
+                                      const unicycle_reference *reference, float probe);
+
+/* The gain from one axis's rate to its own duty. */
+float unicycle_joint_learner_rate_gain(const unicycle_policy *policy, size_t index);
+
+#endif

@@ -1,0 +1,191 @@
+#include "learning_supervisor.h"
+
+#define LESSON_S 10.0f
+#define FADE_S 1.0f
+
+#define RECENT_UPDATE_S 1.0f
+#define PROBE_DOUBLING_S 1.0f
+
+/* A robot that is fighting to stay up needs its motors for that. */
+#define STRUGGLING_PROBE 0.1f
+
+#define PATIENCE_S 5.0f
+#define MAX_FRESH_FITS 4
+
+#define COST_SMOOTHING_S 0.2f
+#define CALM_COST 1.0f
+#define WORSE_FACTOR 4.0f
+#define TRIAL_S 1.5f
+
+#define QUICK_FALL_S 3.0f
+#define QUICK_FALLS_TO_FORGET 3U
+#define QUICK_FALLS_TO_START_OVER 6U
+
+void unicycle_learning_supervisor_restart(unicycle_learning_supervisor *supervisor,
+                                          const unicycle_policy *policy, bool has_gain) {
+    supervisor->good = *policy;
+    supervisor->candidate = *policy;
+    supervisor->good_cost = CALM_COST;
+    supervisor->has_good = has_gain;
+    supervisor->past_good = false;
+    supervisor->past_candidate = false;
+    supervisor->quick_falls = 0;
+    unicycle_learning_supervisor_start_lesson(supervisor);
+}
+
+void unicycle_learning_supervisor_start_lesson(unicycle_learning_supervisor *supervisor) {
+    supervisor->lesson_left_s = LESSON_S + FADE_S;
+    supervisor->since_update_s = RECENT_UPDATE_S;
+    supervisor->delivered = 0;
+    supervisor->fresh_fits = 0;
+    supervisor->robot_changed = false;
+}
+
+void unicycle_learning_supervisor_start_episode(unicycle_learning_supervisor *supervisor) {
+    supervisor->episode_s = 0.0f;
+    supervisor->calm_s = 0.0f;
+    supervisor->cost = 0.0f;
+}
+
+/* An axis that delivers nothing may only be stuck in its friction, so it is probed ever harder. */
+float unicycle_learning_supervisor_probe(const unicycle_learning_supervisor *supervisor,
+                                         size_t axis) {
+    if (supervisor->has_good && supervisor->cost > CALM_COST &&
+        supervisor->lesson_left_s > FADE_S) {
+        return STRUGGLING_PROBE;
+    }
+    const float overdue_s = supervisor->since_update_s - RECENT_UPDATE_S - PROBE_DOUBLING_S;
+    if (overdue_s > 0.0f && !(supervisor->delivered >> axis & 1U) &&
+        supervisor->lesson_left_s > FADE_S) {
+        return 1.0f + overdue_s / PROBE_DOUBLING_S;
+    }
+    return unicycle_min(supervisor->lesson_left_s / FADE_S, 1.0f);
+}
+
+bool unicycle_learning_supervisor_is_fading(const unicycle_learning_supervisor *supervisor) {
+    return supervisor->lesson_left_s > 0.0f && supervisor->lesson_left_s <= FADE_S;
+}
+
+void unicycle_learning_supervisor_note_update(unicycle_learning_supervisor *supervisor,
+                                              unsigned axes) {
+    supervisor->delivered |= axes;
+    if (supervisor->delivered == UNICYCLE_BOTH_AXES && supervisor->has_good) {
+        supervisor->delivered = 0;
+        supervisor->since_update_s = 0.0f;
+    }
+    supervisor->past_good = true;
+    supervisor->past_candidate = true;
+}
+
+void unicycle_learning_supervisor_note_change(unicycle_learning_supervisor *supervisor) {
+    supervisor->robot_changed = true;
+}
+
+static unicycle_advice revert(unicycle_learning_supervisor *supervisor, unicycle_policy *policy) {
+    *policy = supervisor->good;
+    supervisor->candidate = supervisor->good;
+    supervisor->past_good = false;
+    supervisor->past_candidate = false;
+    supervisor->calm_s = 0.0f;
+    unicycle_learning_supervisor_start_lesson(supervisor);
+    return UNICYCLE_REVERTED;
+}
+
+/* The delay and the friction shape the samples, so wrong ones would poison the next fit too. */
+static unicycle_advice forget_all(unicycle_policy *policy, unsigned sound_axes) {
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        if (!(sound_axes >> i & 1U)) {
+            policy->axes[i].delay_s *= 0.5f;
+            policy->axes[i].friction_duty *= 0.5f;
+        }
+    }
+    return UNICYCLE_FORGET;
+}
+
+/* A lesson counts only the time in which the robot has stood and the learner delivers. If not, its
+ * fit is poisoned; if fresh ones do no better, there is nothing to learn. */
+static unicycle_advice follow_lesson(unicycle_learning_supervisor *supervisor,
+                                     unicycle_policy *policy, float period_s) {
+    supervisor->since_update_s += period_s;
+    if (supervisor->since_update_s < RECENT_UPDATE_S || supervisor->lesson_left_s <= FADE_S) {
+        supervisor->lesson_left_s = unicycle_max(supervisor->lesson_left_s - period_s, 0.0f);
+    } else if (supervisor->since_update_s > PATIENCE_S) {
+        supervisor->since_update_s = RECENT_UPDATE_S;
+        if (++supervisor->fresh_fits < MAX_FRESH_FITS) {
+            return forget_all(policy, supervisor->delivered);
+        }
+        supervisor->lesson_left_s = FADE_S;
+    }
+    return UNICYCLE_CARRY_ON;
+}
+
+static unicycle_advice pass_trial(unicycle_learning_supervisor *supervisor,
+                                  const unicycle_policy *policy) {
+    const bool first = !supervisor->has_good;
+    supervisor->good = *(first ? policy : &supervisor->candidate);
+    supervisor->good_cost = supervisor->cost;
+    supervisor->has_good = true;
+    supervisor->past_good = supervisor->past_candidate && !first;
+    supervisor->candidate = *policy;
+    supervisor->past_candidate = false;
+    supervisor->calm_s = 0.0f;
+    if (!first) {
+        return UNICYCLE_CARRY_ON;
+    }
+    /* The large, nonlinear motion of a fall would outweigh the careful samples that follow. */
+    unicycle_learning_supervisor_start_lesson(supervisor);
+    return UNICYCLE_FORGET;
+}
+
+unicycle_advice unicycle_learning_supervisor_tick(unicycle_learning_supervisor *supervisor,
+                                                  unicycle_policy *policy, float period_s,
+                                                  float cost, bool usable) {
+    supervisor->episode_s = unicycle_min(supervisor->episode_s + period_s, QUICK_FALL_S);
+    supervisor->cost += period_s / COST_SMOOTHING_S * (cost - supervisor->cost);
+    if (supervisor->has_good && supervisor->past_good &&
+        supervisor->cost > WORSE_FACTOR * supervisor->good_cost + CALM_COST) {
+        return revert(supervisor, policy);
+    }
+    if (supervisor->robot_changed) {
+        unicycle_learning_supervisor_start_lesson(supervisor);
+        return UNICYCLE_FORGET;
+    }
+    supervisor->calm_s = supervisor->cost < CALM_COST ? supervisor->calm_s + period_s : 0.0f;
+    if (supervisor->calm_s >= TRIAL_S) {
+        return pass_trial(supervisor, policy);
+    }
+    return usable ? follow_lesson(supervisor, policy, period_s) : UNICYCLE_CARRY_ON;
+}
+
+unicycle_advice unicycle_learning_supervisor_after_fall(unicycle_learning_supervisor *supervisor,
+                                                        unicycle_policy *policy) {
+    supervisor->quick_falls =
+        supervisor->episode_s < QUICK_FALL_S ? supervisor->quick_falls + 1 : 0;
+    if (supervisor->has_good && supervisor->past_good) {
+        return revert(supervisor, policy);
+    }
+    unicycle_learning_supervisor_start_lesson(supervisor);
+    if (supervisor->quick_falls == 0) { /* it was knocked over, and its fit has seen that */
+        return UNICYCLE_FORGET;
+    }
+    /* A gain of the wrong sign throws the robot over before a fit can learn anything. */
+    if (supervisor->quick_falls == QUICK_FALLS_TO_START_OVER) {
+        *policy = (unicycle_policy){0};
+        unicycle_learning_supervisor_restart(supervisor, policy, false);
+        return UNICYCLE_FORGET;
+    }
+    supervisor->has_good = false;
+    return supervisor->quick_falls % QUICK_FALLS_TO_FORGET == 0 ? forget_all(policy, 0)
+                                                                : UNICYCLE_CARRY_ON;
+}
+
+/* The hand came before the motors gave it away, so the latest policies may have learned from it. */
+unicycle_advice unicycle_learning_supervisor_after_hold(unicycle_learning_supervisor *supervisor,
+                                                        unicycle_policy *policy) {
+    const bool in_lesson = supervisor->lesson_left_s > 0.0f || supervisor->past_good;
+    revert(supervisor, policy);
+    if (!in_lesson) {
+        supervisor->lesson_left_s = 0.0f;
+    }
+    return UNICYCLE_REVERTED;
+}
