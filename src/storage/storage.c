@@ -165,8 +165,8 @@ static copy read_copy(const unicycle_hal *hal, unsigned slot, const unicycle_con
 
 /* Fills in `copies` and returns the slot that matters: the newest usable copy, or else one that
  * says more than "no settings". */
-static unsigned survey(const unicycle_hal *hal, const unicycle_controller *controller,
-                       copy copies[SLOTS], unicycle_settings *scratch) {
+static unsigned read_slots(const unicycle_hal *hal, const unicycle_controller *controller,
+                           copy copies[SLOTS], unicycle_settings *scratch) {
     for (unsigned slot = 0; slot < SLOTS; slot++) {
         copies[slot] = read_copy(hal, slot, controller, scratch);
     }
@@ -207,7 +207,7 @@ unicycle_status unicycle_storage_save(const unicycle_hal *hal,
     }
     copy copies[SLOTS];
     unicycle_settings scratch;
-    const unsigned kept = survey(hal, controller, copies, &scratch);
+    const unsigned kept = read_slots(hal, controller, copies, &scratch);
     /* A slot that cannot be read may hold the only good copy. */
     if (copies[0].status == UNICYCLE_ERROR_STORAGE || copies[1].status == UNICYCLE_ERROR_STORAGE ||
         hal->storage_erase == NULL || hal->storage_write == NULL) {
@@ -230,7 +230,7 @@ unicycle_status unicycle_storage_load(const unicycle_hal *hal, unicycle_controll
     }
     copy copies[SLOTS];
     unicycle_settings settings = *unicycle_controller_settings(controller);
-    const unsigned slot = survey(hal, controller, copies, &settings);
+    const unsigned slot = read_slots(hal, controller, copies, &settings);
     const unicycle_status status = read_copy(hal, slot, controller, &settings).status;
     return status == UNICYCLE_OK ? unicycle_controller_set_settings(controller, &settings) : status;
 }

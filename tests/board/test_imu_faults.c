@@ -1,5 +1,5 @@
 /* IMUs that freeze or fall silent, and faults on their two buses. */
-#include "stand.h"
+#include "board_fixture.h"
 
 #include "support/units.h"
 
@@ -29,15 +29,15 @@ static bool is_reading_of(const log_row *row, size_t imu, const unicycle_raw_sam
 
 /* Starts a fault and watches the raw stream for 60 ms. Fails if the firmware shows a reading that
  * the IMU never made, and returns the greatest age of a reading. */
-static double worst_age_after(stand *self, size_t imu, const char *fault) {
+static double worst_age_after(board_fixture *self, size_t imu, const char *fault) {
     unicycle_raw_sample truth[KEPT_SAMPLES];
     for (size_t i = 0; i < KEPT_SAMPLES; i++) {
         if (i == KEPT_SAMPLES / 2 - 2) {
-            stand_clear(self);
-            stand_fault(self, fault);
+            board_fixture_clear(self);
+            board_fixture_fault(self, fault);
         }
         truth[i] = *unicycle_world_imu(self->world, imu);
-        stand_run(self, i < KEPT_SAMPLES / 2 ? 0.001 : 0.002);
+        board_fixture_run(self, i < KEPT_SAMPLES / 2 ? 0.001 : 0.002);
     }
     assert_in_range(self->row_count, 12, 14);
     double worst_age_s = 0.0;
@@ -52,19 +52,19 @@ static double worst_age_after(stand *self, size_t imu, const char *fault) {
     return worst_age_s;
 }
 
-static void start_raw_stream(stand *self) {
-    stand_run(self, 0.01);
-    assert_string_equal(stand_ask(self, "stream raw"), "ok\n");
+static void start_raw_stream(board_fixture *self) {
+    board_fixture_run(self, 0.01);
+    assert_string_equal(board_fixture_ask(self, "stream raw"), "ok\n");
 }
 
 /* The time from now to the first tick with a reading of that IMU. */
-static double time_to_first_reading(stand *self, size_t imu) {
+static double time_to_first_reading(board_fixture *self, size_t imu) {
     const uint64_t start_ns = board_now_ns(&self->board);
     start_raw_stream(self);
     for (bool seen = false; !seen;) {
         assert_true(board_now_ns(&self->board) - start_ns < SECOND);
-        stand_clear(self);
-        stand_run(self, 0.005);
+        board_fixture_clear(self);
+        board_fixture_run(self, 0.005);
         seen = self->row_count > 0 && self->rows[0].values[LOG_IMU(imu) + 2] != 0.0;
     }
     assert_near(self->rows[0].values[LOG_IMU(imu) + 2], UNICYCLE_MPS2_PER_G, 0.5);
@@ -72,13 +72,13 @@ static double time_to_first_reading(stand *self, size_t imu) {
 }
 
 static double boot_with(const char *fault, size_t imu) {
-    stand *self = stand_open(1);
+    board_fixture *self = board_fixture_open(1);
     if (fault != NULL) {
-        stand_fault(self, fault);
+        board_fixture_fault(self, fault);
     }
     const double seconds = time_to_first_reading(self, imu);
     assert_ticks_undisturbed(self);
-    stand_close(self);
+    board_fixture_close(self);
     return seconds;
 }
 
@@ -87,14 +87,14 @@ static void it_carries_on_with_either_imu_alone(void **unused) {
     static const char *const faults[] = {"imu1-freeze", "imu1-silent", "imu2-freeze",
                                          "imu2-silent", "i2c-nack",    "i2c-sda-low=1e9"};
     for (size_t i = 0; i < COUNT_OF(faults); i++) {
-        stand *self = stand_open(i);
-        stand_balance(self);
-        stand_fault(self, faults[i]);
-        stand_run(self, 2.0);
-        assert_true(stand_is_balancing(self));
-        assert_near(stand_status(self, "imu_dropouts"), 1, 0);
+        board_fixture *self = board_fixture_open(i);
+        board_fixture_balance(self);
+        board_fixture_fault(self, faults[i]);
+        board_fixture_run(self, 2.0);
+        assert_true(board_fixture_is_balancing(self));
+        assert_near(board_fixture_status(self, "imu_dropouts"), 1, 0);
         assert_ticks_undisturbed(self);
-        stand_close(self);
+        board_fixture_close(self);
     }
 }
 
@@ -102,48 +102,48 @@ static void without_an_imu_the_motors_stop_within_50_ms(void **unused) {
     (void)unused;
     static const char *const faults[] = {"imus-freeze", "imus-silent"};
     for (size_t i = 0; i < 2 * COUNT_OF(faults); i++) {
-        stand *self = stand_open(i);
-        stand_balance(self);
-        stand_run(self, 0.001 * (double)i); /* at another point of the tick */
-        stand_fault(self, faults[i % COUNT_OF(faults)]);
-        stand_run(self, 0.2);
+        board_fixture *self = board_fixture_open(i);
+        board_fixture_balance(self);
+        board_fixture_run(self, 0.001 * (double)i); /* at another point of the tick */
+        board_fixture_fault(self, faults[i % COUNT_OF(faults)]);
+        board_fixture_run(self, 0.2);
         assert_between(analyser_motors_off_ms(&self->board.analyser), 1.0, 50.0);
         assert_true(self->board.outputs.led);
-        stand_close(self);
+        board_fixture_close(self);
     }
 }
 
 static void the_modules_are_set_to_200_hz(void **state) {
-    stand *self = *state;
-    stand_run(self, 0.01);
+    board_fixture *self = *state;
+    board_fixture_run(self, 0.01);
     assert_int_equal(self->board.i2c_imu.module.registers[IMU_RATE], 1);
     assert_int_equal(self->board.serial_imu.module.registers[IMU_RATE], 1);
-    stand_run(self, 0.3);
+    board_fixture_run(self, 0.3);
     assert_int_equal(self->board.i2c_imu.module.registers[IMU_RATE], 3);
     assert_int_equal(self->board.serial_imu.module.registers[IMU_RATE], 3);
 }
 
 static void i2c_recovers_from_a_fault_in_a_transfer(void **state) {
-    stand *self = *state;
-    stand_balance(self);
+    board_fixture *self = *state;
+    board_fixture_balance(self);
     start_raw_stream(self);
     assert_between(worst_age_after(self, I2C_IMU, "i2c-false-error"), 0.0, 1.2 * FRAME_S);
     assert_between(worst_age_after(self, I2C_IMU, "i2c-glitch"), 0.005, 3 * FRAME_S);
     assert_between(worst_age_after(self, I2C_IMU, "i2c-sda-low"), 0.005, 3 * FRAME_S);
     assert_between(worst_age_after(self, I2C_IMU, "i2c-nack=0.02"), 0.015, 0.02 + 2 * FRAME_S);
-    assert_true(stand_is_balancing(self));
+    assert_true(board_fixture_is_balancing(self));
     assert_ticks_undisturbed(self);
 }
 
 static void i2c_comes_back_after_a_long_silence(void **state) {
-    stand *self = *state;
-    stand_balance(self);
+    board_fixture *self = *state;
+    board_fixture_balance(self);
     start_raw_stream(self);
-    stand_fault(self, "i2c-nack=1");
-    stand_run(self, 1.5);
+    board_fixture_fault(self, "i2c-nack=1");
+    board_fixture_run(self, 1.5);
     const log_row *last = &self->rows[self->row_count - 1];
     assert_between(last->values[LOG_IMU(I2C_IMU) + LOG_IMU_AGE], 0.0, 2 * FRAME_S);
-    assert_true(stand_is_balancing(self));
+    assert_true(board_fixture_is_balancing(self));
     assert_ticks_undisturbed(self);
 }
 
@@ -165,7 +165,7 @@ static void the_stream_may_start_at_any_offset_or_with_an_overrun(void **unused)
     assert_near(boot_with("uart-overrun", UART_IMU), sound_s, 2 * FRAME_S);
 }
 
-static void damage_each_byte(stand *self) {
+static void damage_each_byte(board_fixture *self) {
     static const char *const kinds[] = {"uart-offset", "uart-lose", "uart-add", "uart-flip"};
     for (size_t kind = 0; kind < COUNT_OF(kinds); kind++) {
         int noticed = 0;
@@ -181,8 +181,8 @@ static void damage_each_byte(stand *self) {
 }
 
 static void a_damaged_frame_is_left_out_and_costs_two_at_most(void **state) {
-    stand *self = *state;
-    stand_run(self, 0.5);
+    board_fixture *self = *state;
+    board_fixture_run(self, 0.5);
     start_raw_stream(self);
     damage_each_byte(self);
     assert_between(worst_age_after(self, UART_IMU, "uart-overrun"), 0.0, 3 * FRAME_S);
@@ -190,8 +190,8 @@ static void a_damaged_frame_is_left_out_and_costs_two_at_most(void **state) {
 }
 
 static void a_header_in_the_payload_misleads_nothing(void **state) {
-    stand *self = *state;
-    stand_run(self, 0.5);
+    board_fixture *self = *state;
+    board_fixture_run(self, 0.5);
     start_raw_stream(self);
     assert_between(worst_age_after(self, UART_IMU, "uart-decoy"), 0.0, 1.05 * FRAME_S);
     damage_each_byte(self);
@@ -201,13 +201,13 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(it_carries_on_with_either_imu_alone),
         cmocka_unit_test(without_an_imu_the_motors_stop_within_50_ms),
-        stand_test(the_modules_are_set_to_200_hz),
-        stand_test(i2c_recovers_from_a_fault_in_a_transfer),
-        stand_test(i2c_comes_back_after_a_long_silence),
+        board_fixture_test(the_modules_are_set_to_200_hz),
+        board_fixture_test(i2c_recovers_from_a_fault_in_a_transfer),
+        board_fixture_test(i2c_comes_back_after_a_long_silence),
         cmocka_unit_test(sda_low_at_boot_is_clocked_free),
         cmocka_unit_test(the_stream_may_start_at_any_offset_or_with_an_overrun),
-        stand_test(a_damaged_frame_is_left_out_and_costs_two_at_most),
-        stand_test(a_header_in_the_payload_misleads_nothing),
+        board_fixture_test(a_damaged_frame_is_left_out_and_costs_two_at_most),
+        board_fixture_test(a_header_in_the_payload_misleads_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,38 +1,38 @@
 /* The console's self-test and the builder's guide, followed step by step on a miswired board. */
-#include "stand.h"
+#include "board_fixture.h"
 
 #include "world/parts.h"
 
 #include <string.h>
 
-static void turn_once_round(stand *self, const char *prompt, size_t wheel) {
-    assert_contains(stand_await(self, prompt), prompt);
+static void turn_once_round(board_fixture *self, const char *prompt, size_t wheel) {
+    assert_contains(board_fixture_await(self, prompt), prompt);
     for (int step = 0; step < 20; step++) {
         unicycle_world_begin_change(self->world);
         self->world->motion.state.wheel_angle_rad[wheel] += 0.314;
         unicycle_world_end_change(self->world);
-        stand_run(self, 0.01);
+        board_fixture_run(self, 0.01);
     }
 }
 
-static void pose(stand *self, const char *prompt, double pitch_rad, bool lifted) {
-    assert_contains(stand_await(self, prompt), prompt);
+static void pose(board_fixture *self, const char *prompt, double pitch_rad, bool lifted) {
+    assert_contains(board_fixture_await(self, prompt), prompt);
     unicycle_world_hold(self->world, 0.02, pitch_rad, lifted, 0.3);
 }
 
-static const char *self_test(stand *self) {
+static const char *self_test(board_fixture *self) {
     board_set_panel(&self->board, (panel){0});
-    stand_run(self, 0.3);
-    stand_type(self, "selftest");
+    board_fixture_run(self, 0.3);
+    board_fixture_type(self, "selftest");
     pose(self, "# step upright: ", 0.0, false);
     pose(self, "# step tilt: ", 0.75, false);
     pose(self, "# step reaction: ", 0.1, true);
     turn_once_round(self, "# step reaction: ", UNICYCLE_REACTION);
     turn_once_round(self, "# step rolling: ", UNICYCLE_ROLLING);
-    stand_await(self, "# step arm: ");
+    board_fixture_await(self, "# step arm: ");
     assert_false(self->motors_ran);
-    stand_press(self);
-    stand_await(self, NULL);
+    board_fixture_press(self);
+    board_fixture_await(self, NULL);
     assert_false(self->board.outputs.motors_on);
     return self->heard;
 }
@@ -40,7 +40,7 @@ static const char *self_test(stand *self) {
 static void a_sound_board_passes_and_then_balances(void **state) {
     assert_contains(self_test(*state),
                     "# reaction_current_input 1\n# rolling_current_input 2\nok\n");
-    stand_balance(*state);
+    board_fixture_balance(*state);
 }
 
 static void each_miswiring_is_named_alone(void **unused) {
@@ -59,66 +59,66 @@ static void each_miswiring_is_named_alone(void **unused) {
         {"i2c-nack", "# found imu1 dead"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        stand *self = stand_open(i);
-        stand_fault(self, cases[i][0]);
+        board_fixture *self = board_fixture_open(i);
+        board_fixture_fault(self, cases[i][0]);
         const char *heard = self_test(self);
         assert_contains(heard, cases[i][1]);
         assert_null(strstr(strstr(heard, "# found ") + 1, "# found "));
         assert_contains(heard, "error: faults found");
-        stand_close(self);
+        board_fixture_close(self);
     }
 }
 
-static void show_six_sides(stand *self) {
+static void show_six_sides(board_fixture *self) {
     static const double quarter_turns[][2] = {{0, 0}, {0, 1}, {-1, 0}, {1, 0}, {0, -1}, {2, 0}};
-    stand_type(self, "calibrate accel");
+    board_fixture_type(self, "calibrate accel");
     for (size_t i = 0; i < COUNT_OF(quarter_turns); i++) {
         unicycle_world_hold(self->world, 1.55 * quarter_turns[i][0], 1.55 * quarter_turns[i][1],
                             true, 1.0);
-        stand_run(self, 4.5);
+        board_fixture_run(self, 4.5);
     }
-    assert_contains(stand_await(self, NULL), "\nok\n");
+    assert_contains(board_fixture_await(self, NULL), "\nok\n");
 }
 
 /* Steps 4 to 8 of docs/first-balance.md. */
 static void the_guide_takes_a_miswired_robot_to_its_first_balance(void **state) {
-    stand *self = *state;
-    stand_fault(self, "reaction-motor-reversed");
-    stand_fault(self, "rolling-encoder-reversed");
-    stand_run(self, 2.0);
-    assert_contains(stand_ask(self, "stream off"), "ok");
-    assert_contains(stand_ask(self, "status"), "# blockers run switch is off\n");
+    board_fixture *self = *state;
+    board_fixture_fault(self, "reaction-motor-reversed");
+    board_fixture_fault(self, "rolling-encoder-reversed");
+    board_fixture_run(self, 2.0);
+    assert_contains(board_fixture_ask(self, "stream off"), "ok");
+    assert_contains(board_fixture_ask(self, "status"), "# blockers run switch is off\n");
 
     static const char *const cures[] = {"set reaction_motor_reversed 1",
                                         "set rolling_encoder_reversed 1"};
     const char *findings = self_test(self);
     assert_contains(findings, cures[0]);
     assert_contains(findings, cures[1]);
-    assert_contains(stand_ask(self, cures[0]), "ok");
-    assert_contains(stand_ask(self, cures[1]), "ok");
+    assert_contains(board_fixture_ask(self, cures[0]), "ok");
+    assert_contains(board_fixture_ask(self, cures[1]), "ok");
     self->motors_ran = false;
     assert_contains(self_test(self), "\nok\n");
 
     show_six_sides(self);
     unicycle_world_hold(self->world, 0.0, 0.0, false, 1.0);
-    stand_run(self, 2.0);
-    assert_contains(stand_ask(self, "calibrate level"), "ok");
-    assert_contains(stand_ask(self, "save"), "ok");
+    board_fixture_run(self, 2.0);
+    assert_contains(board_fixture_ask(self, "calibrate level"), "ok");
+    assert_contains(board_fixture_ask(self, "save"), "ok");
 
-    stand_balance(self);
-    stand_run(self, 15.0);
-    assert_true(stand_is_balancing(self));
+    board_fixture_balance(self);
+    board_fixture_run(self, 15.0);
+    assert_true(board_fixture_is_balancing(self));
     unicycle_world_hold(self->world, 0.0, 0.0, false, 0.3);
     board_set_panel(&self->board, (panel){0});
-    stand_run(self, 0.5);
-    assert_contains(stand_ask(self, "save"), "ok");
+    board_fixture_run(self, 0.5);
+    assert_contains(board_fixture_ask(self, "save"), "ok");
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        stand_test(a_sound_board_passes_and_then_balances),
+        board_fixture_test(a_sound_board_passes_and_then_balances),
         cmocka_unit_test(each_miswiring_is_named_alone),
-        stand_test(the_guide_takes_a_miswired_robot_to_its_first_balance),
+        board_fixture_test(the_guide_takes_a_miswired_robot_to_its_first_balance),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

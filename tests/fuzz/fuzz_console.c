@@ -17,11 +17,11 @@ enum {
 static recording *situation(bool armed) {
     static recording *takes[2];
     if (takes[armed] == NULL) {
-        workbench *bench = workbench_open("nucleo", 1);
+        host_fixture *bench = host_fixture_open("nucleo", 1);
         if (armed) {
-            workbench_stand(bench);
+            host_fixture_stand(bench);
         } else {
-            workbench_run(bench, 2.5);
+            host_fixture_run(bench, 2.5);
         }
         takes[armed] = recording_make(bench);
     }
@@ -45,18 +45,18 @@ static void assert_no_looser(const unicycle_settings *now, const unicycle_settin
 }
 
 /* Returns the number of replies that ended. */
-static size_t tick(recording *take, workbench *bench, bool link_is_free) {
+static size_t tick(recording *take, host_fixture *bench, bool link_is_free) {
     const bool was_armed = bench->state->armed;
     const unicycle_settings before = *unicycle_controller_settings(bench->controller);
     bench->link_bytes_per_s = link_is_free ? 1.0 : 0.0;
-    workbench_clear(bench);
+    host_fixture_clear(bench);
     recording_tick(take);
     if (bench->state->armed) {
         assert_true(was_armed);
         assert_false(bench->flash.changed);
         assert_no_looser(unicycle_controller_settings(bench->controller), &before);
     }
-    return workbench_count(bench, "ok") + workbench_count(bench, "error: ");
+    return host_fixture_count(bench, "ok") + host_fixture_count(bench, "error: ");
 }
 
 /* Lines that are not blank. One with a backspace in it may be either. */
@@ -90,14 +90,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     count_commands(text, length, &least, &most);
 
     recording *take = situation(flags & ARMED);
-    workbench *bench = recording_rewind(take);
+    host_fixture *bench = recording_rewind(take);
     bench->log_switch = flags & LOG_SWITCH;
     size_t typed = 0;
     size_t replies = 0;
     for (size_t ticks = 0; typed < length || bench->typed_count > 0 || replies < least; ticks++) {
         assert_true(ticks < MOST_TICKS);
         const size_t count = (flags & SLOW_TYPIST) && length - typed > 4 ? 4 : length - typed;
-        workbench_type_bytes(bench, text + typed, count);
+        host_fixture_type_bytes(bench, text + typed, count);
         typed += count;
         replies += tick(take, bench, !(flags & BUSY_LINK) || ticks % 3 == 0);
     }

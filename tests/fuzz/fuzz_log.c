@@ -1,17 +1,17 @@
 /* Reads any bytes as a log, and gives one that is accepted to each of its users. */
 #include "commands.h"
 #include "fuzz.h"
+#include "host_fixture.h"
 #include "log/estimator.h"
 #include "log/reader.h"
 #include "report/report.h"
-#include "workbench.h"
 
 #include <math.h>
 
 static const unicycle_robot *nucleo(void) {
-    static workbench *bench;
+    static host_fixture *bench;
     if (bench == NULL) {
-        bench = workbench_open("nucleo", 1);
+        bench = host_fixture_open("nucleo", 1);
     }
     return &bench->robot;
 }

@@ -1,6 +1,6 @@
 /* Reads any bytes as a robot file. One that is accepted is written back, designed and simulated. */
 #include "fuzz.h"
-#include "promises.h"
+#include "invariants.h"
 #include "robot/assess.h"
 #include "world/world.h"
 
@@ -68,7 +68,7 @@ static void simulate(const unicycle_robot *robot, const unicycle_config *config)
         unicycle_world_read(world, &inputs);
         unicycle_outputs outputs;
         unicycle_controller_step(controller, &inputs, &outputs);
-        assert_promises_kept(controller, &inputs, &outputs);
+        assert_invariants_hold(controller, &inputs, &outputs);
     }
     unicycle_world_destroy(world);
 }

@@ -19,13 +19,13 @@ enum {
 static recording *situation(bool published) {
     static recording *takes[2];
     if (takes[published] == NULL) {
-        workbench *bench = workbench_open("nucleo", 1);
+        host_fixture *bench = host_fixture_open("nucleo", 1);
         bench->config.layout = published ? UNICYCLE_LAYOUT_PUBLISHED : UNICYCLE_LAYOUT_AXES;
-        workbench_boot(bench);
-        workbench_run(bench, 2.5);
-        workbench_ask(bench, "save");
-        workbench_ask(bench, "save");
-        workbench_run(bench, 2.5);
+        host_fixture_boot(bench);
+        host_fixture_run(bench, 2.5);
+        host_fixture_ask(bench, "save");
+        host_fixture_ask(bench, "save");
+        host_fixture_run(bench, 2.5);
         takes[published] = recording_make(bench);
     }
     return takes[published];
@@ -57,13 +57,13 @@ static bool check_crc(unsigned char *slot, bool repair) {
     return memcmp(slot + body, &crc, sizeof crc) == 0;
 }
 
-static void assert_settings_are(const workbench *bench, const unicycle_settings *expected) {
+static void assert_settings_are(const host_fixture *bench, const unicycle_settings *expected) {
     assert_memory_equal(unicycle_controller_settings(bench->controller), expected,
                         sizeof *expected);
 }
 
 /* Whatever the flash holds, a save must be what the next load finds. */
-static void assert_a_save_wins(workbench *bench, const unicycle_settings *others) {
+static void assert_a_save_wins(host_fixture *bench, const unicycle_settings *others) {
     unicycle_settings marked = *unicycle_controller_settings(bench->controller);
     marked.tuning.log_period_s = 12.25f;
     assert_int_equal(unicycle_controller_set_settings(bench->controller, &marked), UNICYCLE_OK);
@@ -79,7 +79,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     }
     const unsigned flags = data[0];
     recording *take = situation(flags & PUBLISHED);
-    workbench *bench = recording_rewind(take);
+    host_fixture *bench = recording_rewind(take);
     unsigned char *slots[] = {bench->flash.bytes, bench->flash.bytes + SLOT_BYTES};
     bool patched[] = {false, false};
     for (const uint8_t *patch = data + 1; patch + PATCH_BYTES <= data + size;

@@ -1,9 +1,9 @@
 /* A simulated robot is stood up again and again, while its controller is abused.
  * UNICYCLE_SEQUENCES in the environment asks for a longer search. */
 #include "check.h"
-#include "mischief.h"
-#include "promises.h"
-#include "workbench.h"
+#include "host_fixture.h"
+#include "input_fuzzer.h"
+#include "invariants.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -16,9 +16,9 @@ enum {
 };
 
 typedef struct sequence {
-    workbench *bench;
+    host_fixture *bench;
     uint64_t seed;
-    size_t calm_ticks;     /* between two pieces of mischief, on average */
+    size_t calm_ticks;     /* between two spoilt inputs or calls, on average */
     uint64_t lasting_seed; /* of a fault that is the same in each tick */
     size_t lasting_ticks;
     bool button_was_down;
@@ -44,33 +44,33 @@ static void assert_state_is_finite(const unicycle_controller *controller) {
 
 static void abuse(sequence *run, unicycle_inputs *inputs) {
     do {
-        mischief_spoil(&run->seed, inputs);
-    } while (mischief_pick(&run->seed, 2) == 0);
-    if (run->lasting_ticks == 0 && mischief_pick(&run->seed, 8) == 0) {
+        input_fuzzer_spoil(&run->seed, inputs);
+    } while (input_fuzzer_pick(&run->seed, 2) == 0);
+    if (run->lasting_ticks == 0 && input_fuzzer_pick(&run->seed, 8) == 0) {
         run->lasting_seed = run->seed;
-        run->lasting_ticks = mischief_pick(&run->seed, PATIENCE_TICKS);
+        run->lasting_ticks = input_fuzzer_pick(&run->seed, PATIENCE_TICKS);
     }
-    mischief_call(&run->seed, run->bench->controller);
+    input_fuzzer_call(&run->seed, run->bench->controller);
 }
 
 static void tick(sequence *run, bool abused) {
-    workbench *bench = run->bench;
+    host_fixture *bench = run->bench;
     bench->hal.wait_tick(bench);
     bench->hal.read(bench, &bench->inputs);
     unicycle_inputs inputs = bench->inputs;
-    if (abused && mischief_pick(&run->seed, run->calm_ticks) == 0) {
+    if (abused && input_fuzzer_pick(&run->seed, run->calm_ticks) == 0) {
         abuse(run, &inputs);
     }
     if (run->lasting_ticks > 0) {
         run->lasting_ticks--;
-        mischief_spoil(&(uint64_t){run->lasting_seed}, &inputs);
+        input_fuzzer_spoil(&(uint64_t){run->lasting_seed}, &inputs);
     }
     const unicycle_state before = *bench->state;
     unicycle_outputs outputs;
     unicycle_controller_step(bench->controller, &inputs, &outputs);
     bench->hal.write(bench, &outputs);
 
-    assert_promises_kept(bench->controller, &inputs, &outputs);
+    assert_invariants_hold(bench->controller, &inputs, &outputs);
     assert_state_is_finite(bench->controller);
     if (outputs.motors_on && !before.armed) {
         assert_true(inputs.button && !run->button_was_down);
@@ -81,7 +81,7 @@ static void tick(sequence *run, bool abused) {
 }
 
 static void stand_up(sequence *run) {
-    workbench *bench = run->bench;
+    host_fixture *bench = run->bench;
     unicycle_world_hold(bench->world, 0.0, 0.0, false, 0.2);
     unicycle_world_stop_wheels(bench->world);
     for (size_t ticks = 0; ticks < PATIENCE_TICKS && !bench->state->armed; ticks++) {
@@ -92,7 +92,7 @@ static void stand_up(sequence *run) {
     unicycle_world_release(bench->world);
 }
 
-static void assert_settings_survive_a_save(workbench *bench) {
+static void assert_settings_survive_a_save(host_fixture *bench) {
     const unicycle_settings saved = *unicycle_controller_settings(bench->controller);
     assert_int_equal(unicycle_storage_save(&bench->hal, bench->controller), UNICYCLE_OK);
     assert_int_equal(unicycle_storage_load(&bench->hal, bench->controller), UNICYCLE_OK);
@@ -102,21 +102,21 @@ static void assert_settings_survive_a_save(workbench *bench) {
 
 /* An episode starts with the designed policy, with none, or with what the last one left. */
 static void choose_settings(sequence *run) {
-    workbench *bench = run->bench;
+    host_fixture *bench = run->bench;
     unicycle_settings settings = bench->config.settings;
     static const unicycle_policy none;
     const unicycle_policy policies[] = {settings.policy, none,
                                         unicycle_controller_settings(bench->controller)->policy};
-    settings.policy = policies[mischief_pick(&run->seed, COUNT_OF(policies))];
-    if (mischief_pick(&run->seed, 2) == 0) {
-        mischief_stretch(&run->seed, &settings);
+    settings.policy = policies[input_fuzzer_pick(&run->seed, COUNT_OF(policies))];
+    if (input_fuzzer_pick(&run->seed, 2) == 0) {
+        input_fuzzer_stretch(&run->seed, &settings);
     }
     assert_int_equal(unicycle_controller_set_settings(bench->controller, &settings), UNICYCLE_OK);
 }
 
 static void run_episode(sequence *run) {
     choose_settings(run);
-    run->calm_ticks = (size_t)1 << mischief_pick(&run->seed, 10);
+    run->calm_ticks = (size_t)1 << input_fuzzer_pick(&run->seed, 10);
     stand_up(run);
     for (size_t ticks = 0; ticks < EPISODE_TICKS && run->bench->state->armed; ticks++) {
         tick(run, true);
@@ -133,17 +133,17 @@ static void check_sequences(unicycle_layout layout, unicycle_critic critic) {
     sequence run = {0};
     size_t policy_updates = 0;
     for (size_t number = 0; number < count; number++) {
-        run.bench = workbench_open(example_robot_names[number % EXAMPLE_ROBOTS], number);
+        run.bench = host_fixture_open(example_robot_names[number % EXAMPLE_ROBOTS], number);
         run.seed = 4 * number + 2 * (size_t)layout + critic;
         run.bench->config.layout = layout;
         run.bench->config.critic = critic;
         run.bench->run_switch = true;
-        workbench_boot(run.bench);
+        host_fixture_boot(run.bench);
         for (size_t episode = 0; episode < EPISODES; episode++) {
             run_episode(&run);
         }
         policy_updates += run.bench->state->progress.policy_updates;
-        workbench_close(run.bench);
+        host_fixture_close(run.bench);
     }
     print_message("%zu armed ticks, %zu that moved the critic, %zu policy updates\n",
                   run.armed_ticks, run.learning_ticks, policy_updates);

@@ -1,11 +1,11 @@
 /* Records a simulated robot with planted errors, runs `unicycle calibrate` on the log, and appends
  * what it prints to a robot file that lacks them. */
 #include "check.h"
+#include "host_fixture.h"
 #include "log/columns.h"
 #include "robots.h"
 #include "scratch.h"
 #include "support/rotation.h"
-#include "workbench.h"
 #include "worlds.h"
 
 #include <limits.h>

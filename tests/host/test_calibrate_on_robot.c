@@ -1,5 +1,5 @@
 #include "check.h"
-#include "workbench.h"
+#include "host_fixture.h"
 
 #include <math.h>
 #include <string.h>
@@ -8,14 +8,14 @@
 #define HAND_ERROR_RAD 0.1f
 
 /* Builds the world anew from `bench->robot`. The controller is not told. */
-static void rebuild_world(workbench *bench, uint64_t seed) {
+static void rebuild_world(host_fixture *bench, uint64_t seed) {
     unicycle_error error;
     unicycle_world_destroy(bench->world);
     bench->world = unicycle_world_create(&bench->robot, UNICYCLE_PHYSICS_BUILTIN, seed, &error);
     assert_non_null(bench->world);
 }
 
-static void plant_accel_errors(workbench *bench, uint64_t *seed) {
+static void plant_accel_errors(host_fixture *bench, uint64_t *seed) {
     for (size_t imu = 0; imu < bench->robot.imu_count; imu++) {
         for (size_t i = 0; i < 3; i++) {
             bench->robot.imus[imu].accel_offset_mps2[i] = random_between(seed, -1.0f, 1.0f);
@@ -26,30 +26,30 @@ static void plant_accel_errors(workbench *bench, uint64_t *seed) {
 }
 
 /* Shows the sides from `first` on, by way of a pose that is none of them and one that is done. */
-static const char *show_six_sides(workbench *bench, size_t first, uint64_t *seed) {
+static const char *show_six_sides(host_fixture *bench, size_t first, uint64_t *seed) {
     static const struct {
         const char *done;
         double roll, pitch; /* in quarter turns */
     } sides[] = {{"# done top up", 0, 0},  {"# done back up", 0, 1},   {"# done right up", -1, 0},
                  {"# done left up", 1, 0}, {"# done front up", 0, -1}, {"# done bottom up", 2, 0}};
     unicycle_world_hold(bench->world, 0.8, 0.6, true, 0.0);
-    workbench_type(bench, "calibrate accel\n");
-    workbench_run(bench, 3.0);
+    host_fixture_type(bench, "calibrate accel\n");
+    host_fixture_run(bench, 3.0);
     for (size_t i = 0; i < COUNT_OF(sides); i++) {
-        assert_int_equal(workbench_count(bench, "# done "), i);
+        assert_int_equal(host_fixture_count(bench, "# done "), i);
         const size_t side = (first + i) % COUNT_OF(sides);
         unicycle_world_hold(
             bench->world,
             QUARTER_RAD * sides[side].roll + random_between(seed, -HAND_ERROR_RAD, HAND_ERROR_RAD),
             QUARTER_RAD * sides[side].pitch + random_between(seed, -HAND_ERROR_RAD, HAND_ERROR_RAD),
             true, 1.5);
-        workbench_await(bench, sides[side].done);
-        workbench_run(bench, i == 0 ? 3.0 : 0.0);
+        host_fixture_await(bench, sides[side].done);
+        host_fixture_run(bench, i == 0 ? 3.0 : 0.0);
     }
-    return workbench_finish(bench);
+    return host_fixture_finish(bench);
 }
 
-static void assert_accel_errors_found(const workbench *bench) {
+static void assert_accel_errors_found(const host_fixture *bench) {
     const unicycle_settings *settings = unicycle_controller_settings(bench->controller);
     for (size_t imu = 0; imu < bench->robot.imu_count; imu++) {
         for (size_t i = 0; i < 3; i++) {
@@ -65,27 +65,27 @@ static void six_rough_poses_in_any_order_recover_offsets_and_scales(void **unuse
     (void)unused;
     uint64_t seed = 1;
     for (size_t run = 0; run < 6; run++) {
-        workbench *bench = workbench_open(example_robot_names[run % EXAMPLE_ROBOTS], 0);
+        host_fixture *bench = host_fixture_open(example_robot_names[run % EXAMPLE_ROBOTS], 0);
         plant_accel_errors(bench, &seed);
         assert_contains(show_six_sides(bench, run, &seed), "\nok\r\n");
         assert_accel_errors_found(bench);
         assert_near(number_after(bench->heard, "# imu2 offset_mps2 "),
                     bench->robot.imus[1].accel_offset_mps2[0], 0.02);
-        workbench_close(bench);
+        host_fixture_close(bench);
     }
 }
 
 static void an_imu_mounted_askew_is_calibrated_too(void **state) {
-    workbench *bench = *state;
+    host_fixture *bench = *state;
     uint64_t seed = 2;
     plant_accel_errors(bench, &seed);
-    workbench_fault(bench, "imu2-turned=30");
+    host_fixture_fault(bench, "imu2-turned=30");
     assert_contains(show_six_sides(bench, 0, &seed), "\nok\r\n");
     assert_accel_errors_found(bench);
 }
 
 static void an_imu_that_is_far_off_changes_no_calibration(void **state) {
-    workbench *bench = *state;
+    host_fixture *bench = *state;
     uint64_t seed = 3;
     plant_accel_errors(bench, &seed);
     bench->robot.imus[1].accel_scale[2] = 0.6;
@@ -95,65 +95,65 @@ static void an_imu_that_is_far_off_changes_no_calibration(void **state) {
 }
 
 static void a_dead_imu_is_reported_at_the_first_pose(void **state) {
-    workbench_fault(*state, "imu1-silent");
-    assert_contains(workbench_ask(*state, "calibrate accel"), "error: an IMU is dead");
+    host_fixture_fault(*state, "imu1-silent");
+    assert_contains(host_fixture_ask(*state, "calibrate accel"), "error: an IMU is dead");
 }
 
 static void the_gyro_offsets_are_measured_anew(void **unused) {
     (void)unused;
     for (size_t robot = 0; robot < EXAMPLE_ROBOTS; robot++) {
-        workbench *bench = workbench_open(example_robot_names[robot], robot);
-        workbench_run(bench, 2.0);
+        host_fixture *bench = host_fixture_open(example_robot_names[robot], robot);
+        host_fixture_run(bench, 2.0);
         const float *offset =
             unicycle_controller_settings(bench->controller)->imus[1].gyro_offset_radps;
         const double before = offset[0];
-        workbench_fault(bench, "gyro-bias=10");
-        workbench_run(bench, 0.1);
-        assert_contains(workbench_ask(bench, "calibrate gyro"), "\nok\r\n");
+        host_fixture_fault(bench, "gyro-bias=10");
+        host_fixture_run(bench, 0.1);
+        assert_contains(host_fixture_ask(bench, "calibrate gyro"), "\nok\r\n");
         assert_near(offset[0] - before, 0.1745, 0.01);
-        workbench_close(bench);
+        host_fixture_close(bench);
     }
 }
 
 static void a_rocked_robot_is_refused_with_the_reason(void **state) {
-    workbench *bench = *state;
-    workbench_run(bench, 2.0);
+    host_fixture *bench = *state;
+    host_fixture_run(bench, 2.0);
     unicycle_world_hold(bench->world, 0.2, 0.0, false, 1.0);
-    assert_contains(workbench_ask(bench, "calibrate gyro"), "error: moved during");
+    assert_contains(host_fixture_ask(bench, "calibrate gyro"), "error: moved during");
 }
 
 static void the_level_point_becomes_zero_tilt(void **unused) {
     (void)unused;
     for (size_t robot = 0; robot < EXAMPLE_ROBOTS; robot++) {
-        workbench *bench = workbench_open(example_robot_names[robot], robot);
-        assert_contains(workbench_ask(bench, "set level_roll_rad -0.1"), "ok");
-        workbench_run(bench, 2.0);
+        host_fixture *bench = host_fixture_open(example_robot_names[robot], robot);
+        assert_contains(host_fixture_ask(bench, "set level_roll_rad -0.1"), "ok");
+        host_fixture_run(bench, 2.0);
         unicycle_world_hold(bench->world, 0.03, -0.06, false, 2.0);
-        assert_contains(workbench_ask(bench, "calibrate level"), "\nok\r\n");
+        assert_contains(host_fixture_ask(bench, "calibrate level"), "\nok\r\n");
         const float *level_rad = unicycle_controller_settings(bench->controller)->level_rad;
         assert_near(level_rad[UNICYCLE_ROLL], 0.03, 0.002);
         assert_near(level_rad[UNICYCLE_PITCH], -0.06, 0.002);
-        workbench_close(bench);
+        host_fixture_close(bench);
     }
 }
 
 static void a_fallen_robot_gives_no_level_point(void **state) {
-    workbench *bench = *state;
+    host_fixture *bench = *state;
     unicycle_world_hold(bench->world, 0.45, 0.0, false, 0.0);
-    assert_contains(workbench_ask(bench, "calibrate level"), "error: not upright");
+    assert_contains(host_fixture_ask(bench, "calibrate level"), "error: not upright");
     assert_near(unicycle_controller_settings(bench->controller)->level_rad[0], 0.0, 0.0);
 }
 
 static void a_robot_without_imus_gives_no_level_point(void **state) {
-    workbench *bench = *state;
-    workbench_fault(bench, "imus-silent");
-    assert_contains(workbench_ask(bench, "calibrate level"), "error: no IMU delivers");
+    host_fixture *bench = *state;
+    host_fixture_fault(bench, "imus-silent");
+    assert_contains(host_fixture_ask(bench, "calibrate level"), "error: no IMU delivers");
 }
 
 static void arming_ends_a_calibration_and_not_the_balancing(void **state) {
-    workbench *bench = *state;
-    workbench_type(bench, "calibrate accel\n");
-    workbench_stand(bench);
+    host_fixture *bench = *state;
+    host_fixture_type(bench, "calibrate accel\n");
+    host_fixture_stand(bench);
     assert_contains(bench->heard, "error: refused while armed\r\n");
     assert_true(bench->state->armed);
 }
@@ -161,15 +161,15 @@ static void arming_ends_a_calibration_and_not_the_balancing(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(six_rough_poses_in_any_order_recover_offsets_and_scales),
-        workbench_test(an_imu_mounted_askew_is_calibrated_too),
-        workbench_test(an_imu_that_is_far_off_changes_no_calibration),
-        workbench_test(a_dead_imu_is_reported_at_the_first_pose),
+        host_fixture_test(an_imu_mounted_askew_is_calibrated_too),
+        host_fixture_test(an_imu_that_is_far_off_changes_no_calibration),
+        host_fixture_test(a_dead_imu_is_reported_at_the_first_pose),
         cmocka_unit_test(the_gyro_offsets_are_measured_anew),
-        workbench_test(a_rocked_robot_is_refused_with_the_reason),
+        host_fixture_test(a_rocked_robot_is_refused_with_the_reason),
         cmocka_unit_test(the_level_point_becomes_zero_tilt),
-        workbench_test(a_fallen_robot_gives_no_level_point),
-        workbench_test(a_robot_without_imus_gives_no_level_point),
-        workbench_test(arming_ends_a_calibration_and_not_the_balancing),
+        host_fixture_test(a_fallen_robot_gives_no_level_point),
+        host_fixture_test(a_robot_without_imus_gives_no_level_point),
+        host_fixture_test(arming_ends_a_calibration_and_not_the_balancing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

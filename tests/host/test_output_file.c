@@ -1,7 +1,7 @@
 #include "check.h"
+#include "host_fixture.h"
 #include "scratch.h"
 #include "support/output_file.h"
-#include "workbench.h"
 
 #include <fcntl.h>
 #include <glob.h>

@@ -1,7 +1,7 @@
 #include "check.h"
+#include "host_fixture.h"
 #include "robot/robot.h"
 #include "scratch.h"
-#include "workbench.h"
 
 #include <math.h>
 #include <stdlib.h>

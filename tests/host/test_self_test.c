@@ -1,5 +1,5 @@
 #include "check.h"
-#include "workbench.h"
+#include "host_fixture.h"
 #include "world/parts.h"
 
 #include <string.h>
@@ -7,62 +7,62 @@
 #define PASSED "# reaction_current_input 1\r\n# rolling_current_input 2\r\nok\r\n"
 
 /* A turn in a second, after a moment to read the prompt. */
-static void turn_by_hand(workbench *bench, size_t wheel) {
-    workbench_run(bench, 0.7);
+static void turn_by_hand(host_fixture *bench, size_t wheel) {
+    host_fixture_run(bench, 0.7);
     for (int i = 0; i < 100; i++) {
         unicycle_world_begin_change(bench->world);
         bench->world->motion.state.wheel_angle_rad[wheel] += 0.0628;
         unicycle_world_end_change(bench->world);
-        workbench_run(bench, 0.01);
+        host_fixture_run(bench, 0.01);
     }
 }
 
 /* A person who is a few degrees off in each pose. */
-static void follow_the_poses(workbench *bench) {
-    workbench_clear(bench);
-    workbench_type(bench, "selftest\n");
-    workbench_await(bench, "# step upright: ");
+static void follow_the_poses(host_fixture *bench) {
+    host_fixture_clear(bench);
+    host_fixture_type(bench, "selftest\n");
+    host_fixture_await(bench, "# step upright: ");
     unicycle_world_hold(bench->world, 0.04, -0.05, false, 0.5);
-    workbench_await(bench, "# step tilt: ");
+    host_fixture_await(bench, "# step tilt: ");
     unicycle_world_hold(bench->world, -0.04, 0.7, false, 1.0);
-    workbench_await(bench, "# step reaction: ");
+    host_fixture_await(bench, "# step reaction: ");
     unicycle_world_hold(bench->world, 0.3, 0.1, true, 1.0);
 }
 
-static void follow_until_arming(workbench *bench) {
+static void follow_until_arming(host_fixture *bench) {
     follow_the_poses(bench);
     turn_by_hand(bench, UNICYCLE_REACTION);
-    workbench_await(bench, "# step rolling: ");
+    host_fixture_await(bench, "# step rolling: ");
     turn_by_hand(bench, UNICYCLE_ROLLING);
-    workbench_run(bench, 2.0);
+    host_fixture_run(bench, 2.0);
 }
 
-static const char *self_test(workbench *bench) {
+static const char *self_test(host_fixture *bench) {
     follow_until_arming(bench);
-    if (workbench_count(bench, "# step arm: ") > 0) {
-        workbench_press(bench);
+    if (host_fixture_count(bench, "# step arm: ") > 0) {
+        host_fixture_press(bench);
     }
-    workbench_finish(bench);
-    workbench_tick(bench);
+    host_fixture_finish(bench);
+    host_fixture_tick(bench);
     assert_false(bench->outputs.motors_on);
     return bench->heard;
 }
 
-static void start_the_motors(workbench *bench) {
+static void start_the_motors(host_fixture *bench) {
     follow_until_arming(bench);
-    workbench_press(bench);
+    host_fixture_press(bench);
     while (bench->outputs.duty[UNICYCLE_REACTION] < 0.05f) {
         assert_true(bench->state->armed);
-        workbench_tick(bench);
+        host_fixture_tick(bench);
     }
 }
 
 /* The robot is out of test mode if it balances. */
-static void assert_balances(workbench *bench) {
+static void assert_balances(host_fixture *bench) {
     unicycle_world_hold(bench->world, 0.0, 0.0, false, 1.0);
     unicycle_world_stop_wheels(bench->world);
-    workbench_stand(bench);
-    workbench_run(bench, 3.0);
+    host_fixture_stand(bench);
+    host_fixture_run(bench, 3.0);
     assert_true(bench->state->armed);
     assert_near(unicycle_world_truth(bench->world)->angle_rad[UNICYCLE_ROLL], 0.0, 0.05);
 }
@@ -70,11 +70,11 @@ static void assert_balances(workbench *bench) {
 static void a_sound_robot_passes(void **unused) {
     (void)unused;
     for (size_t robot = 0; robot < EXAMPLE_ROBOTS; robot++) {
-        workbench *bench = workbench_open(example_robot_names[robot], robot);
+        host_fixture *bench = host_fixture_open(example_robot_names[robot], robot);
         assert_contains(self_test(bench), PASSED);
         assert_between(bench->peak_duty, 0.05, 0.5);
         assert_balances(bench);
-        workbench_close(bench);
+        host_fixture_close(bench);
     }
 }
 
@@ -100,30 +100,30 @@ static void each_fault_is_named_alone_on_each_robot(void **unused) {
     };
     for (size_t robot = 0; robot < EXAMPLE_ROBOTS; robot++) {
         for (size_t i = 0; i < COUNT_OF(cases); i++) {
-            workbench *bench = workbench_open(example_robot_names[robot], 100 * robot + i);
-            workbench_fault(bench, cases[i][0]);
+            host_fixture *bench = host_fixture_open(example_robot_names[robot], 100 * robot + i);
+            host_fixture_fault(bench, cases[i][0]);
             assert_contains(self_test(bench), cases[i][1]);
-            assert_int_equal(workbench_count(bench, "# found "), 1);
-            assert_int_equal(workbench_count(bench, "error: faults found"), 1);
-            workbench_close(bench);
+            assert_int_equal(host_fixture_count(bench, "# found "), 1);
+            assert_int_equal(host_fixture_count(bench, "error: faults found"), 1);
+            host_fixture_close(bench);
         }
     }
 }
 
 static void the_angle_of_a_turned_imu_is_told(void **state) {
-    workbench_fault(*state, "imu1-turned=135");
-    workbench_fault(*state, "imu2-turned=60");
+    host_fixture_fault(*state, "imu1-turned=135");
+    host_fixture_fault(*state, "imu2-turned=60");
     const char *heard = self_test(*state);
     assert_near(number_after(heard, "imu1 turned by "), 135.0, 8.0);
     assert_near(number_after(heard, "imu2 turned by "), 60.0, 8.0);
 }
 
-static void type_the_advice(workbench *bench) {
+static void type_the_advice(host_fixture *bench) {
     for (const char *at = strstr(bench->heard, "; set "); at != NULL;
          at = strstr(at + 1, "; set ")) {
-        workbench_type_bytes(bench, at + 2, strcspn(at + 2, "\n"));
+        host_fixture_type_bytes(bench, at + 2, strcspn(at + 2, "\n"));
     }
-    workbench_run(bench, 0.5);
+    host_fixture_run(bench, 0.5);
 }
 
 /* With a motor and its encoder both reversed, the two agree with each other. */
@@ -132,34 +132,34 @@ static void the_advice_cures_every_mix_of_signs(void **unused) {
     static const char *const faults[] = {"reaction-motor-reversed", "reaction-encoder-reversed",
                                          "rolling-motor-reversed", "rolling-encoder-reversed",
                                          "currents-swapped"};
-    workbench *bench = workbench_open("nucleo", 1);
+    host_fixture *bench = host_fixture_open("nucleo", 1);
     for (unsigned mix = 1; mix < 1u << COUNT_OF(faults); mix++) {
         size_t planted = 0;
         for (size_t i = 0; i < COUNT_OF(faults); i++) {
             if ((mix >> i & 1u) != 0) {
-                workbench_fault(bench,
-                                faults[i]); /* again mends it, so settings go back to 0 too */
+                host_fixture_fault(bench,
+                                   faults[i]); /* again mends it, so settings go back to 0 too */
                 planted++;
             }
         }
         self_test(bench);
-        assert_int_equal(workbench_count(bench, "# found "), planted);
+        assert_int_equal(host_fixture_count(bench, "# found "), planted);
         type_the_advice(bench);
     }
-    workbench_fault(bench, faults[0]);
+    host_fixture_fault(bench, faults[0]);
     self_test(bench);
     type_the_advice(bench);
     assert_contains(self_test(bench), PASSED);
     assert_balances(bench);
-    workbench_close(bench);
+    host_fixture_close(bench);
 }
 
 static void two_exchanged_drive_cables_are_both_named(void **state) {
-    workbench_fault(*state, "motors-swapped");
-    workbench_fault(*state, "encoders-swapped");
+    host_fixture_fault(*state, "motors-swapped");
+    host_fixture_fault(*state, "encoders-swapped");
     assert_contains(self_test(*state), "# found motors swapped");
-    assert_int_equal(workbench_count(*state, "# found encoders swapped"), 1);
-    assert_int_equal(workbench_count(*state, "# found "), 2);
+    assert_int_equal(host_fixture_count(*state, "# found encoders swapped"), 1);
+    assert_int_equal(host_fixture_count(*state, "# found "), 2);
 }
 
 static void zero_currents(unicycle_inputs *inputs) {
@@ -167,59 +167,59 @@ static void zero_currents(unicycle_inputs *inputs) {
 }
 
 static void a_robot_without_current_sensors_passes(void **state) {
-    workbench *bench = *state;
+    host_fixture *bench = *state;
     bench->tamper = zero_currents;
     assert_contains(self_test(bench), "# rolling_current_input none\r\nok\r\n");
 }
 
 static void stop_cuts_the_motors_even_if_the_link_takes_nothing(void **state) {
-    workbench *bench = *state;
+    host_fixture *bench = *state;
     start_the_motors(bench);
     bench->link_bytes_per_s = 0.0;
-    workbench_type(bench, "status\nstop\n");
-    workbench_run(bench, 0.01);
+    host_fixture_type(bench, "status\nstop\n");
+    host_fixture_run(bench, 0.01);
     assert_false(bench->outputs.motors_on);
     bench->link_bytes_per_s = 11520.0;
-    assert_contains(workbench_finish(bench), "error: stopped\r\n");
+    assert_contains(host_fixture_finish(bench), "error: stopped\r\n");
     assert_balances(bench);
 }
 
 static void the_run_switch_cuts_the_motors(void **state) {
-    workbench *bench = *state;
+    host_fixture *bench = *state;
     start_the_motors(bench);
     bench->run_switch = false;
-    workbench_tick(bench);
+    host_fixture_tick(bench);
     assert_false(bench->outputs.motors_on);
-    assert_contains(workbench_finish(bench), "error: run switch\r\n");
+    assert_contains(host_fixture_finish(bench), "error: run switch\r\n");
     assert_balances(bench);
 }
 
 static void without_a_press_it_times_out_and_nothing_moves(void **state) {
-    workbench *bench = *state;
+    host_fixture *bench = *state;
     bench->run_switch = true;
     follow_until_arming(bench);
-    assert_contains(workbench_finish(bench), "error: timed out\r\n");
+    assert_contains(host_fixture_finish(bench), "error: timed out\r\n");
     assert_near(bench->peak_duty, 0.0, 0.0);
     assert_balances(bench);
 }
 
 static void a_press_before_the_warning_moves_nothing(void **state) {
-    workbench *bench = *state;
+    host_fixture *bench = *state;
     follow_the_poses(bench);
-    workbench_press(bench);
-    assert_contains(workbench_finish(bench), "error: button pressed too early\r\n");
-    workbench_run(bench, 1.0);
+    host_fixture_press(bench);
+    assert_contains(host_fixture_finish(bench), "error: button pressed too early\r\n");
+    host_fixture_run(bench, 1.0);
     assert_false(bench->state->armed);
     assert_near(bench->peak_duty, 0.0, 0.0);
 }
 
 static void turning_one_wheel_twice_is_not_taken_for_a_fault(void **state) {
-    workbench *bench = *state;
+    host_fixture *bench = *state;
     follow_the_poses(bench);
     turn_by_hand(bench, UNICYCLE_REACTION);
-    workbench_await(bench, "# step rolling: ");
+    host_fixture_await(bench, "# step rolling: ");
     turn_by_hand(bench, UNICYCLE_REACTION);
-    assert_contains(workbench_finish(bench), "error: the same wheel was turned twice\r\n");
+    assert_contains(host_fixture_finish(bench), "error: the same wheel was turned twice\r\n");
 }
 
 int main(void) {
@@ -227,14 +227,14 @@ int main(void) {
         cmocka_unit_test(a_sound_robot_passes),
         cmocka_unit_test(each_fault_is_named_alone_on_each_robot),
         cmocka_unit_test(the_advice_cures_every_mix_of_signs),
-        workbench_test(the_angle_of_a_turned_imu_is_told),
-        workbench_test(two_exchanged_drive_cables_are_both_named),
-        workbench_test(a_robot_without_current_sensors_passes),
-        workbench_test(stop_cuts_the_motors_even_if_the_link_takes_nothing),
-        workbench_test(the_run_switch_cuts_the_motors),
-        workbench_test(without_a_press_it_times_out_and_nothing_moves),
-        workbench_test(a_press_before_the_warning_moves_nothing),
-        workbench_test(turning_one_wheel_twice_is_not_taken_for_a_fault),
+        host_fixture_test(the_angle_of_a_turned_imu_is_told),
+        host_fixture_test(two_exchanged_drive_cables_are_both_named),
+        host_fixture_test(a_robot_without_current_sensors_passes),
+        host_fixture_test(stop_cuts_the_motors_even_if_the_link_takes_nothing),
+        host_fixture_test(the_run_switch_cuts_the_motors),
+        host_fixture_test(without_a_press_it_times_out_and_nothing_moves),
+        host_fixture_test(a_press_before_the_warning_moves_nothing),
+        host_fixture_test(turning_one_wheel_twice_is_not_taken_for_a_fault),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,5 @@
 #include "check.h"
-#include "workbench.h"
+#include "host_fixture.h"
 
 #include <math.h>
 #include <string.h>
@@ -39,20 +39,20 @@ static const uint32_t golden[RECORD_WORDS] = {
     0x41E00000, 0x41E80000, 0x41F00000, 0x41F80000, 0x42000000, 0x42040000, 0x42080000, 0x420C0000,
     0x42100000, 0x42140000, 0x42180000, 0x421C0000, 0x42200000, 0x6B45AB04};
 
-static void put_word(workbench *bench, unsigned slot, size_t index, uint32_t word) {
+static void put_word(host_fixture *bench, unsigned slot, size_t index, uint32_t word) {
     for (size_t i = 0; i < 4; i++) {
         bench->flash.bytes[slot * SLOT_BYTES + 4 * index + i] = (unsigned char)(word >> 8 * i);
     }
 }
 
-static void put_golden(workbench *bench, unsigned slot) {
+static void put_golden(host_fixture *bench, unsigned slot) {
     for (size_t i = 0; i < RECORD_WORDS; i++) {
         put_word(bench, slot, i, golden[i]);
     }
 }
 
 /* Gives a record of `words` words its length and CRC. */
-static void seal(workbench *bench, unsigned slot, size_t words) {
+static void seal(host_fixture *bench, unsigned slot, size_t words) {
     put_word(bench, slot, LENGTH, (uint32_t)(4 * words));
     uint32_t crc = UINT32_MAX;
     for (size_t bit = 0; bit < 32 * (words - 1); bit++) {
@@ -62,18 +62,18 @@ static void seal(workbench *bench, unsigned slot, size_t words) {
     put_word(bench, slot, words - 1, ~crc);
 }
 
-static void put_edited(workbench *bench, unsigned slot, size_t index, uint32_t word) {
+static void put_edited(host_fixture *bench, unsigned slot, size_t index, uint32_t word) {
     put_golden(bench, slot);
     put_word(bench, slot, index, word);
     seal(bench, slot, RECORD_WORDS);
 }
 
-static unicycle_status load(workbench *bench) {
+static unicycle_status load(host_fixture *bench) {
     return unicycle_storage_load(&bench->hal, bench->controller);
 }
 
 /* Marks the settings at both ends of the record, and saves them. */
-static unicycle_status save_marked(workbench *bench, int mark) {
+static unicycle_status save_marked(host_fixture *bench, int mark) {
     unicycle_settings settings = *unicycle_controller_settings(bench->controller);
     settings.imus[0].accel_offset_mps2[0] = (float)mark;
     settings.policy.published_gain[1][9] = (float)mark;
@@ -81,8 +81,8 @@ static unicycle_status save_marked(workbench *bench, int mark) {
     return unicycle_storage_save(&bench->hal, bench->controller);
 }
 
-static int mark_after_reset(workbench *bench) {
-    workbench_boot(bench);
+static int mark_after_reset(host_fixture *bench) {
+    host_fixture_boot(bench);
     const unicycle_settings *settings = unicycle_controller_settings(bench->controller);
     assert_near(settings->imus[0].accel_offset_mps2[0], settings->policy.published_gain[1][9], 0);
     return (int)settings->policy.published_gain[1][9];
@@ -115,9 +115,9 @@ static void assert_golden_settings(const unicycle_settings *settings) {
 }
 
 static void a_format_1_record_loads_and_is_written_again_byte_for_byte(void **state) {
-    workbench *bench = *state;
+    host_fixture *bench = *state;
     put_golden(bench, 0);
-    workbench_boot(bench);
+    host_fixture_boot(bench);
     assert_golden_settings(unicycle_controller_settings(bench->controller));
     assert_int_equal(unicycle_storage_save(&bench->hal, bench->controller), UNICYCLE_OK);
     put_edited(bench, 0, SEQUENCE, golden[SEQUENCE] + 1);
@@ -125,7 +125,7 @@ static void a_format_1_record_loads_and_is_written_again_byte_for_byte(void **st
 }
 
 static void fields_that_a_later_release_adds_are_skipped(void **state) {
-    workbench *bench = *state;
+    host_fixture *bench = *state;
     put_golden(bench, 1);
     seal(bench, 1, SLOT_BYTES / 4);
     assert_int_equal(load(bench), UNICYCLE_OK);
@@ -133,7 +133,7 @@ static void fields_that_a_later_release_adds_are_skipped(void **state) {
 }
 
 static void a_power_cut_at_any_word_leaves_the_old_settings_whole(void **state) {
-    workbench *bench = *state;
+    host_fixture *bench = *state;
     for (int old = 0; old < 4; old++) {
         const unicycle_flash before = bench->flash;
         for (long steps = 0; steps <= RECORD_WORDS; steps++) {
@@ -153,7 +153,7 @@ static void a_power_cut_at_any_word_leaves_the_old_settings_whole(void **state) 
 }
 
 static void any_flipped_bit_is_noticed(void **state) {
-    workbench *bench = *state;
+    host_fixture *bench = *state;
     for (size_t bit = 0; bit < 32 * RECORD_WORDS; bit++) {
         put_golden(bench, 0);
         put_word(bench, 0, bit / 32, golden[bit / 32] ^ 1u << bit % 32);
@@ -177,7 +177,7 @@ static const struct {
 };
 
 static void an_unusable_record_is_refused_with_the_reason(void **state) {
-    workbench *bench = *state;
+    host_fixture *bench = *state;
     for (size_t i = 0; i < COUNT_OF(unusable); i++) {
         unicycle_flash_init(&bench->flash);
         put_edited(bench, i % 2, unusable[i].index, unusable[i].word);
@@ -191,7 +191,7 @@ static void an_unusable_record_is_refused_with_the_reason(void **state) {
 }
 
 static void the_only_usable_copy_is_kept_even_if_it_is_the_older(void **state) {
-    workbench *bench = *state;
+    host_fixture *bench = *state;
     for (size_t i = 0; i < COUNT_OF(unusable); i++) {
         unicycle_flash_init(&bench->flash);
         assert_int_equal(save_marked(bench, 3), UNICYCLE_OK);
@@ -203,7 +203,7 @@ static void the_only_usable_copy_is_kept_even_if_it_is_the_older(void **state) {
 }
 
 static void the_sequence_number_may_wrap(void **state) {
-    workbench *bench = *state;
+    host_fixture *bench = *state;
     put_edited(bench, 0, SEQUENCE, UINT32_MAX - 1);
     for (int mark = 1; mark < 5; mark++) {
         assert_int_equal(save_marked(bench, mark), UNICYCLE_OK);
@@ -212,7 +212,7 @@ static void the_sequence_number_may_wrap(void **state) {
 }
 
 static void failing_flash_is_reported_and_costs_no_copy(void **state) {
-    workbench *bench = *state;
+    host_fixture *bench = *state;
     assert_int_equal(save_marked(bench, 1), UNICYCLE_OK);
     bench->unreadable[0] = true;
     assert_int_equal(load(bench), UNICYCLE_ERROR_STORAGE);
@@ -224,10 +224,10 @@ static void failing_flash_is_reported_and_costs_no_copy(void **state) {
 }
 
 static void storage_is_refused_while_armed_and_waits_for_the_motors_after(void **state) {
-    workbench *bench = *state;
-    workbench_stand(bench);
+    host_fixture *bench = *state;
+    host_fixture_stand(bench);
     assert_int_equal(load(bench), UNICYCLE_ERROR_ARMED);
-    assert_string_equal(workbench_ask(bench, "save"), "error: refused while armed\r\n");
+    assert_string_equal(host_fixture_ask(bench, "save"), "error: refused while armed\r\n");
     assert_false(bench->flash.changed);
     unicycle_controller_stop(bench->controller);
     assert_true(bench->outputs.motors_on);
@@ -236,30 +236,30 @@ static void storage_is_refused_while_armed_and_waits_for_the_motors_after(void *
 }
 
 static void a_saved_policy_stands_a_robot_that_starts_with_none(void **state) {
-    workbench *bench = *state;
-    assert_contains(workbench_ask(bench, "status"), "# settings not loaded; no whole settings");
-    assert_string_equal(workbench_ask(bench, "save"), "ok\r\n");
+    host_fixture *bench = *state;
+    assert_contains(host_fixture_ask(bench, "status"), "# settings not loaded; no whole settings");
+    assert_string_equal(host_fixture_ask(bench, "save"), "ok\r\n");
     bench->config = unicycle_robot_config(&bench->robot);
     bench->config.settings.tuning.learn = false;
-    workbench_boot(bench);
-    assert_contains(workbench_ask(bench, "status"), "# settings loaded\r\n");
-    workbench_stand(bench);
-    workbench_run(bench, 5.0);
+    host_fixture_boot(bench);
+    assert_contains(host_fixture_ask(bench, "status"), "# settings loaded\r\n");
+    host_fixture_stand(bench);
+    host_fixture_run(bench, 5.0);
     assert_true(bench->state->armed);
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        workbench_test(a_format_1_record_loads_and_is_written_again_byte_for_byte),
-        workbench_test(fields_that_a_later_release_adds_are_skipped),
-        workbench_test(a_power_cut_at_any_word_leaves_the_old_settings_whole),
-        workbench_test(any_flipped_bit_is_noticed),
-        workbench_test(an_unusable_record_is_refused_with_the_reason),
-        workbench_test(the_only_usable_copy_is_kept_even_if_it_is_the_older),
-        workbench_test(the_sequence_number_may_wrap),
-        workbench_test(failing_flash_is_reported_and_costs_no_copy),
-        workbench_test(storage_is_refused_while_armed_and_waits_for_the_motors_after),
-        workbench_test(a_saved_policy_stands_a_robot_that_starts_with_none),
+        host_fixture_test(a_format_1_record_loads_and_is_written_again_byte_for_byte),
+        host_fixture_test(fields_that_a_later_release_adds_are_skipped),
+        host_fixture_test(a_power_cut_at_any_word_leaves_the_old_settings_whole),
+        host_fixture_test(any_flipped_bit_is_noticed),
+        host_fixture_test(an_unusable_record_is_refused_with_the_reason),
+        host_fixture_test(the_only_usable_copy_is_kept_even_if_it_is_the_older),
+        host_fixture_test(the_sequence_number_may_wrap),
+        host_fixture_test(failing_flash_is_reported_and_costs_no_copy),
+        host_fixture_test(storage_is_refused_while_armed_and_waits_for_the_motors_after),
+        host_fixture_test(a_saved_policy_stands_a_robot_that_starts_with_none),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

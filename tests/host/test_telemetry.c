@@ -1,7 +1,7 @@
 #include "check.h"
 #include "console/telemetry.h"
+#include "host_fixture.h"
 #include "log/telemetry_line.h"
-#include "workbench.h"
 
 #include <float.h>
 #include <math.h>
@@ -26,10 +26,10 @@ static double field(const char *line, const char *name) {
     return value;
 }
 
-static const char *next_line(workbench *bench) {
+static const char *next_line(host_fixture *bench) {
     bench->log_switch = true;
-    workbench_clear(bench);
-    workbench_await(bench, "active: ");
+    host_fixture_clear(bench);
+    host_fixture_await(bench, "active: ");
     return bench->heard;
 }
 
@@ -44,9 +44,9 @@ static void assert_fields_in_order(const char *line) {
 }
 
 static void the_dashboard_reads_the_robot_from_the_line(void **state) {
-    workbench *bench = *state;
-    workbench_stand(bench);
-    workbench_run(bench, 1.0);
+    host_fixture *bench = *state;
+    host_fixture_stand(bench);
+    host_fixture_run(bench, 1.0);
     const char *line = next_line(bench);
     assert_fields_in_order(line);
     const unicycle_estimate *estimate = &bench->state->estimate;
@@ -70,10 +70,10 @@ static void the_dashboard_reads_the_robot_from_the_line(void **state) {
 }
 
 static void a_missing_second_imu_reads_zero(void **state) {
-    workbench *bench = *state;
+    host_fixture *bench = *state;
     bench->config.imu_count = 1;
-    workbench_boot(bench);
-    workbench_run(bench, 0.1);
+    host_fixture_boot(bench);
+    host_fixture_run(bench, 0.1);
     assert_contains(next_line(bench), "active: 0.0, ");
     assert_contains(bench->heard, "| AX2: 0.0, AY2: 0.0, AZ2: 0.0, |");
 }
@@ -84,7 +84,7 @@ static void spoil_accelerations(unicycle_inputs *inputs) {
 }
 
 static void absurd_readings_and_a_year_of_uptime_still_parse(void **state) {
-    workbench *bench = *state;
+    host_fixture *bench = *state;
     bench->tamper = spoil_accelerations;
     bench->clock_origin_us = 365ULL * 86400 * 1000000 + 1;
     const char *line = next_line(bench);
@@ -94,30 +94,30 @@ static void absurd_readings_and_a_year_of_uptime_still_parse(void **state) {
     assert_contains(line, "time: 31536000.005001, ");
 }
 
-static size_t lines_in(workbench *bench, double seconds) {
-    workbench_clear(bench);
-    workbench_run(bench, seconds);
-    return workbench_count(bench, "active: ");
+static size_t lines_in(host_fixture *bench, double seconds) {
+    host_fixture_clear(bench);
+    host_fixture_run(bench, seconds);
+    return host_fixture_count(bench, "active: ");
 }
 
 static void lines_follow_the_log_switch_and_period(void **unused) {
     (void)unused;
-    workbench *bench = workbench_open("mini", 1);
+    host_fixture *bench = host_fixture_open("mini", 1);
     assert_int_equal(lines_in(bench, 1.0), 0);
     bench->log_switch = true;
     assert_int_equal(lines_in(bench, 1.0), 20);
-    assert_contains(workbench_ask(bench, "set log_period_s 60"), "ok");
+    assert_contains(host_fixture_ask(bench, "set log_period_s 60"), "ok");
     assert_in_range(lines_in(bench, 2.0), 0, 1);
-    assert_contains(workbench_ask(bench, "set log_period_s 0.125"), "ok");
+    assert_contains(host_fixture_ask(bench, "set log_period_s 0.125"), "ok");
     assert_in_range(lines_in(bench, 5.0), 39, 40);
-    assert_contains(workbench_ask(bench, "stream off"), "ok");
+    assert_contains(host_fixture_ask(bench, "stream off"), "ok");
     assert_int_equal(lines_in(bench, 1.0), 0);
-    workbench_close(bench);
+    host_fixture_close(bench);
 }
 
 static void a_115200_baud_link_carries_every_line(void **state) {
-    workbench *bench = *state;
-    workbench_stand(bench);
+    host_fixture *bench = *state;
+    host_fixture_stand(bench);
     bench->log_switch = true;
     assert_int_equal(lines_in(bench, 10.0), 200);
 }
@@ -127,8 +127,8 @@ static void a_slow_or_absent_link_drops_whole_lines_and_changes_no_tick(void **u
     static const double bytes_per_s[] = {1e6, 2000.0, 0.0};
     unicycle_outputs last[COUNT_OF(bytes_per_s)];
     for (size_t i = 0; i < COUNT_OF(bytes_per_s); i++) {
-        workbench *bench = workbench_open("nucleo", 1);
-        workbench_stand(bench);
+        host_fixture *bench = host_fixture_open("nucleo", 1);
+        host_fixture_stand(bench);
         bench->link_bytes_per_s = bytes_per_s[i];
         bench->log_switch = true;
         const size_t sent = lines_in(bench, 5.0);
@@ -138,21 +138,21 @@ static void a_slow_or_absent_link_drops_whole_lines_and_changes_no_tick(void **u
         assert_memory_equal(last[i].duty, last[0].duty, sizeof last[0].duty);
         bench->log_switch = false;
         bench->link_bytes_per_s = 1e6;
-        assert_near(number_after(workbench_ask(bench, "status"), "# dropped_lines "), 100 - sent,
+        assert_near(number_after(host_fixture_ask(bench, "status"), "# dropped_lines "), 100 - sent,
                     0);
-        workbench_close(bench);
+        host_fixture_close(bench);
     }
 }
 
 static void the_raw_stream_carries_every_reading_of_a_tick(void **state) {
-    workbench *bench = *state;
-    workbench_stand(bench);
-    assert_string_equal(workbench_ask(bench, "stream raw"), "ok, once the log switch is on\r\n");
+    host_fixture *bench = *state;
+    host_fixture_stand(bench);
+    assert_string_equal(host_fixture_ask(bench, "stream raw"), "ok, once the log switch is on\r\n");
     bench->link_bytes_per_s = 1e6;
     bench->log_switch = true;
     for (int tick = 0; tick < 100; tick++) {
-        workbench_clear(bench);
-        workbench_tick(bench);
+        host_fixture_clear(bench);
+        host_fixture_tick(bench);
         const char *line = bench->heard;
         const unicycle_imu_sample *imu = &bench->inputs.imus[1];
         assert_near(field(line, "time_s"), 1e-6 * (double)bench->now_us, 1e-9);
@@ -175,12 +175,12 @@ static void the_raw_stream_carries_every_reading_of_a_tick(void **state) {
 
 static void four_imus_take_turns_on_a_slow_raw_stream(void **unused) {
     (void)unused;
-    workbench *bench = workbench_open("wheelbot", 1);
+    host_fixture *bench = host_fixture_open("wheelbot", 1);
     bench->log_switch = true;
-    assert_contains(workbench_ask(bench, "stream raw"), "ok\r\n");
-    workbench_clear(bench);
-    workbench_run(bench, 1.0);
-    assert_in_range(workbench_count(bench, "time_s: "), 25, 35);
+    assert_contains(host_fixture_ask(bench, "stream raw"), "ok\r\n");
+    host_fixture_clear(bench);
+    host_fixture_run(bench, 1.0);
+    assert_in_range(host_fixture_count(bench, "time_s: "), 25, 35);
     size_t turn = 0;
     for (const char *at = strstr(bench->heard, "1_mps2"); at != NULL;
          at = strstr(at + 2, "_mps2")) {
@@ -188,12 +188,12 @@ static void four_imus_take_turns_on_a_slow_raw_stream(void **unused) {
         turn++;
     }
     assert_true(turn > 36);
-    workbench_close(bench);
+    host_fixture_close(bench);
 }
 
 /* No run is long enough to reach these values, so they are written into the controller's memory. */
 static void a_line_that_would_be_too_long_keeps_the_dashboards_fields(void **state) {
-    workbench *bench = *state;
+    host_fixture *bench = *state;
     char *memory = (char *)bench->memory;
     unicycle_state *forged = (void *)(memory + ((const char *)bench->state - memory));
     forged->progress.policy_updates = forged->progress.ticks_since_update = UINT32_MAX;
@@ -215,15 +215,15 @@ static void a_line_that_would_be_too_long_keeps_the_dashboards_fields(void **sta
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        workbench_test(the_dashboard_reads_the_robot_from_the_line),
-        workbench_test(a_missing_second_imu_reads_zero),
-        workbench_test(absurd_readings_and_a_year_of_uptime_still_parse),
+        host_fixture_test(the_dashboard_reads_the_robot_from_the_line),
+        host_fixture_test(a_missing_second_imu_reads_zero),
+        host_fixture_test(absurd_readings_and_a_year_of_uptime_still_parse),
         cmocka_unit_test(lines_follow_the_log_switch_and_period),
-        workbench_test(a_115200_baud_link_carries_every_line),
+        host_fixture_test(a_115200_baud_link_carries_every_line),
         cmocka_unit_test(a_slow_or_absent_link_drops_whole_lines_and_changes_no_tick),
-        workbench_test(the_raw_stream_carries_every_reading_of_a_tick),
+        host_fixture_test(the_raw_stream_carries_every_reading_of_a_tick),
         cmocka_unit_test(four_imus_take_turns_on_a_slow_raw_stream),
-        workbench_test(a_line_that_would_be_too_long_keeps_the_dashboards_fields),
+        host_fixture_test(a_line_that_would_be_too_long_keeps_the_dashboards_fields),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

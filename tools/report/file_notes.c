@@ -1,7 +1,7 @@
 #include "report/file_notes.h"
 
 #include "log/table.h"
-#include "report/sentences.h"
+#include "report/json_text.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -3,8 +3,8 @@
 #include "log/estimator.h"
 #include "log/scan.h"
 #include "report/file_notes.h"
+#include "report/json_text.h"
 #include "report/page.h"
-#include "report/sentences.h"
 #include "report/warnings.h"
 #include "support/array.h"
 
@@ -15,7 +15,7 @@ typedef struct analysis {
     log_reader *reader;
     log_estimator *estimator; /* only for a log without angles of its own */
     signal_source source;
-    survey sums;
+    log_stats sums;
     event_finder events;
     envelope *thinned_signals;
     envelope *thinned_events;
@@ -55,7 +55,7 @@ static void take_row(void *context, const log_row *row) {
         work->start_s = row->values[LOG_TIME];
     }
     signals.values[LOG_TIME] = work->start_s + row->elapsed_s; /* carries on through a reboot */
-    survey_add(&work->sums, row, &signals);
+    log_stats_add(&work->sums, row, &signals);
     event_finder_step(&work->events, row, signals.values[LOG_TIME]);
     envelope_add(work->thinned_signals, signals.values);
     envelope_add(work->thinned_events, work->events.now_s);
@@ -64,7 +64,7 @@ static void take_row(void *context, const log_row *row) {
 /* A figure that the log cannot give is NaN here, and null in the JSON. */
 static void add_figures(cJSON *summary, const analysis *work) {
     const log_summary *read = log_summarise(work->reader);
-    const survey *sums = &work->sums;
+    const log_stats *sums = &work->sums;
     const double *events = work->events.counts;
     const double negative_share =
         sums->covariance_rows > 0
@@ -79,10 +79,10 @@ static void add_figures(cJSON *summary, const analysis *work) {
         {"end_s", work->start_s + read->duration_s},
         {"duration_s", read->duration_s},
         {"armed_s", read->filled[LOG_ARMED] ? sums->armed_s : NAN},
-        {"roll_std_rad", survey_deviation(&sums->angles[UNICYCLE_ROLL])},
-        {"pitch_std_rad", survey_deviation(&sums->angles[UNICYCLE_PITCH])},
-        {"estimate_error_rad", hypot(survey_rms(&sums->errors[UNICYCLE_ROLL]),
-                                     survey_rms(&sums->errors[UNICYCLE_PITCH]))},
+        {"roll_std_rad", log_stats_deviation(&sums->angles[UNICYCLE_ROLL])},
+        {"pitch_std_rad", log_stats_deviation(&sums->angles[UNICYCLE_PITCH])},
+        {"estimate_error_rad", hypot(log_stats_rms(&sums->errors[UNICYCLE_ROLL]),
+                                     log_stats_rms(&sums->errors[UNICYCLE_PITCH]))},
         {"negative_covariance_share", negative_share},
         {"falls", read->filled[LOG_FALLS] ? events[EVENT_FALL] : NAN},
         {"faults", read->filled[LOG_FAULTS] ? events[EVENT_FAULT] : NAN},

@@ -1,6 +1,6 @@
 #include "report/warnings.h"
 
-#include "report/sentences.h"
+#include "report/json_text.h"
 #include "support/array.h"
 #include "support/units.h"
 #include "support/vector.h"
@@ -22,7 +22,7 @@ static const char *plural(double count) {
     return count == 1.0 ? "" : "s";
 }
 
-static void warn_of_numbers(cJSON *list, const survey *sums) {
+static void warn_of_numbers(cJSON *list, const log_stats *sums) {
     if (sums->negative_covariance_rows > 0) {
         WARN(list,
              "The covariance is negative in %.0f%% of the rows (%zu of %zu). The RLS has lost "
@@ -69,9 +69,9 @@ static void warn_of_events(cJSON *list, const event_finder *events) {
     }
 }
 
-static void warn_of_axis(cJSON *list, const survey *sums, size_t axis) {
+static void warn_of_axis(cJSON *list, const log_stats *sums, size_t axis) {
     const char *name = axis == UNICYCLE_ROLL ? "reaction" : "rolling";
-    const survey_wheel *wheel = &sums->wheels[axis];
+    const log_stats_wheel *wheel = &sums->wheels[axis];
     const double saturated = percent(wheel->saturated_rows, sums->armed_rows);
     if (wheel->ran_away) {
         WARN(list,
@@ -88,7 +88,8 @@ static void warn_of_axis(cJSON *list, const survey *sums, size_t axis) {
 }
 
 /* Without a robot the IMUs have no common frame, and only the size of gravity can be compared. */
-static void warn_of_disagreement(cJSON *list, const survey_imu *imu, size_t number, bool mounted) {
+static void warn_of_disagreement(cJSON *list, const log_stats_imu *imu, size_t number,
+                                 bool mounted) {
     const double first_size = vec3_length(imu->first_accel_sum_mps2);
     const double size_percent =
         first_size > 0.0 ? 100.0 * fabs(vec3_length(imu->accel_sum_mps2) / first_size - 1.0) : 0.0;
@@ -115,7 +116,7 @@ static void warn_of_disagreement(cJSON *list, const survey_imu *imu, size_t numb
     }
 }
 
-cJSON *warnings_about_robot(const survey *sums, const event_finder *events) {
+cJSON *warnings_about_robot(const log_stats *sums, const event_finder *events) {
     cJSON *list = cJSON_CreateArray();
     warn_of_numbers(list, sums);
     warn_of_events(list, events);

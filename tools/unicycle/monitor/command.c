@@ -56,9 +56,9 @@ static void print_totals(const view *seen, const recorder *recording) {
     }
 }
 
-static bool monitor(const request *asked, station *shared, unicycle_error *error) {
+static bool monitor(const request *asked, shared_state *shared, unicycle_error *error) {
     recorder recording = {0};
-    intake lines = {.shared = shared, .recording = &recording};
+    line_reader lines = {.shared = shared, .recording = &recording};
     server web = {0};
     shared->seen.recording = asked->record_path ? "on" : "off";
     bool ok = (!asked->record_path || recorder_open(&recording, asked->record_path, error)) &&
@@ -88,10 +88,11 @@ static int run(int argc, char **argv) {
         return exit_bad_input(&error);
     }
     unicycle_catch_interrupts();
-    station *shared = station_create(asked.address.text, asked.robot_path ? &robot : NULL);
+    shared_state *shared =
+        shared_state_create(asked.address.text, asked.robot_path ? &robot : NULL);
     const bool ok =
         shared ? monitor(&asked, shared, &error) : unicycle_fail(&error, "out of memory");
-    station_destroy(shared);
+    shared_state_destroy(shared);
     return ok ? EXIT_OK : exit_bad_input(&error);
 }
 

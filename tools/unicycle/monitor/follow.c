@@ -17,17 +17,17 @@ enum {
 
 /* Replies displace telemetry, so the robot is asked only for what it is not already sending. Only
  * this thread writes the view, and so it reads without the lock. */
-static void ask_for_more(station *shared, bool raw, uint64_t now_us) {
+static void ask_for_more(shared_state *shared, bool raw, uint64_t now_us) {
     const view *seen = &shared->seen;
     if (now_us - seen->row_us >= ASK_EVERY_US) {
-        station_send(shared, "\nstatus\n");
+        shared_state_send(shared, "\nstatus\n");
     } else if (raw && !log_row_has(&seen->source.before, LOG_REACTION_ENCODER, 1)) {
-        station_send(shared, "\nstream raw\n"); /* a reboot has ended it */
+        shared_state_send(shared, "\nstream raw\n"); /* a reboot has ended it */
     }
 }
 
 /* Returns why the link was lost, or null after Ctrl-C. */
-static const char *read_link(const link_address *address, bool raw, intake *lines) {
+static const char *read_link(const link_address *address, bool raw, line_reader *lines) {
     struct pollfd readable = {.fd = lines->shared->link, .events = POLLIN};
     uint64_t heard_us = unicycle_wall_us();
     uint64_t asked_us = heard_us;
@@ -35,12 +35,12 @@ static const char *read_link(const link_address *address, bool raw, intake *line
         const bool ready = poll(&readable, 1, WAKE_MS) == 1;
         const uint64_t now_us = unicycle_wall_us();
         if (ready) {
-            char bytes[INTAKE_MAX_LINE_BYTES];
+            char bytes[LINE_READER_MAX_LINE_BYTES];
             const ssize_t count = read(readable.fd, bytes, sizeof bytes);
             if (count == 0 || (count < 0 && errno != EAGAIN)) {
                 return count == 0 ? "closed at the other end" : strerror(errno);
             }
-            intake_take(lines, bytes, count > 0 ? (size_t)count : 0);
+            line_reader_take(lines, bytes, count > 0 ? (size_t)count : 0);
             heard_us = now_us;
         } else if (now_us - heard_us > SILENCE_US && !address->is_serial) {
             return "no answer for 5 s";
@@ -54,7 +54,7 @@ static const char *read_link(const link_address *address, bool raw, intake *line
 }
 
 /* Tells the page, and the terminal if it is news. */
-static void set_link(station *shared, int link, const char *trouble) {
+static void set_link(shared_state *shared, int link, const char *trouble) {
     view *seen = &shared->seen;
     if (link != LINK_CLOSED) {
         fprintf(stderr, "connected to %s\n", seen->address);
@@ -68,21 +68,21 @@ static void set_link(station *shared, int link, const char *trouble) {
     pthread_mutex_unlock(&shared->lock);
 }
 
-static void use_link(int link, const link_address *address, bool raw, intake *lines) {
+static void use_link(int link, const link_address *address, bool raw, line_reader *lines) {
     set_link(lines->shared, link, NULL);
     if (raw) {
-        station_send(lines->shared, "\nstream raw\n");
+        shared_state_send(lines->shared, "\nstream raw\n");
     }
     const char *trouble = read_link(address, raw, lines);
     if (raw && !trouble) {
-        station_send(lines->shared, "\nstream telemetry\n");
+        shared_state_send(lines->shared, "\nstream telemetry\n");
     }
     set_link(lines->shared, LINK_CLOSED, trouble);
-    intake_cut(lines);
+    line_reader_cut(lines);
     close(link);
 }
 
-bool follow_link(const link_address *address, bool raw, intake *lines, unicycle_error *error) {
+bool follow_link(const link_address *address, bool raw, line_reader *lines, unicycle_error *error) {
     for (bool first = true; !unicycle_interrupted(); first = false) {
         bool mistaken = false;
         unicycle_error cause;

@@ -2,11 +2,11 @@
 #ifndef TOOLS_UNICYCLE_MONITOR_FOLLOW_H
 #define TOOLS_UNICYCLE_MONITOR_FOLLOW_H
 
-#include "monitor/intake.h"
+#include "monitor/line_reader.h"
 #include "monitor/link.h"
 
 /* Runs until Ctrl-C, and reconnects as often as it takes. With `raw`, it asks for the raw stream.
  * Fails only if the first attempt finds the address mistaken. */
-bool follow_link(const link_address *address, bool raw, intake *lines, unicycle_error *error);
+bool follow_link(const link_address *address, bool raw, line_reader *lines, unicycle_error *error);
 
 #endif

@@ -55,27 +55,27 @@ static enum MHD_Result refuse(request *asked, unsigned status, const char *why) 
     return respond(asked, status, "text/plain", why, NULL);
 }
 
-static enum MHD_Result serve_page(request *asked, station *shared) {
+static enum MHD_Result serve_page(request *asked, shared_state *shared) {
     (void)shared;
     return respond(asked, MHD_HTTP_OK, "text/html; charset=utf-8", live_page, NULL);
 }
 
-static enum MHD_Result serve_state(request *asked, station *shared) {
+static enum MHD_Result serve_state(request *asked, shared_state *shared) {
     const char *text = MHD_lookup_connection_value(asked, MHD_GET_ARGUMENT_KIND, "from");
     uint64_t from = 0;
     if (text && !unicycle_parse_whole(text, &from)) {
         return refuse(asked, MHD_HTTP_BAD_REQUEST, "`from` is a row's number\n");
     }
-    return respond_with_json(asked, station_json(shared, from));
+    return respond_with_json(asked, shared_state_json(shared, from));
 }
 
-static enum MHD_Result serve_stop(request *asked, station *shared) {
+static enum MHD_Result serve_stop(request *asked, shared_state *shared) {
     static const char *const messages[] = {
         [STOP_CONFIRMED] = "Stopped: the robot confirms that it is disarmed.",
         [STOP_UNCONFIRMED] = "Not confirmed: the robot may still be armed. Use the run switch.",
         [STOP_NOT_SENT] = "Not sent: the link is down. Use the run switch.",
     };
-    const stop_result result = station_stop(shared);
+    const stop_result result = shared_state_stop(shared);
     fprintf(stderr, "%s\n", messages[result]);
     cJSON *json = cJSON_CreateObject();
     cJSON_AddBoolToObject(json, "confirmed", result == STOP_CONFIRMED);
@@ -110,12 +110,12 @@ static bool is_from_own_page(request *asked) {
                         strcasecmp(origin + strlen(scheme), host) == 0));
 }
 
-static enum MHD_Result route(request *asked, station *shared, const char *path,
+static enum MHD_Result route(request *asked, shared_state *shared, const char *path,
                              const char *method) {
     static const struct {
         const char *path;
         const char *method;
-        enum MHD_Result (*serve)(request *asked, station *shared);
+        enum MHD_Result (*serve)(request *asked, shared_state *shared);
     } routes[] = {
         {"/", "GET", serve_page}, {"/state", "GET", serve_state}, {"/stop", "POST", serve_stop}};
     if (!is_from_own_page(asked)) {
@@ -146,7 +146,7 @@ static enum MHD_Result handle(void *shared, request *asked, const char *path, co
     return route(asked, shared, path, method);
 }
 
-bool server_start(server *web, uint16_t port, station *shared, unicycle_error *error) {
+bool server_start(server *web, uint16_t port, shared_state *shared, unicycle_error *error) {
     struct sockaddr_in address = {
         .sin_family = AF_INET, .sin_port = htons(port), .sin_addr = {htonl(INADDR_LOOPBACK)}};
     web->daemon = MHD_start_daemon(

@@ -1,6 +1,6 @@
 #include "monitor/view.h"
 
-#include "report/sentences.h"
+#include "report/json_text.h"
 #include "support/array.h"
 
 #include <math.h>

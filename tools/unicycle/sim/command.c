@@ -42,11 +42,11 @@ static bool apply_settings(const sim_request *request, unicycle_simulation *simu
            unicycle_fail(error, "--learn: %s", unicycle_status_message(status));
 }
 
-static bool print_result(const sim_follower *follower, unicycle_error *error) {
-    if (follower->request->run.json) {
-        return json_print(sim_result_json(follower), error);
+static bool print_result(const run_observer *observer, unicycle_error *error) {
+    if (observer->request->run.json) {
+        return json_print(sim_result_json(observer), error);
     }
-    sim_result_print(follower);
+    sim_result_print(observer);
     return true;
 }
 
@@ -61,17 +61,17 @@ static bool commit_files(run_files *files, unicycle_simulation *simulation, unic
 
 static bool simulate(const sim_request *request, unicycle_simulation *simulation, run_files *files,
                      unicycle_error *error) {
-    sim_follower follower;
+    run_observer observer;
     unicycle_summary_warn_of_late_events(stderr, &request->run.plan);
-    sim_follower_start(&follower, request, simulation, files->log.stream);
+    run_observer_start(&observer, request, simulation, files->log.stream);
     unicycle_simulation_run(simulation);
-    sim_follower_end(&follower);
-    if (!arming_check(&simulation->rig.scenario, request->run.paths.robot, follower.blockers,
+    run_observer_end(&observer);
+    if (!arming_check(&simulation->rig.scenario, request->run.paths.robot, observer.blockers,
                       "no reason given", error)) {
         return false;
     }
     const bool written = commit_files(files, simulation, error);
-    return print_result(&follower, error) && written;
+    return print_result(&observer, error) && written;
 }
 
 static int run(int argc, char **argv) {

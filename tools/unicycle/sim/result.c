@@ -3,8 +3,8 @@
 #include "run/score_json.h"
 #include "scenario/summary.h"
 
-static const unicycle_axis_policy *policies(const sim_follower *follower) {
-    return unicycle_controller_settings(follower->simulation->controller)->policy.axes;
+static const unicycle_axis_policy *policies(const run_observer *observer) {
+    return unicycle_controller_settings(observer->simulation->controller)->policy.axes;
 }
 
 static void print_gain(const char *label, const float gain[UNICYCLE_AXIS_STATES]) {
@@ -12,10 +12,10 @@ static void print_gain(const char *label, const float gain[UNICYCLE_AXIS_STATES]
            gain[1], gain[2]);
 }
 
-void sim_result_print(const sim_follower *follower) {
-    unicycle_summary_print(stdout, &follower->simulation->rig.scenario);
-    print_gain("roll gain:", policies(follower)[UNICYCLE_ROLL].gain);
-    print_gain("pitch gain:", policies(follower)[UNICYCLE_PITCH].gain);
+void sim_result_print(const run_observer *observer) {
+    unicycle_summary_print(stdout, &observer->simulation->rig.scenario);
+    print_gain("roll gain:", policies(observer)[UNICYCLE_ROLL].gain);
+    print_gain("pitch gain:", policies(observer)[UNICYCLE_PITCH].gain);
 }
 
 static void add_gain(cJSON *json, const char *name, const unicycle_axis_policy *policy) {
@@ -51,22 +51,22 @@ static void add_counters(cJSON *json, const unicycle_counters *counters) {
     cJSON_AddNumberToObject(object, "policy_reverts", counters->policy_reverts);
 }
 
-cJSON *sim_result_json(const sim_follower *follower) {
+cJSON *sim_result_json(const run_observer *observer) {
     static const char *const motions[] = {[UNICYCLE_MOTION_HOLDING] = "holding",
                                           [UNICYCLE_MOTION_DRIVING] = "driving",
                                           [UNICYCLE_MOTION_TURNING] = "turning",
                                           [UNICYCLE_MOTION_CANNOT_TURN] = "cannot_turn"};
-    const unicycle_state *state = &follower->state;
-    cJSON *json = score_json(&follower->simulation->rig.scenario);
+    const unicycle_state *state = &observer->state;
+    cJSON *json = score_json(&observer->simulation->rig.scenario);
     if (!json) {
         return NULL;
     }
-    add_disarms(json, follower->disarms);
+    add_disarms(json, observer->disarms);
     cJSON_AddStringToObject(json, "motion", motions[state->motion]);
-    cJSON_AddNumberToObject(json, "probing_faded_s", follower->probing_faded_s);
+    cJSON_AddNumberToObject(json, "probing_faded_s", observer->probing_faded_s);
     cJSON_AddNumberToObject(json, "policy_updates", state->progress.policy_updates);
-    add_gain(json, "roll_gain", &policies(follower)[UNICYCLE_ROLL]);
-    add_gain(json, "pitch_gain", &policies(follower)[UNICYCLE_PITCH]);
+    add_gain(json, "roll_gain", &policies(observer)[UNICYCLE_ROLL]);
+    add_gain(json, "pitch_gain", &policies(observer)[UNICYCLE_PITCH]);
     add_counters(json, &state->counters);
     return json;
 }

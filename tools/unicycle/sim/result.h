@@ -2,11 +2,11 @@
 #ifndef TOOLS_UNICYCLE_SIM_RESULT_H
 #define TOOLS_UNICYCLE_SIM_RESULT_H
 
-#include "sim/follower.h"
+#include "sim/run_observer.h"
 
-void sim_result_print(const sim_follower *follower);
+void sim_result_print(const run_observer *observer);
 
 /* A new object. Null if memory runs out. */
-struct cJSON *sim_result_json(const sim_follower *follower);
+struct cJSON *sim_result_json(const run_observer *observer);
 
 #endif

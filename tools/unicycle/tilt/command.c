@@ -3,7 +3,7 @@
 #include "log/scan.h"
 #include "support/options.h"
 #include "support/output_file.h"
-#include "tilt/tally.h"
+#include "tilt/tilt_stats.h"
 
 #include <string.h>
 
@@ -35,7 +35,7 @@ typedef struct job {
     log_reader *reader;
     log_estimator *estimator;
     unicycle_output_file out;
-    tilt_tally tally;
+    tilt_stats stats;
 } job;
 
 static bool set_method(void *field, const char *text, unicycle_error *error) {
@@ -69,17 +69,17 @@ static bool open_inputs(job *work, const request *asked, unicycle_error *error) 
     if (!work->reader) {
         return false;
     }
-    work->tally = (tilt_tally){.path = asked->log_path,
+    work->stats = (tilt_stats){.path = asked->log_path,
                                .method = asked->method,
                                .robot = asked->robot_path ? &work->robot : NULL,
                                .imu = asked->imu};
     if (!asked->robot_path && asked->imu == 0) {
         do {
-            work->tally.imu++;
-        } while (!log_has(work->reader, LOG_IMU(work->tally.imu - 1)));
+            work->stats.imu++;
+        } while (!log_has(work->reader, LOG_IMU(work->stats.imu - 1)));
     }
     work->estimator =
-        log_estimator_create(asked->method, work->tally.robot, work->tally.imu, error);
+        log_estimator_create(asked->method, work->stats.robot, work->stats.imu, error);
     return work->estimator != NULL;
 }
 
@@ -96,7 +96,7 @@ static bool open_output(job *work, const request *asked, unicycle_error *error) 
 static void take_row(void *context, const log_row *row) {
     job *work = context;
     const log_tilt tilt = log_estimator_step(work->estimator, row);
-    tilt_tally_add(&work->tally, row, &tilt, log_has(work->reader, LOG_SCORED));
+    tilt_stats_add(&work->stats, row, &tilt, log_has(work->reader, LOG_SCORED));
     if (!work->out.stream) {
         return;
     }
@@ -111,18 +111,18 @@ static void take_row(void *context, const log_row *row) {
 static bool estimate(job *work, const request *asked, unicycle_error *error) {
     if (!open_inputs(work, asked, error) || (asked->out_path && !open_output(work, asked, error)) ||
         !log_scan(work->reader, take_row, work, error) ||
-        !log_fits_robot(work->reader, asked->log_path, work->tally.robot, error) ||
-        !tilt_tally_check(&work->tally, error) ||
+        !log_fits_robot(work->reader, asked->log_path, work->stats.robot, error) ||
+        !tilt_stats_check(&work->stats, error) ||
         (asked->out_path && !unicycle_output_commit(&work->out, error))) {
         return false;
     }
     const log_summary *summary = log_summarise(work->reader);
-    tilt_print_warnings(stderr, &work->tally, summary);
+    tilt_print_warnings(stderr, &work->stats, summary);
     if (asked->json) {
-        return tilt_print_json(&work->tally, summary, error);
+        return tilt_print_json(&work->stats, summary, error);
     }
     const bool stdout_is_taken = asked->out_path && strcmp(asked->out_path, "/dev/stdout") == 0;
-    tilt_print(stdout_is_taken ? stderr : stdout, &work->tally, summary);
+    tilt_print(stdout_is_taken ? stderr : stdout, &work->stats, summary);
     return true;
 }
 

@@ -1,6 +1,6 @@
 /* Puts text that may come from a user's file into JSON. */
-#ifndef TOOLS_REPORT_SENTENCES_H
-#define TOOLS_REPORT_SENTENCES_H
+#ifndef TOOLS_REPORT_JSON_TEXT_H
+#define TOOLS_REPORT_JSON_TEXT_H
 
 #include <cjson/cJSON.h>
 

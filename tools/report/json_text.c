@@ -1,4 +1,4 @@
-#include "report/sentences.h"
+#include "report/json_text.h"
 
 #include "support/text_reader.h"
 

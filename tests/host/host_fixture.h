@@ -1,6 +1,6 @@
 /* A loop on a simulated robot, with a link and a flash that a test can watch and break. */
-#ifndef TESTS_HOST_WORKBENCH_H
-#define TESTS_HOST_WORKBENCH_H
+#ifndef TESTS_HOST_HOST_FIXTURE_H
+#define TESTS_HOST_HOST_FIXTURE_H
 
 #include "devices/flash.h"
 #include "robots.h"
@@ -8,9 +8,9 @@
 
 #include <unicycle/unicycle.h>
 
-#define WORKBENCH_NEVER (-1L)
+#define HOST_FIXTURE_NEVER (-1L)
 
-typedef struct workbench {
+typedef struct host_fixture {
     unicycle_robot robot;
     unicycle_config config; /* takes effect at the next boot */
     unicycle_world *world;
@@ -35,7 +35,7 @@ typedef struct workbench {
     uint32_t link_write_us; /* how long a write takes */
     char typed[4096];
     size_t typed_count;
-    char *heard; /* all that the link took since workbench_clear() */
+    char *heard; /* all that the link took since fixture_clear() */
     size_t heard_count;
 
     unicycle_flash flash;
@@ -43,44 +43,44 @@ typedef struct workbench {
     bool power_cut;
     bool stuck_bit; /* writes claim success and leave a bit set */
     bool unreadable[UNICYCLE_STORAGE_SLOTS];
-} workbench;
+} host_fixture;
 
 /* A booted example robot with its designed policy, held upright; both switches are off. */
-workbench *workbench_open(const char *robot_name, uint64_t seed);
-void workbench_close(workbench *bench);
-void workbench_boot(workbench *bench);
+host_fixture *host_fixture_open(const char *robot_name, uint64_t seed);
+void host_fixture_close(host_fixture *bench);
+void host_fixture_boot(host_fixture *bench);
 
-/* A CMocka test whose state is a workbench with the nucleo robot. */
-#define workbench_test(test)                                                                       \
-    cmocka_unit_test_setup_teardown(test, workbench_set_up, workbench_tear_down)
-int workbench_set_up(void **state);
-int workbench_tear_down(void **state);
+/* A CMocka test whose state is a fixture with the nucleo robot. */
+#define host_fixture_test(test)                                                                    \
+    cmocka_unit_test_setup_teardown(test, host_fixture_set_up, host_fixture_tear_down)
+int host_fixture_set_up(void **state);
+int host_fixture_tear_down(void **state);
 
-void workbench_run(workbench *bench, double seconds);
-void workbench_tick(workbench *bench);
-void workbench_fault(workbench *bench, const char *fault);
+void host_fixture_run(host_fixture *bench, double seconds);
+void host_fixture_tick(host_fixture *bench);
+void host_fixture_fault(host_fixture *bench, const char *fault);
 
 /* Sets the run switch and presses the button. */
-void workbench_press(workbench *bench);
+void host_fixture_press(host_fixture *bench);
 
 /* Waits for the gyro calibration, arms the robot and lets it go. */
-void workbench_stand(workbench *bench);
+void host_fixture_stand(host_fixture *bench);
 
-void workbench_type(workbench *bench, const char *text);
-void workbench_type_bytes(workbench *bench, const char *bytes, size_t count);
-void workbench_clear(workbench *bench);
+void host_fixture_type(host_fixture *bench, const char *text);
+void host_fixture_type_bytes(host_fixture *bench, const char *bytes, size_t count);
+void host_fixture_clear(host_fixture *bench);
 
 /* The number of lines heard that start with `start`. */
-size_t workbench_count(const workbench *bench, const char *start);
+size_t host_fixture_count(const host_fixture *bench, const char *start);
 
 /* Runs until such a line has been heard, and fails the test if a reply ends first. */
-void workbench_await(workbench *bench, const char *start);
+void host_fixture_await(host_fixture *bench, const char *start);
 
 /* Runs until a reply has ended, and returns all that was heard. */
-const char *workbench_finish(workbench *bench);
+const char *host_fixture_finish(host_fixture *bench);
 
 /* Clears, types a line, and finishes. */
-const char *workbench_ask(workbench *bench, const char *line);
+const char *host_fixture_ask(host_fixture *bench, const char *line);
 
 /* The number after the first `label` in `text`. Fails the test if there is none. */
 double number_after(const char *text, const char *label);

@@ -1,4 +1,4 @@
-#include "monitor/intake.h"
+#include "monitor/line_reader.h"
 
 #include "devices/clock.h"
 #include "log/telemetry_line.h"
@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* The page and its stop button carry on after a failure. */
-static void record(intake *lines, const log_row *row, const char *line) {
+static void record(line_reader *lines, const log_row *row, const char *line) {
     unicycle_error error;
     if (!lines->recording->stream || recorder_add(lines->recording, row, line, &error)) {
         return;
@@ -21,7 +21,7 @@ static void record(intake *lines, const log_row *row, const char *line) {
 }
 
 /* The oldest firmware sends no time, so its rows get that of their arrival. */
-static void complete(intake *lines, log_row *row, uint64_t now_us) {
+static void complete(line_reader *lines, log_row *row, uint64_t now_us) {
     lines->first_row_us = lines->first_row_us > 0 ? lines->first_row_us : now_us;
     if (!isfinite(row->values[LOG_TIME])) {
         row->values[LOG_TIME] = (double)(now_us - lines->first_row_us) / 1e6;
@@ -31,20 +31,20 @@ static void complete(intake *lines, log_row *row, uint64_t now_us) {
     }
 }
 
-static void end_line(intake *lines, bool ended) {
+static void end_line(line_reader *lines, bool ended) {
     if (lines->length == 0) {
         return;
     }
     log_row row;
     unicycle_error cause;
     telemetry_kind kind = TELEMETRY_TORN;
-    if (lines->length <= INTAKE_MAX_LINE_BYTES) {
+    if (lines->length <= LINE_READER_MAX_LINE_BYTES) {
         lines->line[lines->length] = '\0';
         kind = telemetry_parse_line(lines->line, ended, &row, &cause);
     }
     lines->length = 0;
 
-    station *shared = lines->shared;
+    shared_state *shared = lines->shared;
     const bool has_row = kind == TELEMETRY_ROW || kind == TELEMETRY_ROW_AFTER_TORN;
     const uint64_t now_us = unicycle_wall_us();
     if (has_row) {
@@ -62,16 +62,16 @@ static void end_line(intake *lines, bool ended) {
     pthread_mutex_unlock(&shared->lock);
 }
 
-void intake_take(intake *lines, const char *bytes, size_t count) {
+void line_reader_take(line_reader *lines, const char *bytes, size_t count) {
     for (size_t i = 0; i < count; i++) {
         if (bytes[i] == '\r' || bytes[i] == '\n' || bytes[i] == '\0') {
             end_line(lines, bytes[i] != '\0');
-        } else if (lines->length <= INTAKE_MAX_LINE_BYTES) {
+        } else if (lines->length <= LINE_READER_MAX_LINE_BYTES) {
             lines->line[lines->length++] = bytes[i];
         }
     }
 }
 
-void intake_cut(intake *lines) {
+void line_reader_cut(line_reader *lines) {
     end_line(lines, false);
 }

@@ -1,4 +1,4 @@
-#include "report/survey.h"
+#include "report/log_stats.h"
 
 #include <math.h>
 
@@ -7,7 +7,7 @@
 #define RUNAWAY_S 0.5
 
 /* Welford's update, which a large mean does not upset. */
-static void add_to_spread(survey_spread *spread, double value) {
+static void add_to_spread(log_stats_spread *spread, double value) {
     if (isfinite(value)) {
         const double difference = value - spread->mean;
         spread->mean += difference / (double)++spread->count;
@@ -15,21 +15,21 @@ static void add_to_spread(survey_spread *spread, double value) {
     }
 }
 
-double survey_deviation(const survey_spread *spread) {
+double log_stats_deviation(const log_stats_spread *spread) {
     return spread->count > 0 ? sqrt(spread->squares / (double)spread->count) : NAN;
 }
 
-double survey_rms(const survey_spread *spread) {
-    return hypot(spread->mean, survey_deviation(spread));
+double log_stats_rms(const log_stats_spread *spread) {
+    return hypot(spread->mean, log_stats_deviation(spread));
 }
 
-static void watch_wheel(survey *sums, size_t axis, const double values[SIGNALS], double step_s) {
+static void watch_wheel(log_stats *sums, size_t axis, const double values[SIGNALS], double step_s) {
     const unicycle_robot_wheel *known = sums->robot ? &sums->robot->wheels[axis] : NULL;
     const double duty = values[LOG_REACTION_DUTY + axis] / (known ? known->duty_limit : 1.0);
     const double speed =
         known ? values[LOG_REACTION_SPEED + axis] / known->no_load_speed_radps : NAN;
     const double effort = isnan(speed) ? duty : speed;
-    survey_wheel *wheel = &sums->wheels[axis];
+    log_stats_wheel *wheel = &sums->wheels[axis];
     wheel->saturated_rows += fabs(duty) >= SATURATED_SHARE;
 
     const bool is_spent = fabs(effort) > SPENT_SHARE;
@@ -45,7 +45,7 @@ static vec3 widen(const float vector[3]) {
     return (vec3){vector[0], vector[1], vector[2]};
 }
 
-static void compare_imu(survey_imu *sums, const log_body_sample *first,
+static void compare_imu(log_stats_imu *sums, const log_body_sample *first,
                         const log_body_sample *other) {
     if (first->has_accel && other->has_accel) {
         sums->accel_sum_mps2 = vec3_add(sums->accel_sum_mps2, widen(other->accel_mps2));
@@ -61,7 +61,7 @@ static void compare_imu(survey_imu *sums, const log_body_sample *first,
     }
 }
 
-static void check_numbers(survey *sums, const log_row *row) {
+static void check_numbers(log_stats *sums, const log_row *row) {
     bool infinite = false;
     bool has_covariance = false;
     bool negative = false;
@@ -80,7 +80,7 @@ static void check_numbers(survey *sums, const log_row *row) {
     sums->negative_covariance_rows += negative;
 }
 
-void survey_add(survey *sums, const log_row *row, const signal_row *signals) {
+void log_stats_add(log_stats *sums, const log_row *row, const signal_row *signals) {
     const double *values = signals->values;
     const bool armed = values[LOG_ARMED] != 0.0;
     sums->rows++;

@@ -1,35 +1,35 @@
 /* The sums over a log that its figures and warnings come from. */
-#ifndef TOOLS_REPORT_SURVEY_H
-#define TOOLS_REPORT_SURVEY_H
+#ifndef TOOLS_REPORT_LOG_STATS_H
+#define TOOLS_REPORT_LOG_STATS_H
 
 #include "report/signals.h"
 #include "support/vector.h"
 
-typedef struct survey_spread {
+typedef struct log_stats_spread {
     size_t count;
     double mean;
     double squares; /* of the differences from the mean */
-} survey_spread;
+} log_stats_spread;
 
-typedef struct survey_wheel {
+typedef struct log_stats_wheel {
     size_t saturated_rows;
     double spent_s; /* how long it has been near its limit, signed by the direction */
     bool ran_away;
     double ran_away_at_s;
-} survey_wheel;
+} log_stats_wheel;
 
 /* An IMU against the first, over the rows that have both. */
-typedef struct survey_imu {
+typedef struct log_stats_imu {
     size_t silent_rows;
     vec3 accel_sum_mps2;
     vec3 first_accel_sum_mps2;
     size_t gyro_rows;
     double gyro_squares;            /* of both IMUs */
     double gyro_difference_squares; /* between them */
-} survey_imu;
+} log_stats_imu;
 
 /* Start from zeros and the robot, which may be null. */
-typedef struct survey {
+typedef struct log_stats {
     const unicycle_robot *robot;
     size_t rows;
     size_t armed_rows; /* a row that does not say counts as armed */
@@ -38,16 +38,16 @@ typedef struct survey {
     size_t covariance_rows;
     size_t negative_covariance_rows;
     double largest_change; /* of the critic, if finite */
-    survey_spread angles[UNICYCLE_AXES];
-    survey_spread errors[UNICYCLE_AXES]; /* of the estimate, against a simulator's truth */
-    survey_wheel wheels[UNICYCLE_AXES];
-    survey_imu imus[UNICYCLE_MAX_IMUS];
-} survey;
+    log_stats_spread angles[UNICYCLE_AXES];
+    log_stats_spread errors[UNICYCLE_AXES]; /* of the estimate, against a simulator's truth */
+    log_stats_wheel wheels[UNICYCLE_AXES];
+    log_stats_imu imus[UNICYCLE_MAX_IMUS];
+} log_stats;
 
-void survey_add(survey *sums, const log_row *row, const signal_row *signals);
+void log_stats_add(log_stats *sums, const log_row *row, const signal_row *signals);
 
 /* Both are NaN without values. */
-double survey_deviation(const survey_spread *spread);
-double survey_rms(const survey_spread *spread);
+double log_stats_deviation(const log_stats_spread *spread);
+double log_stats_rms(const log_stats_spread *spread);
 
 #endif

@@ -1,4 +1,4 @@
-#include "monitor/station.h"
+#include "monitor/shared_state.h"
 
 #include "devices/clock.h"
 #include "monitor/link.h"
@@ -13,8 +13,8 @@ enum {
     CHECK_EVERY_MS = 10
 };
 
-station *station_create(const char *address, const unicycle_robot *robot) {
-    station *shared = calloc(1, sizeof *shared);
+shared_state *shared_state_create(const char *address, const unicycle_robot *robot) {
+    shared_state *shared = calloc(1, sizeof *shared);
     if (!shared || pthread_mutex_init(&shared->lock, NULL) != 0) {
         free(shared);
         return NULL;
@@ -24,21 +24,21 @@ station *station_create(const char *address, const unicycle_robot *robot) {
     return shared;
 }
 
-void station_destroy(station *shared) {
+void shared_state_destroy(shared_state *shared) {
     if (shared) {
         pthread_mutex_destroy(&shared->lock);
     }
     free(shared);
 }
 
-cJSON *station_json(station *shared, uint64_t from_row) {
+cJSON *shared_state_json(shared_state *shared, uint64_t from_row) {
     pthread_mutex_lock(&shared->lock);
     cJSON *json = view_json(&shared->seen, from_row, unicycle_wall_us());
     pthread_mutex_unlock(&shared->lock);
     return json;
 }
 
-bool station_send(station *shared, const char *lines) {
+bool shared_state_send(shared_state *shared, const char *lines) {
     pthread_mutex_lock(&shared->lock);
     const bool sent = link_send(shared->link, lines);
     pthread_mutex_unlock(&shared->lock);
@@ -46,7 +46,7 @@ bool station_send(station *shared, const char *lines) {
 }
 
 /* A row alone proves nothing, for it may have been on its way before the stop. */
-static bool has_stopped(station *shared, uint64_t asked_us) {
+static bool has_stopped(shared_state *shared, uint64_t asked_us) {
     pthread_mutex_lock(&shared->lock);
     const bool stopped = shared->ok_us > asked_us && shared->seen.armed_told_us > asked_us &&
                          strcmp(shared->seen.facts[FACT_ARMED], "0") == 0;
@@ -54,11 +54,11 @@ static bool has_stopped(station *shared, uint64_t asked_us) {
     return stopped;
 }
 
-stop_result station_stop(station *shared) {
+stop_result shared_state_stop(shared_state *shared) {
     const uint64_t asked_us = unicycle_wall_us();
     for (int attempt = 0; attempt < STOP_ATTEMPTS; attempt++) {
         /* The first line end clears away any noise that the console has taken for typing. */
-        if (!station_send(shared, "\nstop\nstatus\n")) {
+        if (!shared_state_send(shared, "\nstop\nstatus\n")) {
             return attempt == 0 ? STOP_NOT_SENT : STOP_UNCONFIRMED;
         }
         for (int check = 0; check < CHECKS_PER_ATTEMPT; check++) {

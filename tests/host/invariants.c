@@ -1,11 +1,11 @@
-#include "promises.h"
+#include "invariants.h"
 
 #include "check.h"
 #include "config/validate.h"
 #include "controller/controller_internal.h"
 
-void assert_promises_kept(const unicycle_controller *controller, const unicycle_inputs *inputs,
-                          const unicycle_outputs *outputs) {
+void assert_invariants_hold(const unicycle_controller *controller, const unicycle_inputs *inputs,
+                            const unicycle_outputs *outputs) {
     const unicycle_settings *settings = unicycle_controller_settings(controller);
     assert_true(outputs->motors_on == unicycle_controller_state(controller)->armed);
     assert_true(outputs->led != outputs->motors_on);

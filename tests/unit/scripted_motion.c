@@ -1,4 +1,4 @@
-#include "puppet.h"
+#include "scripted_motion.h"
 
 #include <math.h>
 
@@ -11,7 +11,7 @@ typedef struct pose {
     double imu_m[3];   /* from the ground contact */
 } pose;
 
-static double wave_at(const puppet_wave *wave, double t) {
+static double wave_at(const scripted_motion_wave *wave, double t) {
     return wave->centre + wave->amplitude * sin(TURN * wave->hz * t);
 }
 
@@ -24,14 +24,14 @@ static void turn(double v[3], size_t axis, double angle) {
 }
 
 /* The chassis pitches on the axle, the wheel leans on the ground, and both yaw. */
-static void to_world(const puppet *robot, double t, double axle_height_m, double v[3]) {
+static void to_world(const scripted_motion *robot, double t, double axle_height_m, double v[3]) {
     turn(v, 1, wave_at(&robot->pitch_rad, t));
     v[2] += axle_height_m;
     turn(v, 0, wave_at(&robot->roll_rad, t));
     turn(v, 2, robot->yaw_rate_radps * t);
 }
 
-static pose pose_at(const puppet *robot, size_t imu, double t) {
+static pose pose_at(const scripted_motion *robot, size_t imu, double t) {
     pose at = {0};
     for (size_t i = 0; i < 3; i++) {
         at.axes[i][i] = 1.0;
@@ -46,11 +46,11 @@ static double dot(const double a[3], const double b[3]) {
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
-static void take_sample(puppet *robot, size_t imu, double t) {
+static void take_sample(scripted_motion *robot, size_t imu, double t) {
     const pose before = pose_at(robot, imu, t - STEP_S);
     const pose now = pose_at(robot, imu, t);
     const pose after = pose_at(robot, imu, t + STEP_S);
-    const puppet_wave *speed = &robot->speed_mps;
+    const scripted_motion_wave *speed = &robot->speed_mps;
     double force[3] = {(wave_at(speed, t + STEP_S) - wave_at(speed, t - STEP_S)) / (2.0 * STEP_S),
                        wave_at(speed, t) * robot->yaw_rate_radps, GRAVITY_MPS2};
     turn(force, 2, robot->yaw_rate_radps * t);
@@ -78,8 +78,8 @@ static void take_sample(puppet *robot, size_t imu, double t) {
     sample->clipped = false;
 }
 
-static uint16_t rolling_encoder(const puppet *robot, double t) {
-    const puppet_wave *speed = &robot->speed_mps;
+static uint16_t rolling_encoder(const scripted_motion *robot, double t) {
+    const scripted_motion_wave *speed = &robot->speed_mps;
     double rolled_m = robot->slipped_m + speed->centre * t;
     if (speed->hz > 0.0) {
         rolled_m += speed->amplitude * (1.0 - cos(TURN * speed->hz * t)) / (TURN * speed->hz);
@@ -88,8 +88,8 @@ static uint16_t rolling_encoder(const puppet *robot, double t) {
     return (uint16_t)llround(angle / TURN * robot->config.wheels[UNICYCLE_ROLLING].counts_per_turn);
 }
 
-void puppet_init(puppet *robot) {
-    *robot = (puppet){
+void scripted_motion_init(scripted_motion *robot) {
+    *robot = (scripted_motion){
         .gyro_noise_radps = 0.01f,
         .sample_period_us = TICK_US + 20,
         .seed = 1,
@@ -100,7 +100,7 @@ void puppet_init(puppet *robot) {
     config->wheel_radius_m = 0.075f;
     config->wheels[UNICYCLE_REACTION].counts_per_turn = 1736;
     config->wheels[UNICYCLE_ROLLING].counts_per_turn = 3020;
-    config->imu_count = PUPPET_IMUS;
+    config->imu_count = SCRIPTED_MOTION_IMUS;
     config->mounts[0] =
         (unicycle_imu_mount){{-0.043f, 0.035f, -0.030f}, {{0, 1, 0}, {-1, 0, 0}, {0, 0, 1}}};
     config->mounts[1] =
@@ -109,17 +109,17 @@ void puppet_init(puppet *robot) {
     assert_int_equal(unicycle_sensing_init(&robot->sensing, robot->channels, config), UNICYCLE_OK);
 }
 
-void puppet_init_armed(puppet *robot) {
-    puppet_init(robot);
-    puppet_run(robot, 1.2);
+void scripted_motion_init_armed(scripted_motion *robot) {
+    scripted_motion_init(robot);
+    scripted_motion_run(robot, 1.2);
     assert_int_equal(robot->sensing.blockers, 0);
     robot->state.armed = true;
 }
 
-void puppet_read(puppet *robot) {
+void scripted_motion_read(scripted_motion *robot) {
     robot->elapsed_us += TICK_US;
     robot->inputs.time_us += TICK_US;
-    for (size_t i = 0; i < PUPPET_IMUS; i++) {
+    for (size_t i = 0; i < SCRIPTED_MOTION_IMUS; i++) {
         uint64_t *due_us = &robot->next_sample_us[i];
         for (; *due_us <= robot->elapsed_us; *due_us += robot->sample_period_us) {
             take_sample(robot, i, 1e-6 * ((double)*due_us - (double)robot->latency_us));
@@ -131,16 +131,16 @@ void puppet_read(puppet *robot) {
         rolling_encoder(robot, 1e-6 * (double)robot->elapsed_us);
 }
 
-void puppet_sense(puppet *robot) {
+void scripted_motion_sense(scripted_motion *robot) {
     unicycle_sensing_step(&robot->sensing, &robot->config.settings, &robot->inputs, &robot->state);
 }
 
-puppet_record puppet_run(puppet *robot, double seconds) {
-    puppet_record record = {0};
+scripted_motion_record scripted_motion_run(scripted_motion *robot, double seconds) {
+    scripted_motion_record record = {0};
     const long ticks = lround(seconds * 1e6 / TICK_US);
     for (long tick = 0; tick < ticks; tick++) {
-        puppet_read(robot);
-        puppet_sense(robot);
+        scripted_motion_read(robot);
+        scripted_motion_sense(robot);
         const pose truth = pose_at(robot, 0, 1e-6 * (double)robot->elapsed_us);
         const float *angles = robot->state.estimate.angle_rad;
         const double roll = angles[UNICYCLE_ROLL] - atan2(truth.axes[1][2], truth.axes[2][2]);

@@ -1,6 +1,6 @@
 /* Follows a run of `unicycle sim`: passes commands on, writes the log and tells what happens. */
-#ifndef TOOLS_UNICYCLE_SIM_FOLLOWER_H
-#define TOOLS_UNICYCLE_SIM_FOLLOWER_H
+#ifndef TOOLS_UNICYCLE_SIM_RUN_OBSERVER_H
+#define TOOLS_UNICYCLE_SIM_RUN_OBSERVER_H
 
 #include "common/progress.h"
 #include "sim/request.h"
@@ -10,7 +10,7 @@ enum {
     DISARM_REASONS = UNICYCLE_DISARM_HELD + 1
 };
 
-typedef struct sim_follower {
+typedef struct run_observer {
     /* For the result. */
     unicycle_state state;             /* of the latest tick on record */
     unsigned disarms[DISARM_REASONS]; /* those that were not falls, by the controller's reason */
@@ -26,12 +26,12 @@ typedef struct sim_follower {
     bool riding_out_push;
     double push_s;
     double push_tilt_rad; /* the largest since */
-} sim_follower;
+} run_observer;
 
 /* Becomes the rig's observer, so it stays in place for the run. `log` may be null. */
-void sim_follower_start(sim_follower *follower, const sim_request *request,
+void run_observer_start(run_observer *observer, const sim_request *request,
                         unicycle_simulation *simulation, FILE *log);
 
-void sim_follower_end(sim_follower *follower);
+void run_observer_end(run_observer *observer);
 
 #endif

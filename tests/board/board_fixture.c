@@ -1,4 +1,4 @@
-#include "stand.h"
+#include "board_fixture.h"
 
 #include "log/telemetry_line.h"
 #include "parts/faults.h"
@@ -11,7 +11,7 @@
 #define REPLY_PATIENCE_NS (40 * SECOND)
 
 static void on_line(void *reader, const char *text) {
-    stand *self = reader;
+    board_fixture *self = reader;
     log_row row;
     unicycle_error cause;
     const telemetry_kind kind = telemetry_parse_line(text, true, &row, &cause);
@@ -21,7 +21,7 @@ static void on_line(void *reader, const char *text) {
         self->reply_ended = self->reply_ended || terminal_ends_reply(text);
     } else if (kind != TELEMETRY_ROW) {
         self->torn_lines++;
-    } else if (self->row_count < STAND_MAX_ROWS) {
+    } else if (self->row_count < BOARD_FIXTURE_MAX_ROWS) {
         self->rows[self->row_count++] = row;
     }
 }
@@ -42,11 +42,11 @@ static void program_release_firmware(chip *mcu) {
     firmware_free(&image);
 }
 
-stand *stand_open(uint64_t seed) {
+board_fixture *board_fixture_open(uint64_t seed) {
     const unicycle_robot robot = example_robot(NUCLEO);
     unicycle_error error;
 
-    stand *self = test_calloc(1, sizeof *self);
+    board_fixture *self = test_calloc(1, sizeof *self);
     self->world = unicycle_world_create(&robot, UNICYCLE_PHYSICS_BUILTIN, seed, &error);
     require(self->world != NULL && board_open(&self->board, self->world, &error), &error);
     program_release_firmware(self->board.chip);
@@ -56,23 +56,23 @@ stand *stand_open(uint64_t seed) {
     return self;
 }
 
-void stand_close(stand *self) {
+void board_fixture_close(board_fixture *self) {
     board_close(&self->board);
     unicycle_world_destroy(self->world);
     test_free(self);
 }
 
-int stand_set_up(void **state) {
-    *state = stand_open(1);
+int board_fixture_set_up(void **state) {
+    *state = board_fixture_open(1);
     return 0;
 }
 
-int stand_tear_down(void **state) {
-    stand_close(*state);
+int board_fixture_tear_down(void **state) {
+    board_fixture_close(*state);
     return 0;
 }
 
-void stand_run(stand *self, double seconds) {
+void board_fixture_run(board_fixture *self, double seconds) {
     board *robot = &self->board;
     const uint64_t start_ns = board_now_ns(robot);
     for (long ms = 1; ms <= lround(seconds * 1e3); ms++) {
@@ -81,13 +81,13 @@ void stand_run(stand *self, double seconds) {
     }
 }
 
-void stand_clear(stand *self) {
+void board_fixture_clear(board_fixture *self) {
     self->heard[0] = '\0';
     self->reply_ended = self->motors_ran = false;
     self->row_count = self->torn_lines = 0;
 }
 
-void stand_fault(stand *self, const char *fault) {
+void board_fixture_fault(board_fixture *self, const char *fault) {
     unicycle_error error;
     if (board_fault_is_known(fault)) {
         require(board_fault_check(fault, &error), &error);
@@ -98,58 +98,58 @@ void stand_fault(stand *self, const char *fault) {
     }
 }
 
-void stand_press(stand *self) {
+void board_fixture_press(board_fixture *self) {
     for (int step = 0; step < 3; step++) {
         board_set_panel(&self->board, (panel){true, true, step == 1});
-        stand_run(self, 0.06);
+        board_fixture_run(self, 0.06);
     }
 }
 
-void stand_balance(stand *self) {
+void board_fixture_balance(board_fixture *self) {
     unicycle_world_hold(self->world, 0.0, 0.0, false, 0.0);
     unicycle_world_stop_wheels(self->world);
-    stand_run(self, 2.0);
+    board_fixture_run(self, 2.0);
     board_set_panel(&self->board, (panel){true, true, true});
     for (int ms = 0; ms < 100 && self->board.outputs.led; ms++) {
-        stand_run(self, 0.001);
+        board_fixture_run(self, 0.001);
     }
     board_set_panel(&self->board, (panel){true, true, false});
     unicycle_world_release(self->world);
-    stand_run(self, 0.5);
-    assert_true(stand_is_balancing(self));
+    board_fixture_run(self, 0.5);
+    assert_true(board_fixture_is_balancing(self));
 }
 
-bool stand_is_balancing(const stand *self) {
+bool board_fixture_is_balancing(const board_fixture *self) {
     const double *angle_rad = unicycle_world_truth(self->world)->angle_rad;
     return !self->board.outputs.led &&
            hypot(angle_rad[0], angle_rad[1]) <
                0.5 * unicycle_world_robot(self->world)->safety_angle_rad;
 }
 
-void stand_type(stand *self, const char *line) {
-    stand_clear(self);
+void board_fixture_type(board_fixture *self, const char *line) {
+    board_fixture_clear(self);
     assert_true(terminal_type(&self->terminal, line));
 }
 
-const char *stand_await(stand *self, const char *text) {
+const char *board_fixture_await(board_fixture *self, const char *text) {
     const uint64_t end_ns = board_now_ns(&self->board) + REPLY_PATIENCE_NS;
     while (!self->reply_ended && (text == NULL || strstr(self->heard, text) == NULL)) {
         assert_true(board_now_ns(&self->board) < end_ns);
-        stand_run(self, 0.002);
+        board_fixture_run(self, 0.002);
     }
     return self->heard;
 }
 
-const char *stand_ask(stand *self, const char *line) {
-    stand_type(self, line);
-    return stand_await(self, NULL);
+const char *board_fixture_ask(board_fixture *self, const char *line) {
+    board_fixture_type(self, line);
+    return board_fixture_await(self, NULL);
 }
 
-double stand_status(stand *self, const char *name) {
-    return number_after(stand_ask(self, "status"), name);
+double board_fixture_status(board_fixture *self, const char *name) {
+    return number_after(board_fixture_ask(self, "status"), name);
 }
 
-void assert_ticks_undisturbed(const stand *self) {
+void assert_ticks_undisturbed(const board_fixture *self) {
     const analyser *seen = &self->board.analyser;
     assert_int_equal(seen->overruns, 0);
     assert_int_equal(seen->missed_ticks, 0);

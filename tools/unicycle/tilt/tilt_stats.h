@@ -1,11 +1,11 @@
 /* What `unicycle tilt` finds in a log, and how it tells it. */
-#ifndef TOOLS_UNICYCLE_TILT_TALLY_H
-#define TOOLS_UNICYCLE_TILT_TALLY_H
+#ifndef TOOLS_UNICYCLE_TILT_TILT_STATS_H
+#define TOOLS_UNICYCLE_TILT_TILT_STATS_H
 
 #include "log/estimator.h"
 #include "log/reader.h"
 
-typedef struct tilt_tally {
+typedef struct tilt_stats {
     const char *path;
     log_method method;
     const unicycle_robot *robot; /* or null */
@@ -16,16 +16,16 @@ typedef struct tilt_tally {
     size_t scored_rows;
     double error_square_sum_rad2;
     double error_max_rad;
-} tilt_tally;
+} tilt_stats;
 
 /* With `only_scored`, rows count towards the error only where `scored` is 1. */
-void tilt_tally_add(tilt_tally *tally, const log_row *row, const log_tilt *tilt, bool only_scored);
+void tilt_stats_add(tilt_stats *stats, const log_row *row, const log_tilt *tilt, bool only_scored);
 
 /* Fails if the log gave no estimate. */
-bool tilt_tally_check(const tilt_tally *tally, unicycle_error *error);
+bool tilt_stats_check(const tilt_stats *stats, unicycle_error *error);
 
-void tilt_print_warnings(FILE *stream, const tilt_tally *tally, const log_summary *summary);
-void tilt_print(FILE *stream, const tilt_tally *tally, const log_summary *summary);
-bool tilt_print_json(const tilt_tally *tally, const log_summary *summary, unicycle_error *error);
+void tilt_print_warnings(FILE *stream, const tilt_stats *stats, const log_summary *summary);
+void tilt_print(FILE *stream, const tilt_stats *stats, const log_summary *summary);
+bool tilt_print_json(const tilt_stats *stats, const log_summary *summary, unicycle_error *error);
 
 #endif

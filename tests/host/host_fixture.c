@@ -1,4 +1,4 @@
-#include "workbench.h"
+#include "host_fixture.h"
 
 #include "check.h"
 #include "support/units.h"
@@ -11,8 +11,8 @@
 #define HEARD_BYTES (1 << 21)
 #define PATIENCE_US 90000000u
 
-static workbench *called(void *context, char call) {
-    workbench *bench = context;
+static host_fixture *called(void *context, char call) {
+    host_fixture *bench = context;
     const size_t count = strlen(bench->calls);
     if ((count == 0 || bench->calls[count - 1] != call) && count + 1 < sizeof bench->calls) {
         bench->calls[count] = call;
@@ -21,12 +21,12 @@ static workbench *called(void *context, char call) {
 }
 
 static uint64_t now_us(void *context) {
-    const workbench *bench = context;
+    const host_fixture *bench = context;
     return bench->clock_origin_us + bench->now_us;
 }
 
 static bool wait_tick(void *context) {
-    workbench *bench = context;
+    host_fixture *bench = context;
     const uint64_t period_us = unicycle_microseconds(bench->robot.period_s);
     bench->now_us += period_us - bench->now_us % period_us;
     unicycle_world_advance(bench->world, bench->now_us);
@@ -37,7 +37,7 @@ static bool wait_tick(void *context) {
 }
 
 static void read_inputs(void *context, unicycle_inputs *inputs) {
-    workbench *bench = called(context, 'r');
+    host_fixture *bench = called(context, 'r');
     unicycle_world_read(bench->world, inputs);
     inputs->time_us += bench->clock_origin_us;
     for (size_t imu = 0; imu < bench->robot.imu_count; imu++) {
@@ -53,7 +53,7 @@ static void read_inputs(void *context, unicycle_inputs *inputs) {
 }
 
 static void write_outputs(void *context, const unicycle_outputs *outputs) {
-    workbench *bench = called(context, 'w');
+    host_fixture *bench = called(context, 'w');
     bench->outputs = *outputs;
     for (size_t wheel = 0; wheel < UNICYCLE_AXES; wheel++) {
         unicycle_world_drive(bench->world, wheel, outputs->duty[wheel], outputs->motors_on);
@@ -62,7 +62,7 @@ static void write_outputs(void *context, const unicycle_outputs *outputs) {
 }
 
 static size_t link_read(void *context, char *bytes, size_t capacity) {
-    workbench *bench = called(context, 'l');
+    host_fixture *bench = called(context, 'l');
     const size_t count = bench->typed_count < capacity ? bench->typed_count : capacity;
     memcpy(bytes, bench->typed, count);
     bench->typed_count -= count;
@@ -72,7 +72,7 @@ static size_t link_read(void *context, char *bytes, size_t capacity) {
 
 /* Every test thus checks that each write is one whole line of text. */
 static bool link_write(void *context, const char *bytes, size_t count) {
-    workbench *bench = called(context, 'l');
+    host_fixture *bench = called(context, 'l');
     assert_in_range(count, 3, 512);
     assert_memory_equal(bytes + count - 2, "\r\n", 2);
     for (size_t i = 0; i < count - 2; i++) {
@@ -91,13 +91,13 @@ static bool link_write(void *context, const char *bytes, size_t count) {
 }
 
 static bool storage_read(void *context, unsigned slot, size_t offset, void *bytes, size_t count) {
-    const workbench *bench = called(context, 's');
+    const host_fixture *bench = called(context, 's');
     assert_true(unicycle_flash_read(&bench->flash, slot, offset, bytes, count));
     return !bench->unreadable[slot];
 }
 
 /* True if the power fails during this erase or write. */
-static bool power_fails(workbench *bench) {
+static bool power_fails(host_fixture *bench) {
     assert_false(bench->outputs.motors_on);
     bench->power_cut = bench->flash_steps_left == 0;
     bench->flash_steps_left -= bench->flash_steps_left > 0;
@@ -105,7 +105,7 @@ static bool power_fails(workbench *bench) {
 }
 
 static bool storage_erase(void *context, unsigned slot) {
-    workbench *bench = called(context, 's');
+    host_fixture *bench = called(context, 's');
     if (power_fails(bench)) {
         memset(bench->flash.bytes + slot * UNICYCLE_STORAGE_SLOT_BYTES + 100, 0xFF, 100);
         return false;
@@ -116,7 +116,7 @@ static bool storage_erase(void *context, unsigned slot) {
 
 static bool storage_write(void *context, unsigned slot, size_t offset, const void *bytes,
                           size_t count) {
-    workbench *bench = called(context, 's');
+    host_fixture *bench = called(context, 's');
     if (bench->power_cut) {
         return false;
     }
@@ -127,8 +127,8 @@ static bool storage_write(void *context, unsigned slot, size_t offset, const voi
     return !bench->power_cut;
 }
 
-workbench *workbench_open(const char *robot_name, uint64_t seed) {
-    workbench *bench = test_calloc(1, sizeof *bench);
+host_fixture *host_fixture_open(const char *robot_name, uint64_t seed) {
+    host_fixture *bench = test_calloc(1, sizeof *bench);
     bench->robot = example_robot_named(robot_name);
     unicycle_error error;
     if (!unicycle_robot_designed_config(&bench->robot, &bench->config, &error)) {
@@ -141,90 +141,90 @@ workbench *workbench_open(const char *robot_name, uint64_t seed) {
     bench->heard = test_malloc(HEARD_BYTES);
     bench->link_bytes_per_s = 11520.0;
     unicycle_flash_init(&bench->flash);
-    workbench_boot(bench);
+    host_fixture_boot(bench);
     return bench;
 }
 
-void workbench_close(workbench *bench) {
+void host_fixture_close(host_fixture *bench) {
     unicycle_world_destroy(bench->world);
     test_free(bench->memory);
     test_free(bench->heard);
     test_free(bench);
 }
 
-int workbench_set_up(void **state) {
-    *state = workbench_open("nucleo", 1);
+int host_fixture_set_up(void **state) {
+    *state = host_fixture_open("nucleo", 1);
     return 0;
 }
 
-int workbench_tear_down(void **state) {
-    workbench_close(*state);
+int host_fixture_tear_down(void **state) {
+    host_fixture_close(*state);
     return 0;
 }
 
-void workbench_boot(workbench *bench) {
+void host_fixture_boot(host_fixture *bench) {
     const unicycle_config *config = &bench->config;
     const size_t cells = UNICYCLE_LOOP_CELLS(config->imu_count, config->layout, config->critic);
     test_free(bench->memory);
     bench->memory = test_malloc(cells * sizeof(unicycle_cell));
-    bench->flash_steps_left = WORKBENCH_NEVER;
+    bench->flash_steps_left = HOST_FIXTURE_NEVER;
     bench->power_cut = false;
-    workbench_clear(bench);
+    host_fixture_clear(bench);
     assert_int_equal(unicycle_loop_init(&bench->loop, bench->memory, cells, config, &bench->hal),
                      UNICYCLE_OK);
     bench->controller = unicycle_loop_controller(bench->loop);
     bench->state = unicycle_controller_state(bench->controller);
 }
 
-void workbench_tick(workbench *bench) {
+void host_fixture_tick(host_fixture *bench) {
     assert_true(unicycle_loop_tick(bench->loop));
 }
 
-void workbench_run(workbench *bench, double seconds) {
+void host_fixture_run(host_fixture *bench, double seconds) {
     for (long left = lround(seconds / bench->robot.period_s); left > 0; left--) {
-        workbench_tick(bench);
+        host_fixture_tick(bench);
     }
 }
 
-void workbench_fault(workbench *bench, const char *fault) {
+void host_fixture_fault(host_fixture *bench, const char *fault) {
     unicycle_error error;
     if (!unicycle_world_fault(bench->world, fault, &error)) {
         fail_msg("%s", error.text);
     }
 }
 
-void workbench_press(workbench *bench) {
+void host_fixture_press(host_fixture *bench) {
     bench->run_switch = true;
-    workbench_tick(bench);
+    host_fixture_tick(bench);
     bench->button = true;
-    workbench_tick(bench);
+    host_fixture_tick(bench);
     bench->button = false;
 }
 
-void workbench_stand(workbench *bench) {
-    workbench_run(bench, 2.5);
-    workbench_press(bench);
+void host_fixture_stand(host_fixture *bench) {
+    host_fixture_run(bench, 2.5);
+    host_fixture_press(bench);
     assert_true(bench->state->armed);
     unicycle_world_release(bench->world);
-    workbench_run(bench, 0.5);
+    host_fixture_run(bench, 0.5);
 }
 
-void workbench_type_bytes(workbench *bench, const char *bytes, size_t count) {
+void host_fixture_type_bytes(host_fixture *bench, const char *bytes, size_t count) {
     assert_true(bench->typed_count + count <= sizeof bench->typed);
     memcpy(bench->typed + bench->typed_count, bytes, count);
     bench->typed_count += count;
 }
 
-void workbench_type(workbench *bench, const char *text) {
-    workbench_type_bytes(bench, text, strlen(text));
+void host_fixture_type(host_fixture *bench, const char *text) {
+    host_fixture_type_bytes(bench, text, strlen(text));
 }
 
-void workbench_clear(workbench *bench) {
+void host_fixture_clear(host_fixture *bench) {
     bench->heard_count = 0;
     bench->heard[0] = '\0';
 }
 
-size_t workbench_count(const workbench *bench, const char *start) {
+size_t host_fixture_count(const host_fixture *bench, const char *start) {
     size_t count = 0;
     for (const char *line = bench->heard; *line != '\0'; line = strchr(line, '\n') + 1) {
         count += strncmp(line, start, strlen(start)) == 0;
@@ -232,20 +232,20 @@ size_t workbench_count(const workbench *bench, const char *start) {
     return count;
 }
 
-static bool reply_has_ended(const workbench *bench) {
-    return workbench_count(bench, "ok") + workbench_count(bench, "error: ") > 0;
+static bool reply_has_ended(const host_fixture *bench) {
+    return host_fixture_count(bench, "ok") + host_fixture_count(bench, "error: ") > 0;
 }
 
-static void await_line(workbench *bench) {
+static void await_line(host_fixture *bench) {
     const uint64_t limit_us = bench->now_us + PATIENCE_US;
     for (const size_t before = bench->heard_count; bench->heard_count == before;) {
         assert_true(bench->now_us < limit_us);
-        workbench_tick(bench);
+        host_fixture_tick(bench);
     }
 }
 
-void workbench_await(workbench *bench, const char *start) {
-    while (workbench_count(bench, start) == 0) {
+void host_fixture_await(host_fixture *bench, const char *start) {
+    while (host_fixture_count(bench, start) == 0) {
         if (reply_has_ended(bench)) {
             fail_msg("no '%s' in:\n%s", start, bench->heard);
         }
@@ -253,7 +253,7 @@ void workbench_await(workbench *bench, const char *start) {
     }
 }
 
-const char *workbench_finish(workbench *bench) {
+const char *host_fixture_finish(host_fixture *bench) {
     const uint64_t limit_us = bench->now_us + PATIENCE_US;
     while (!reply_has_ended(bench)) {
         assert_true(bench->now_us < limit_us);
@@ -262,11 +262,11 @@ const char *workbench_finish(workbench *bench) {
     return bench->heard;
 }
 
-const char *workbench_ask(workbench *bench, const char *line) {
-    workbench_clear(bench);
-    workbench_type(bench, line);
-    workbench_type(bench, "\n");
-    return workbench_finish(bench);
+const char *host_fixture_ask(host_fixture *bench, const char *line) {
+    host_fixture_clear(bench);
+    host_fixture_type(bench, line);
+    host_fixture_type(bench, "\n");
+    return host_fixture_finish(bench);
 }
 
 double number_after(const char *text, const char *label) {
