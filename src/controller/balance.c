@@ -1,14 +1,10 @@
 #include "balance.h"
 
 #include "../config/scaling.h"
+#include "../learning/learning_tuning.h"
 
 #define MAX_TRIM_STEP_RAD 0.05f
 #define MAX_BALANCE_RAD 0.15f
-
-#define PROBE_RATE_RADPS 0.15f
-#define BLIND_PROBE_RATE_RADPS 0.3f
-#define FIRST_PROBE_DUTY 0.03f
-#define PROBE_GROWTH_S 0.1f
 
 /* Braking a wheel at its no-load speed gives twice the stall torque. */
 #define NO_TORQUE_LIMIT 2.0f
@@ -34,6 +30,7 @@ void unicycle_balance_start_episode(unicycle_balance *balance) {
         balance->probe_duty[i] = FIRST_PROBE_DUTY;
     }
     unicycle_sample_gate_start(&balance->gate);
+    balance->hold_detector = (unicycle_hold_detector){0};
     unicycle_learning_supervisor_start_episode(&balance->supervisor);
 }
 
@@ -184,5 +181,5 @@ bool unicycle_balance_step(unicycle_balance *balance, unicycle_settings *setting
     run_learner(balance, pause ? UNICYCLE_TASK_NONE : task, usable, policy, state);
 
     command_motors(balance, settings, references, task == UNICYCLE_TASK_LEARN, state);
-    return !unicycle_sample_gate_is_held(&balance->gate, balance->axes, &state->estimate);
+    return !unicycle_hold_detector_step(&balance->hold_detector, balance->axes, &state->estimate);
 }

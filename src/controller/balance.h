@@ -2,12 +2,14 @@
 #ifndef UNICYCLE_BALANCE_H
 #define UNICYCLE_BALANCE_H
 
+#include "../learning/hold_detector.h"
 #include "../learning/learner.h"
 #include "../learning/learning_supervisor.h"
 #include "../learning/sample_gate.h"
 
 typedef struct unicycle_balance {
     unicycle_sample_gate gate;
+    unicycle_hold_detector hold_detector;
     float probe_duty[UNICYCLE_AXES]; /* before it is faded */
     unicycle_axis_control axes[UNICYCLE_AXES];
     unicycle_learning_supervisor supervisor;

@@ -211,7 +211,7 @@ unicycle_status unicycle_controller_set_tuning(unicycle_controller *controller,
 
 void unicycle_controller_covariance(const unicycle_controller *controller,
                                     float diagonal[UNICYCLE_COVARIANCE_COUNT]) {
-    unicycle_learner_covariance(&controller->balance.learner, diagonal);
+    unicycle_learner_covariance(&controller->balance.learner, diagonal, UNICYCLE_COVARIANCE_COUNT);
 }
 
 void unicycle_controller_stop(unicycle_controller *controller) {

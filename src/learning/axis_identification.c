@@ -5,6 +5,7 @@
 #include "../qlearn/excitation.h"
 #include "../qlearn/rls_start.h"
 #include "learning_step.h"
+#include "learning_tuning.h"
 
 #include <float.h>
 #include <string.h>
@@ -17,29 +18,8 @@ enum {
     SAMPLE_LENGTH = PARAMETERS + UNICYCLE_AXIS_TARGETS
 };
 
-/* The fit forgets what is older than about this. */
-#define MEMORY_S 5.0f
-
 /* Smoothing makes neighbouring errors alike: this much time holds one independent sample. */
-#define SAMPLE_S (4.0f * UNICYCLE_SMOOTHING_S)
-
-#define MAX_DELAY_S 0.025f
-#define DELAY_DEVIATION_S 0.003f
-#define MAX_FRICTION_DUTY 0.3f
-#define GRAVITY_ERROR_FACTOR 5.0f
-
-/* Back-EMF per duty, against the config's: from a full battery to a sagging one. */
-#define MIN_BACK_EMF 0.9f
-#define MAX_BACK_EMF 1.5f
-
-/* An impact is an error of five standard deviations, and at least this large. The fit knows its
- * usual error only after some time. */
-#define MIN_IMPACT_RADPS 0.01f
-#define FIRST_IMPACT_S 1.0f
-
-/* The priors are weak enough for the data to overrule them, as they must when the supply sags. */
-#define UPDATES_BETWEEN_PRIORS 32U
-#define PRIOR_DUTY 0.03f
+#define SAMPLE_S (4.0f * SMOOTHING_S)
 
 /* The fitted change in a tick of the body's rate or the wheel's speed, for each regressor. */
 static float *row(const unicycle_axis_identification *fit, size_t part) {
@@ -63,7 +43,7 @@ void unicycle_axis_identification_start(unicycle_axis_identification *fit, float
     unicycle_rls_config config = unicycle_rls_config_default();
     config.parameters = PARAMETERS;
     config.outputs = UNICYCLE_AXIS_TARGETS;
-    config.delta = UNICYCLE_DELTA;
+    config.delta = FIT_DELTA;
     unicycle_rls_start(&fit->rls, &config, storage);
     for (size_t part = UNICYCLE_BODY; part <= UNICYCLE_WHEEL; part++) {
         for (size_t column = 0; column <= UNICYCLE_DUTY; column++) {
@@ -102,8 +82,10 @@ static bool is_impact(unicycle_axis_identification *fit, const float *sample) {
     for (size_t i = 0; i < PARAMETERS; i++) {
         error -= body[i] * sample[i];
     }
-    const float limit = 25.0f * fit->residual_variance + MIN_IMPACT_RADPS * MIN_IMPACT_RADPS;
-    fit->residual_variance += 0.02f * (unicycle_min(error * error, limit) - fit->residual_variance);
+    const float limit = IMPACT_DEVIATIONS * IMPACT_DEVIATIONS * fit->residual_variance +
+                        MIN_IMPACT_RADPS * MIN_IMPACT_RADPS;
+    fit->residual_variance +=
+        RESIDUAL_SHARE * (unicycle_min(error * error, limit) - fit->residual_variance);
     return error * error > limit && fitted_s(fit) > FIRST_IMPACT_S;
 }
 
@@ -116,7 +98,7 @@ bool unicycle_axis_identification_observe(unicycle_axis_identification *fit,
     if (!usable) { /* 0 = W 0 holds, so the low-pass carries on unharmed */
         memset(sample, 0, sizeof sample);
     }
-    unicycle_smooth(fit->smoothed, sample, SAMPLE_LENGTH, UNICYCLE_SMOOTHING_S / axis->period_s);
+    unicycle_smooth(fit->smoothed, sample, SAMPLE_LENGTH, SMOOTHING_S / axis->period_s);
     return usable;
 }
 

@@ -2,23 +2,35 @@
 
 #include "../config/validate.h"
 #include "../qlearn/excitation.h"
+#include "learning_tuning.h"
 
-#define TICKS_BETWEEN_POLICIES 16U
+/* One job a tick keeps every tick short. */
+typedef enum job {
+    BACKUP,
+    EXTRA_BACKUP, /* only while the kernel is still moving */
+    FIT,
+    EXTRA_FIT, /* only while the robot falls, or if ticks are long */
+    IMPROVE
+} job;
 
-/* The relative standard error within which a fit may replace the policy. */
-#define CAREFUL_RELATIVE_ERROR 0.15f
-#define ROUGH_RELATIVE_ERROR 0.5f
+/* Pitch runs one slot ahead of roll, so that one axis fits while the other plans. */
+static const job schedule[] = {
+    BACKUP, FIT, EXTRA_BACKUP, EXTRA_FIT, //
+    BACKUP, FIT, EXTRA_BACKUP, EXTRA_FIT, //
+    BACKUP, FIT, EXTRA_BACKUP, EXTRA_FIT, //
+    BACKUP, FIT, EXTRA_BACKUP, IMPROVE,
+};
 
-/* A kernel that changes by less than the relative error in this time has settled. */
-#define SETTLING_S 0.1f
-
-/* A kernel that changes by less than this in a backup needs only half as many. */
-#define RESTING_CHANGE 5e-4f
+enum {
+    SLOTS = sizeof schedule / sizeof *schedule,
+    TICKS_BETWEEN_FITS = 4,
+    TICKS_BETWEEN_EXTRA_FITS = 2
+};
 
 void unicycle_axis_learner_init(unicycle_axis_learner *learner, const unicycle_config *config,
                                 size_t index) {
     learner->random = unicycle_probe_seed(unicycle_axis_seed(config, index));
-    learner->turn = (uint32_t)index;
+    learner->slot = (uint32_t)index;
 }
 
 void unicycle_axis_learner_restart(unicycle_axis_learner *learner,
@@ -59,11 +71,25 @@ static bool improve(unicycle_axis_learner *learner, const unicycle_axis_control 
 
 /* The low-pass leaves little that one update in each of its time constants would miss. A robot
  * that is still falling cannot spare even that. */
-static uint32_t ticks_between_fits(float period_s, bool careful) {
-    return careful && 4.0f * period_s <= UNICYCLE_SMOOTHING_S ? 4 : 2;
+static bool needs_extra_fits(float period_s, bool careful) {
+    return !careful || TICKS_BETWEEN_FITS * period_s > SMOOTHING_S;
 }
 
-/* Even turns are for backups, and odd ones for the actor or the fit. */
+static bool do_job(unicycle_axis_learner *learner, const unicycle_axis_control *axis,
+                   unicycle_axis_policy *policy, const unicycle_learning_step *step) {
+    learner->slot = (learner->slot + 1) % SLOTS;
+    const job next = schedule[learner->slot];
+    const bool extra_fits = needs_extra_fits(axis->period_s, step->careful);
+    if (next == BACKUP || (next == EXTRA_BACKUP && learner->unsettled > RESTING_CHANGE)) {
+        back_up(learner, axis);
+    } else if ((next == FIT || (next == EXTRA_FIT && extra_fits)) &&
+               step->task == UNICYCLE_TASK_LEARN) {
+        const float ticks = extra_fits ? TICKS_BETWEEN_EXTRA_FITS : TICKS_BETWEEN_FITS;
+        unicycle_axis_identification_update(&learner->fit, axis, ticks * axis->period_s);
+    }
+    return next == IMPROVE && improve(learner, axis, policy, step->careful);
+}
+
 static bool do_task(unicycle_axis_learner *learner, const unicycle_axis_control *axis,
                     unicycle_axis_policy *policy, unicycle_learning_step *step) {
     unicycle_axis_identification *fit = &learner->fit;
@@ -75,21 +101,7 @@ static bool do_task(unicycle_axis_learner *learner, const unicycle_axis_control 
         step->robot_changed |= unicycle_axis_identification_has_changed(fit, axis, policy);
         return false;
     }
-    const uint32_t turn = ++learner->turn % TICKS_BETWEEN_POLICIES;
-    if (turn % 2 == 0) {
-        if (turn % 4 == 0 || learner->unsettled > RESTING_CHANGE) {
-            back_up(learner, axis);
-        }
-        return false;
-    }
-    if (turn == TICKS_BETWEEN_POLICIES - 1) {
-        return improve(learner, axis, policy, step->careful);
-    }
-    const uint32_t ticks = ticks_between_fits(axis->period_s, step->careful);
-    if (turn % ticks == 1 && step->task == UNICYCLE_TASK_LEARN) {
-        unicycle_axis_identification_update(fit, axis, (float)ticks * axis->period_s);
-    }
-    return false;
+    return do_job(learner, axis, policy, step);
 }
 
 bool unicycle_axis_learner_step(unicycle_axis_learner *learner, const unicycle_axis_control *axis,

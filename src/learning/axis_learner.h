@@ -7,7 +7,7 @@
 #include "learning_step.h"
 
 typedef struct unicycle_axis_learner {
-    uint32_t turn;
+    uint32_t slot; /* of the schedule */
     uint32_t random;
     uint32_t probe_ticks_left;
     float probe;

@@ -1,17 +1,7 @@
 #include "change_detector.h"
 
 #include "../math/scalar.h"
-
-#define FRICTION_TOLERANCE 0.2f
-#define RESPONSE_TOLERANCE 0.2f
-/* A friction that is wrong by less than this is not worth a lesson. */
-#define MIN_DUTY 0.001f
-/* Below this many counts a tick, an encoder's steps would pass for work. */
-#define MIN_SPEED 1.0f
-#define STIRRED_TORQUE 0.03f
-#define FRICTION_BLOCK_S 0.6f
-#define RESPONSE_BLOCK_S 0.1f
-#define CONVINCING_STREAK 5
+#include "learning_tuning.h"
 
 static bool gather(unicycle_evidence *evidence, float error, float tolerance, float period_s,
                    float block_s) {
@@ -32,8 +22,8 @@ bool unicycle_change_detector_step(unicycle_change_detector *detector,
                                    const unicycle_change_sample *sample, float friction_duty,
                                    float period_s) {
     const float friction = fabsf(friction_duty);
-    const float spare_work =
-        (FRICTION_TOLERANCE * friction + MIN_DUTY) * (fabsf(sample->speed) + MIN_SPEED);
+    const float spare_work = (FRICTION_TOLERANCE * friction + MIN_FRICTION_CHANGE) *
+                             (fabsf(sample->speed) + MIN_SPEED_COUNTS);
     if (gather(&detector->friction, sample->torque * sample->speed, spare_work, period_s,
                FRICTION_BLOCK_S)) {
         return true;

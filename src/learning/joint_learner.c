@@ -36,8 +36,8 @@ void unicycle_joint_learner_init(unicycle_joint_learner *joint, const unicycle_c
     unicycle_qlearn_config tuning = unicycle_learning_qlearn_config(config);
     tuning.states = STATES;
     tuning.inputs = UNICYCLE_AXES;
-    tuning.delta = 1e-4f;
-    tuning.forgetting = 1.0f - config->period_s / 10.0f;
+    tuning.delta = JOINT_DELTA;
+    tuning.forgetting = 1.0f - config->period_s / JOINT_MEMORY_S;
     /* It cannot fail: the controller has checked the period and sized the storage. */
     (void)unicycle_qlearn_init(&joint->qlearn, &tuning, storage,
                                (size_t)UNICYCLE_JOINT_LEARNER_FLOATS(config->critic));

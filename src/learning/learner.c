@@ -149,9 +149,8 @@ void unicycle_learner_init(unicycle_learner *learner, const unicycle_config *con
     }
 }
 
-void unicycle_learner_covariance(const unicycle_learner *learner,
-                                 float diagonal[UNICYCLE_COVARIANCE_COUNT]) {
-    const size_t half = UNICYCLE_COVARIANCE_COUNT / UNICYCLE_AXES;
+void unicycle_learner_covariance(const unicycle_learner *learner, float *diagonal, size_t count) {
+    const size_t half = count / UNICYCLE_AXES;
     const unicycle_rls *roll = learner->fits[UNICYCLE_ROLL];
     const unicycle_rls *pitch = learner->fits[UNICYCLE_PITCH];
     for (size_t i = 0; i < half; i++) {

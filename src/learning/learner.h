@@ -6,8 +6,6 @@
 #include "axis_temporal.h"
 #include "joint_learner.h"
 
-#include <unicycle/controller.h>
-
 #define UNICYCLE_LEARNER_FLOATS(layout, critic)                                                    \
     ((layout) == UNICYCLE_LAYOUT_PUBLISHED    ? UNICYCLE_JOINT_LEARNER_FLOATS(critic)              \
      : (critic) == UNICYCLE_CRITIC_TRANSITION ? 0                                                  \
@@ -45,7 +43,7 @@ struct unicycle_learner {
 void unicycle_learner_init(unicycle_learner *learner, const unicycle_config *config,
                            float *storage);
 
-void unicycle_learner_covariance(const unicycle_learner *learner,
-                                 float diagonal[UNICYCLE_COVARIANCE_COUNT]);
+/* The first `count` / 2 variances of each axis's critic. */
+void unicycle_learner_covariance(const unicycle_learner *learner, float *diagonal, size_t count);
 
 #endif

@@ -1,23 +1,16 @@
 #include "learning_step.h"
 
 #include "../qlearn/critic.h"
-
-#define SETTLED_S 0.1f
-
-/* The critic forgets what is older than about this. */
-#define MEMORY_S 2.5f
-
-/* A plain learner has no measure of its error, so with care its first gains are passed over. */
-#define UPDATES_TO_TRUST 20U
+#include "learning_tuning.h"
 
 unicycle_qlearn_config unicycle_learning_qlearn_config(const unicycle_config *config) {
     unicycle_qlearn_config tuning = unicycle_qlearn_config_default();
     tuning.critic = config->critic;
-    tuning.forgetting = 1.0f - config->period_s / MEMORY_S;
-    tuning.delta = UNICYCLE_DELTA;
-    tuning.smoothing_steps = UNICYCLE_SMOOTHING_S / config->period_s;
-    tuning.settle_change = 0.01f;
-    tuning.settle_steps = (uint32_t)(SETTLED_S / config->period_s);
+    tuning.forgetting = 1.0f - config->period_s / QLEARN_MEMORY_S;
+    tuning.delta = FIT_DELTA;
+    tuning.smoothing_steps = SMOOTHING_S / config->period_s;
+    tuning.settle_change = QLEARN_SETTLED_CHANGE;
+    tuning.settle_steps = (uint32_t)(SETTLING_S / config->period_s);
     tuning.probe_hold_steps = unicycle_probe_hold_ticks(config->period_s);
     tuning.seed = config->seed;
     return tuning;

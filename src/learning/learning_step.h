@@ -3,14 +3,10 @@
 #define UNICYCLE_LEARNING_STEP_H
 
 #include "../control/axis.h"
-
-/* The tuning that the robot's learners share. */
-#define UNICYCLE_SMOOTHING_S 0.02f
-#define UNICYCLE_DELTA 1e-5f
+#include "learning_tuning.h"
 
 static inline uint32_t unicycle_probe_hold_ticks(float period_s) {
-    const float hold_s = 0.04f;
-    return (uint32_t)(hold_s / period_s + 0.5f);
+    return (uint32_t)(PROBE_HOLD_S / period_s + 0.5f);
 }
 
 static inline uint32_t unicycle_axis_seed(const unicycle_config *config, size_t index) {
@@ -34,7 +30,7 @@ typedef struct unicycle_learning_step {
     float change;     /* the size of the critic's last change */
 } unicycle_learning_step;
 
-/* That tuning, for a Q-learner. */
+/* The robot's tuning, for a Q-learner. */
 unicycle_qlearn_config unicycle_learning_qlearn_config(const unicycle_config *config);
 
 /* Does the task as the Q-learner would by itself, without a thought for sensors or friction.

@@ -1,25 +1,6 @@
 #include "learning_supervisor.h"
 
-#define LESSON_S 10.0f
-#define FADE_S 1.0f
-
-#define RECENT_UPDATE_S 1.0f
-#define PROBE_DOUBLING_S 1.0f
-
-/* A robot that is fighting to stay up needs its motors for that. */
-#define STRUGGLING_PROBE 0.1f
-
-#define PATIENCE_S 5.0f
-#define MAX_FRESH_FITS 4
-
-#define COST_SMOOTHING_S 0.2f
-#define CALM_COST 1.0f
-#define WORSE_FACTOR 4.0f
-#define TRIAL_S 1.5f
-
-#define QUICK_FALL_S 3.0f
-#define QUICK_FALLS_TO_FORGET 3U
-#define QUICK_FALLS_TO_START_OVER 6U
+#include "learning_tuning.h"
 
 void unicycle_learning_supervisor_restart(unicycle_learning_supervisor *supervisor,
                                           const unicycle_policy *policy, bool has_gain) {

@@ -1,4 +1,4 @@
-/* Tells free, plain balancing from everything else: bad samples, large leans, and hands. */
+/* Keeps bad samples, large leans and the time before the release from the learner. */
 #ifndef UNICYCLE_SAMPLE_GATE_H
 #define UNICYCLE_SAMPLE_GATE_H
 
@@ -6,9 +6,7 @@
 
 typedef struct unicycle_sample_gate {
     float blind_s; /* nothing passes for this much longer */
-    float held_s;
-    float saturated_s; /* without a break */
-    bool let_go;       /* the robot has moved since it was armed */
+    bool let_go;   /* the robot has moved since it was armed */
 } unicycle_sample_gate;
 
 void unicycle_sample_gate_start(unicycle_sample_gate *gate);
@@ -16,10 +14,5 @@ void unicycle_sample_gate_start(unicycle_sample_gate *gate);
 /* Whether the learner may see the tick that has just ended. */
 bool unicycle_sample_gate_passes(unicycle_sample_gate *gate, const unicycle_estimate *estimate,
                                  bool suspect, float period_s);
-
-/* Whether the robot is held, lifted or blocked. Call it once the duties are in force. */
-bool unicycle_sample_gate_is_held(unicycle_sample_gate *gate,
-                                  const unicycle_axis_control axes[UNICYCLE_AXES],
-                                  const unicycle_estimate *estimate);
 
 #endif
