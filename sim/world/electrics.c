@@ -5,29 +5,6 @@
 #define ADC_LARGEST_COUNT 4095.0
 #define ADC_NOISE_COUNTS 4.0
 
-/* Takes a channel to its wheel, and a wheel to its channel. */
-static size_t other_end(size_t index, bool swapped) {
-    return swapped ? UNICYCLE_AXES - 1 - index : index;
-}
-
-static double sign_of(bool reversed) {
-    return reversed ? -1.0 : 1.0;
-}
-
-void unicycle_world_power_motors(unicycle_world *world) {
-    const unicycle_harness *harness = &world->harness;
-    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        const unicycle_robot_wheel *wheel = &world->plant.robot.wheels[i];
-        const size_t channel = other_end(i, harness->motors_swapped);
-        const double duty = sign_of(wheel->motor_reversed) * harness->duty[channel];
-        const double closed = wheel->drive == UNICYCLE_DRIVE_BRAKE ? 1.0 : fabs(duty);
-        const double stall_nm =
-            harness->on[channel] && !harness->motor_dead[i] ? wheel->stall_torque_nm : 0.0;
-        world->plant.motors[i] =
-            (unicycle_motor_law){stall_nm * duty, stall_nm * closed / wheel->no_load_speed_radps};
-    }
-}
-
 void unicycle_world_drive(unicycle_world *world, size_t wheel, double duty, bool on) {
     unicycle_harness *harness = &world->harness;
     const double applied = on && !isnan(duty) ? within(duty, 1.0) : 0.0;
@@ -35,7 +12,7 @@ void unicycle_world_drive(unicycle_world *world, size_t wheel, double duty, bool
         unicycle_world_split_step(world);
         harness->duty[wheel] = applied;
         harness->on[wheel] = on;
-        unicycle_world_power_motors(world);
+        unicycle_harness_power_motors(&world->harness, &world->plant);
     }
 }
 

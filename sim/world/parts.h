@@ -3,20 +3,11 @@
 #define UNICYCLE_WORLD_PARTS_H
 
 #include "world/hand.h"
+#include "world/harness.h"
 #include "world/imu.h"
 
 /* The first IMU's noise stream; the current sensors have those before it. */
 #define FIRST_IMU_STREAM UNICYCLE_AXES
-
-/* How the board's two channels reach the two wheels. */
-typedef struct unicycle_harness {
-    double duty[UNICYCLE_AXES]; /* by channel */
-    bool on[UNICYCLE_AXES];
-    uint16_t encoder_offset[UNICYCLE_AXES];
-    bool motor_dead[UNICYCLE_AXES]; /* by wheel */
-    bool encoder_dead[UNICYCLE_AXES];
-    bool motors_swapped, encoders_swapped, currents_swapped;
-} unicycle_harness;
 
 /* The physics takes whole steps, and a short one only when something acts on the robot. Whatever
  * is read in between is extrapolated, so that reading never changes the run. */
@@ -50,8 +41,5 @@ void unicycle_world_end_change(unicycle_world *world);
 
 /* Ends the step under way, so that other motor torques can hold from now on. */
 void unicycle_world_split_step(unicycle_world *world);
-
-/* Sets the plant's motors from the duties and the wiring. */
-void unicycle_world_power_motors(unicycle_world *world);
 
 #endif

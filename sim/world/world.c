@@ -129,7 +129,7 @@ void unicycle_world_begin_change(unicycle_world *world) {
 
 void unicycle_world_end_change(unicycle_world *world) {
     unicycle_plant_update(&world->plant);
-    unicycle_world_power_motors(world);
+    unicycle_harness_power_motors(&world->harness, &world->plant);
     if (world->mover->update != NULL) {
         world->mover->update(world->mover, &world->plant, &world->motion.state);
     }
