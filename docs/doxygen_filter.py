@@ -1,16 +1,21 @@
-"""Prints a Markdown page for Doxygen, which does not know a git host's links to headings.
+"""Prints a Markdown page for Doxygen, which knows neither a git host's links nor its equations.
 
 Each heading gets a label, and each link to a page or a heading becomes a reference to one, so a
-broken link is a Doxygen warning.
+broken link, or a missing picture, is a Doxygen warning.
 """
 
+import html
 import re
 import sys
 from pathlib import Path
 
 LINK = re.compile(r"(?<!!)\[([^\]]+)\]\((?!\w+:)([^)#]*)#?([^)]*)\)")
 HEADING = re.compile(r"^(#+) (.+)$", re.M)
-CODE_BLOCK = re.compile(r"(^ *```.*?^ *```$)", re.M | re.S)
+PICTURE = re.compile(r"!\[([^\]]+)\]\(([^)]+)\)")
+
+# Fenced blocks, and equations within a line. Nothing inside them is Markdown.
+VERBATIM = re.compile(r"(^ *```.*?^ *```$|\$`[^`]+`\$)", re.M | re.S)
+DISPLAYED_EQUATION = re.compile(r"( *)```math\n(.*)```", re.S)
 
 
 def label(page: Path, heading: str = "") -> str:
@@ -21,8 +26,8 @@ def label(page: Path, heading: str = "") -> str:
 def convert_prose(page: Path, text: str) -> str:
     def heading(match: re.Match[str]) -> str:
         marks, title = match[1], match[2].replace("`", "")
-        if marks == "#" and page.name == "README.md":
-            return f"# {title} {{#mainpage}}"
+        if page.name == "README.md":  # its sections would stand among the pages in the menu
+            return f"# {title} {{#mainpage}}" if marks == "#" else match[0]
         return f"{marks} {title} {{#{label(page, title if marks != '#' else '')}}}"
 
     def link(match: re.Match[str]) -> str:
@@ -35,13 +40,30 @@ def convert_prose(page: Path, text: str) -> str:
         name = "index" if target.name == "README.md" and not anchor else label(target, anchor)
         return f"[{words.replace('`', '')}](@ref {name})"
 
-    return LINK.sub(link, HEADING.sub(heading, text))
+    def picture(match: re.Match[str]) -> str:
+        """Doxygen's own markup for an SVG cannot shrink to the page."""
+        file = page.parent / match[2]
+        if not file.exists():
+            return f"@ref {label(file)}"
+        address = f"images/{file.name}"
+        return (f'@htmlonly <a class="picture" href="{address}">'
+                f'<img src="{address}" alt="{html.escape(match[1])}"/></a> @endhtmlonly')
+
+    return PICTURE.sub(picture, LINK.sub(link, HEADING.sub(heading, text)))
+
+
+def convert_verbatim(text: str) -> str:
+    if text.startswith("$"):
+        return f"\\f${text[2:-2]}\\f$"
+    equation = DISPLAYED_EQUATION.fullmatch(text)
+    return f"{equation[1]}\\f[\n{equation[2]}\\f]" if equation else text
 
 
 def main() -> None:
     page = Path(sys.argv[1])
-    parts = CODE_BLOCK.split(page.read_text(encoding="utf-8"))
+    parts = VERBATIM.split(page.read_text(encoding="utf-8"))
     parts[::2] = [convert_prose(page, prose) for prose in parts[::2]]
+    parts[1::2] = [convert_verbatim(text) for text in parts[1::2]]
     sys.stdout.buffer.write("".join(parts).encode())
 
 
