@@ -64,7 +64,7 @@ void unicycle_fusion_gravity(const unicycle_fusion *fusion, const float *accels_
                              float gravity_mps2[3]);
 
 /**
- * Estimates D, in 1/s^2. For an angular rate r, D p = r' x p + r x (r x p).
+ * Estimates D, in 1/s^2. For an angular rate r, D p = dr/dt x p + r x (r x p).
  *
  * @param accels_mps2 x, y and z of each sensor in turn, in the body frame.
  * @return UNICYCLE_OK, or UNICYCLE_ERROR_SINGULAR below rank 4.

@@ -18,7 +18,7 @@ extern "C" {
 
 /** How the Q-function is estimated. */
 typedef enum unicycle_critic {
-    /** Fits x' - x to z, then makes a Bellman backup on that fit each step. Copes with noise. */
+    /** Fits the change of x to z, and makes a Bellman backup on it each step. Copes with noise. */
     UNICYCLE_CRITIC_TRANSITION,
     /** Fits S itself to the costs. Fully model-free, but it needs nearly exact states. */
     UNICYCLE_CRITIC_TEMPORAL_DIFFERENCE
