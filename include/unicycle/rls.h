@@ -78,6 +78,13 @@ unicycle_status unicycle_rls_init(unicycle_rls *rls, const unicycle_rls_config *
 unicycle_status unicycle_rls_update(unicycle_rls *rls, const float *regressor,
                                     const float *targets);
 
+/**
+ * Changes lambda for the samples to come, as when the time between samples changes.
+ *
+ * @return UNICYCLE_ERROR_ARGUMENT unless @p forgetting is above 0 and at most 1.
+ */
+unicycle_status unicycle_rls_set_forgetting(unicycle_rls *rls, float forgetting);
+
 /** Writes W x to @p outputs. */
 void unicycle_rls_predict(const unicycle_rls *rls, const float *regressor, float *outputs);
 

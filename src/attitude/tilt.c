@@ -1,7 +1,6 @@
 #include <unicycle/tilt.h>
 
 #include "../math/fast_trig.h"
-#include "tilt_in_motion.h"
 
 #include <float.h>
 
@@ -162,7 +161,7 @@ static void find_angles(unicycle_tilt *tilt, vec3 gravity, vec3 rate, float dt_s
 }
 
 /* Returns false, and changes nothing, if an argument is out of range. */
-static bool update(unicycle_tilt *tilt, vec3 accel, vec3 gyro, float dt_s, bool may_rest) {
+static bool update(unicycle_tilt *tilt, vec3 accel, vec3 gyro, float dt_s) {
     unicycle_tilt_internal *memory = &tilt->internal;
     if (!vec3_shorter(accel, MAX_ACCEL_MPS2) || !vec3_shorter(gyro, MAX_GYRO_RADPS)) {
         return false;
@@ -175,7 +174,8 @@ static bool update(unicycle_tilt *tilt, vec3 accel, vec3 gyro, float dt_s, bool 
         memory->settled = false;
         dt_s = 0.0f;
     }
-    const bool resting = may_rest && learn_bias_at_rest(tilt, accel, gyro, dt_s);
+    const bool resting =
+        memory->config.rest_s > 0.0f && learn_bias_at_rest(tilt, accel, gyro, dt_s);
 
     /* Seen from the body, all that is fixed turns backwards: what the filter holds by a whole
      * step, and the acceleration, which belongs to the middle of the step, by half of one. */
@@ -192,16 +192,10 @@ static bool update(unicycle_tilt *tilt, vec3 accel, vec3 gyro, float dt_s, bool 
 
 unicycle_status unicycle_tilt_update(unicycle_tilt *tilt, const float accel_mps2[3],
                                      const float gyro_radps[3], float dt_s) {
-    if (update(tilt, vec3_load(accel_mps2), vec3_load(gyro_radps), dt_s,
-               tilt->internal.config.rest_s > 0.0f)) {
+    if (update(tilt, vec3_load(accel_mps2), vec3_load(gyro_radps), dt_s)) {
         return UNICYCLE_OK;
     }
     const bool finite =
         unicycle_all_finite(accel_mps2, 3) && unicycle_all_finite(gyro_radps, 3) && isfinite(dt_s);
     return finite ? UNICYCLE_ERROR_ARGUMENT : UNICYCLE_ERROR_NOT_FINITE;
-}
-
-bool unicycle_tilt_update_in_motion(unicycle_tilt *tilt, vec3 accel_mps2, vec3 gyro_radps,
-                                    float dt_s) {
-    return update(tilt, accel_mps2, gyro_radps, dt_s, false);
 }

@@ -2,10 +2,9 @@
 #ifndef UNICYCLE_VALIDATE_H
 #define UNICYCLE_VALIDATE_H
 
-#include <unicycle/config.h>
+#include "settings_table.h"
 
-/* The largest gain or coefficient of the dynamics that a policy may hold. */
-#define UNICYCLE_MAX_COEFFICIENT 1e7f
+#include <unicycle/config.h>
 
 /* What the learner puts in a policy passes through this, so that a saved one loads again. */
 float unicycle_storable(float coefficient);

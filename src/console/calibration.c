@@ -96,18 +96,18 @@ static void collect_pose(unicycle_console *console) {
     if (!unicycle_procedure_is_still(procedure, console->controller, console->inputs)) {
         return;
     }
-    const unicycle_sensing *sensing = unicycle_controller_sensing(console->controller);
-    const unsigned pose = recognise_pose(&sensing->channels[0].mount, procedure->imus[0].mean_mps2);
+    const size_t imu_count = unicycle_controller_build(console->controller)->imu_count;
+    const unsigned pose = recognise_pose(unicycle_controller_mount(console->controller, 0),
+                                         procedure->imus[0].mean_mps2);
     const uint32_t in_use = console->state->estimate.imus_in_use;
-    if (in_use != (1u << sensing->imu_count) - 1) {
+    if (in_use != (1u << imu_count) - 1) {
         unicycle_reply_error(console, bad_imu);
         return;
     }
     if (pose == UNICYCLE_POSES || (*seen >> pose & 1u) != 0) {
         return;
     }
-    for (unicycle_imu_averages *imu = procedure->imus; imu < procedure->imus + sensing->imu_count;
-         imu++) {
+    for (unicycle_imu_averages *imu = procedure->imus; imu < procedure->imus + imu_count; imu++) {
         memcpy(imu->poses_mps2[pose], imu->mean_mps2, sizeof imu->mean_mps2);
     }
     *seen |= (uint8_t)(1u << pose);
@@ -187,7 +187,7 @@ static void report_fit(unicycle_console *console, size_t imu_count) {
 }
 
 static void calibrate_accel(unicycle_console *console) {
-    const size_t imu_count = unicycle_controller_sensing(console->controller)->imu_count;
+    const size_t imu_count = unicycle_controller_build(console->controller)->imu_count;
     if (console->procedure.step == COLLECT) {
         collect_pose(console);
     } else if (console->procedure.step == FIT) {

@@ -89,7 +89,7 @@ static void update_means(unicycle_imu_averages *imus, size_t imu_count, unsigned
 bool unicycle_procedure_is_still(unicycle_procedure *procedure,
                                  const unicycle_controller *controller,
                                  const unicycle_inputs *inputs) {
-    const size_t imu_count = unicycle_controller_sensing(controller)->imu_count;
+    const size_t imu_count = unicycle_controller_build(controller)->imu_count;
     const uint32_t in_use = unicycle_controller_state(controller)->estimate.imus_in_use;
     bool turning = in_use == 0; /* for all that is known */
     for (size_t imu = 0; imu < imu_count; imu++) {

@@ -107,7 +107,7 @@ static void wait_for_pose(unicycle_console *console) {
     if (!unicycle_procedure_is_still(procedure, console->controller, console->inputs)) {
         return;
     }
-    const size_t imu_count = unicycle_controller_sensing(console->controller)->imu_count;
+    const size_t imu_count = unicycle_controller_build(console->controller)->imu_count;
     bool reached = procedure->step == UPRIGHT;
     for (unicycle_imu_averages *imu = procedure->imus; imu < procedure->imus + imu_count; imu++) {
         memcpy(imu->poses_mps2[procedure->step], imu->mean_mps2, sizeof imu->mean_mps2);
@@ -180,13 +180,13 @@ static void drive(unicycle_console *console, size_t motor) {
 }
 
 static void report_imu(unicycle_console *console) {
-    const unicycle_sensing *sensing = unicycle_controller_sensing(console->controller);
+    const size_t imu_count = unicycle_controller_build(console->controller)->imu_count;
     const size_t imu = console->self_test.next_finding++;
     const unicycle_imu_averages *averages = &console->procedure.imus[imu];
-    unicycle_diagnose_imu(&console->line, imu, &sensing->channels[imu].mount,
+    unicycle_diagnose_imu(&console->line, imu, unicycle_controller_mount(console->controller, imu),
                           averages->poses_mps2[UPRIGHT], averages->poses_mps2[TILT]);
     console->self_test.any_fault |= console->line.length > 0;
-    if (imu + 1 == sensing->imu_count) {
+    if (imu + 1 == imu_count) {
         next_step(console);
     }
 }

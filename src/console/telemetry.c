@@ -71,7 +71,7 @@ static void gather(unicycle_text_value values[FIELDS], const unicycle_controller
                    const unicycle_inputs *inputs) {
     const unicycle_state *state = unicycle_controller_state(controller);
     const unicycle_counters *counters = &state->counters;
-    const size_t imu_count = unicycle_controller_sensing(controller)->imu_count;
+    const size_t imu_count = unicycle_controller_build(controller)->imu_count;
     for (size_t imu = 0; imu < IMUS_PER_LINE; imu++) {
         for (size_t i = 0; i < 3; i++) {
             values[ACCELERATIONS + 3 * imu + i].number =
@@ -167,7 +167,7 @@ static bool raw_line(unicycle_text *line, const unicycle_state *state,
 static bool send_raw(unicycle_telemetry *telemetry, unicycle_text *line, const unicycle_hal *hal,
                      const unicycle_controller *controller, const unicycle_inputs *inputs) {
     const unicycle_state *state = unicycle_controller_state(controller);
-    const size_t imu_count = unicycle_controller_sensing(controller)->imu_count;
+    const size_t imu_count = unicycle_controller_build(controller)->imu_count;
     for (size_t sent = 0; sent < imu_count; sent += IMUS_PER_LINE) {
         if (!raw_line(line, state, inputs, telemetry->next_imu, imu_count) ||
             !hal->link_write(hal->context, line->bytes, line->length)) {

@@ -4,6 +4,7 @@
 #include "../control/motion.h"
 #include "../math/elapsed_time.h"
 #include "../math/scalar.h"
+#include "../sensing/sensing.h"
 #include "balance.h"
 #include "controller_internal.h"
 #include "supervisor.h"
@@ -16,6 +17,7 @@ struct unicycle_controller {
     unicycle_build build;
     unicycle_supervisor supervisor;
     bool has_ticked;
+    bool testing; /* test mode: the robot is in someone's hands, at any tilt */
     float test_duty[UNICYCLE_AXES];
     unicycle_motion motion;
     unicycle_sensing sensing;
@@ -59,6 +61,7 @@ unicycle_status unicycle_controller_init(unicycle_controller **controller, unicy
         .period_s = config->period_s,
         .wheel_radius_m = config->wheel_radius_m,
         .wheels = {config->wheels[UNICYCLE_REACTION], config->wheels[UNICYCLE_ROLLING]},
+        .imu_count = config->imu_count,
         .layout = config->layout,
         .critic = config->critic,
     };
@@ -69,10 +72,6 @@ unicycle_status unicycle_controller_init(unicycle_controller **controller, unicy
     unicycle_balance_restart(&made->balance, &made->settings.policy);
     *controller = made;
     return UNICYCLE_OK;
-}
-
-static bool is_testing(const unicycle_controller *controller) {
-    return controller->supervisor.any_tilt;
 }
 
 static void arm(unicycle_controller *controller) {
@@ -91,7 +90,7 @@ static void disarm(unicycle_controller *controller, unicycle_disarm_reason reaso
         state->duty[i] = 0.0f;
         state->progress.probe_duty[i] = 0.0f;
     }
-    controller->supervisor.any_tilt = false;
+    controller->testing = false;
     unicycle_balance_end_episode(&controller->balance, &controller->settings, state);
 }
 
@@ -112,14 +111,15 @@ static void supervise(unicycle_controller *controller, const unicycle_inputs *in
     unicycle_state *state = &controller->state;
     const unicycle_tuning *tuning = &controller->settings.tuning;
     const uint32_t blockers = controller->sensing.blockers;
+    const bool tilted = !controller->testing && unicycle_supervisor_is_tilted(tuning, state);
     if (!state->armed) {
-        if (unicycle_supervisor_may_arm(&controller->supervisor, tuning, inputs, blockers, state)) {
+        if (unicycle_supervisor_may_arm(&controller->supervisor, inputs, blockers, tilted, state)) {
             arm(controller);
         }
         return;
     }
     const unicycle_disarm_reason reason =
-        unicycle_supervisor_check(&controller->supervisor, tuning, inputs, blockers, state);
+        unicycle_supervisor_check(&controller->supervisor, tuning, inputs, blockers, tilted, state);
     if (reason != UNICYCLE_DISARM_NONE) {
         disarm(controller, reason);
     }
@@ -146,7 +146,7 @@ void unicycle_controller_step(unicycle_controller *controller, const unicycle_in
 
     if (!state->armed) {
         unicycle_balance_rest(&controller->balance, settings, state);
-    } else if (is_testing(controller)) {
+    } else if (controller->testing) {
         for (size_t i = 0; i < UNICYCLE_AXES; i++) {
             state->duty[i] =
                 unicycle_limit(controller->test_duty[i], settings->tuning.duty_limit[i]);
@@ -169,27 +169,19 @@ const unicycle_settings *unicycle_controller_settings(const unicycle_controller 
     return &controller->settings;
 }
 
-/* Bit for bit is what is meant: has the caller left this part alone? */
-static bool is_same(const void *a, const void *b, size_t bytes) {
-    const unsigned char *left = a;
-    const unsigned char *right = b;
-    while (bytes > 0 && *left++ == *right++) {
-        bytes--;
-    }
-    return bytes == 0;
-}
-
 unicycle_status unicycle_controller_set_settings(unicycle_controller *controller,
                                                  const unicycle_settings *settings) {
     if (controller->state.armed) {
         return UNICYCLE_ERROR_ARMED;
     }
-    if (!unicycle_settings_are_valid(settings, controller->sensing.imu_count)) {
+    if (!unicycle_settings_are_valid(settings, controller->build.imu_count)) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
     const unicycle_settings *old = &controller->settings;
-    const bool same_policy = is_same(&settings->policy, &old->policy, sizeof old->policy);
-    const bool same_calibration = is_same(settings->imus, old->imus, sizeof old->imus);
+    /* NOLINTBEGIN(*-suspicious-memory-comparison,cert-*): has the caller left these bits alone? */
+    const bool same_policy = memcmp(&settings->policy, &old->policy, sizeof old->policy) == 0;
+    const bool same_calibration = memcmp(settings->imus, old->imus, sizeof old->imus) == 0;
+    /* NOLINTEND(*-suspicious-memory-comparison,cert-*) */
     controller->settings = *settings;
     if (!same_policy) {
         unicycle_balance_restart(&controller->balance, &controller->settings.policy);
@@ -226,7 +218,7 @@ static unicycle_status command(unicycle_controller *controller,
     if (!unicycle_within(value, -limit, limit)) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
-    if (!controller->state.armed || is_testing(controller)) {
+    if (!controller->state.armed || controller->testing) {
         return UNICYCLE_ERROR_DISARMED;
     }
     start(&controller->motion, &controller->state, value);
@@ -249,8 +241,9 @@ const unicycle_build *unicycle_controller_build(const unicycle_controller *contr
     return &controller->build;
 }
 
-const unicycle_sensing *unicycle_controller_sensing(const unicycle_controller *controller) {
-    return &controller->sensing;
+const unicycle_imu_mount *unicycle_controller_mount(const unicycle_controller *controller,
+                                                    size_t imu) {
+    return &controller->sensing.channels[imu].mount;
 }
 
 unicycle_status unicycle_controller_recalibrate(unicycle_controller *controller) {
@@ -265,7 +258,7 @@ unicycle_status unicycle_controller_set_test_mode(unicycle_controller *controlle
     if (controller->state.armed) {
         return UNICYCLE_ERROR_ARMED;
     }
-    controller->supervisor.any_tilt = on;
+    controller->testing = on;
     memset(controller->test_duty, 0, sizeof controller->test_duty);
     return UNICYCLE_OK;
 }

@@ -2,8 +2,6 @@
 #ifndef UNICYCLE_CONTROLLER_INTERNAL_H
 #define UNICYCLE_CONTROLLER_INTERNAL_H
 
-#include "../sensing/sensing.h"
-
 #include <unicycle/controller.h>
 
 /* The parts of the config that stay fixed. */
@@ -11,12 +9,14 @@ typedef struct unicycle_build {
     float period_s;
     float wheel_radius_m;
     unicycle_wheel_config wheels[UNICYCLE_AXES];
+    size_t imu_count;
     unicycle_layout layout;
     unicycle_critic critic;
 } unicycle_build;
 
 const unicycle_build *unicycle_controller_build(const unicycle_controller *controller);
-const unicycle_sensing *unicycle_controller_sensing(const unicycle_controller *controller);
+const unicycle_imu_mount *unicycle_controller_mount(const unicycle_controller *controller,
+                                                    size_t imu);
 
 /* Measures the gyro offsets again. Refused while armed. */
 unicycle_status unicycle_controller_recalibrate(unicycle_controller *controller);

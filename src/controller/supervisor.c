@@ -5,21 +5,19 @@
 /* A small robot's lean grows by a factor of about three in this time. */
 #define LONG_STALL_S 0.08f
 
-static bool is_out_of_bounds(const unicycle_supervisor *supervisor, const unicycle_tuning *tuning,
-                             const unicycle_state *state) {
+bool unicycle_supervisor_is_tilted(const unicycle_tuning *tuning, const unicycle_state *state) {
     const float *angle = state->estimate.angle_rad;
-    return !supervisor->any_tilt && !(fabsf(angle[UNICYCLE_ROLL]) <= tuning->safety_angle_rad &&
-                                      fabsf(angle[UNICYCLE_PITCH]) <= tuning->safety_angle_rad);
+    return !(fabsf(angle[UNICYCLE_ROLL]) <= tuning->safety_angle_rad &&
+             fabsf(angle[UNICYCLE_PITCH]) <= tuning->safety_angle_rad);
 }
 
-bool unicycle_supervisor_may_arm(unicycle_supervisor *supervisor, const unicycle_tuning *tuning,
-                                 const unicycle_inputs *inputs, uint32_t sensor_blockers,
-                                 unicycle_state *state) {
+bool unicycle_supervisor_may_arm(unicycle_supervisor *supervisor, const unicycle_inputs *inputs,
+                                 uint32_t sensor_blockers, bool tilted, unicycle_state *state) {
     uint32_t blockers = sensor_blockers;
     if (!inputs->run_switch) {
         blockers |= UNICYCLE_BLOCKER_RUN_SWITCH;
     }
-    if (is_out_of_bounds(supervisor, tuning, state)) {
+    if (tilted) {
         blockers |= UNICYCLE_BLOCKER_TILTED;
     }
     if (inputs->button && !supervisor->button_released) {
@@ -46,7 +44,7 @@ static bool episode_is_over(const unicycle_supervisor *supervisor, const unicycl
 unicycle_disarm_reason unicycle_supervisor_check(unicycle_supervisor *supervisor,
                                                  const unicycle_tuning *tuning,
                                                  const unicycle_inputs *inputs,
-                                                 uint32_t sensor_blockers,
+                                                 uint32_t sensor_blockers, bool tilted,
                                                  const unicycle_state *state) {
     if (!inputs->run_switch) {
         return UNICYCLE_DISARM_RUN_SWITCH;
@@ -58,7 +56,7 @@ unicycle_disarm_reason unicycle_supervisor_check(unicycle_supervisor *supervisor
         return UNICYCLE_DISARM_SENSORS_LOST;
     }
     /* Counting up and down lets a single wild estimate pass, but not a flickering one. */
-    const float step = is_out_of_bounds(supervisor, tuning, state) ? state->dt_s : -state->dt_s;
+    const float step = tilted ? state->dt_s : -state->dt_s;
     supervisor->out_of_bounds_s = unicycle_max(supervisor->out_of_bounds_s + step, 0.0f);
     if (supervisor->out_of_bounds_s > tuning->out_of_bounds_s) {
         return UNICYCLE_DISARM_FALL;

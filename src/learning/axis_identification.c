@@ -3,7 +3,6 @@
 #include "../config/scaling.h"
 #include "../config/validate.h"
 #include "../qlearn/excitation.h"
-#include "../qlearn/rls_start.h"
 #include "learning_step.h"
 #include "learning_tuning.h"
 
@@ -44,7 +43,8 @@ void unicycle_axis_identification_start(unicycle_axis_identification *fit, float
     config.parameters = PARAMETERS;
     config.outputs = UNICYCLE_AXIS_TARGETS;
     config.delta = FIT_DELTA;
-    unicycle_rls_start(&fit->rls, &config, storage);
+    (void)unicycle_rls_init(&fit->rls, &config, storage,
+                            UNICYCLE_RLS_FLOATS(PARAMETERS, UNICYCLE_AXIS_TARGETS));
     for (size_t part = UNICYCLE_BODY; part <= UNICYCLE_WHEEL; part++) {
         for (size_t column = 0; column <= UNICYCLE_DUTY; column++) {
             row(fit, part)[column] =
@@ -119,7 +119,7 @@ void unicycle_axis_identification_update(unicycle_axis_identification *fit,
                                          const unicycle_axis_control *axis, float interval_s) {
     unicycle_rls *rls = &fit->rls;
     const float forgotten = interval_s / MEMORY_S;
-    rls->config.forgetting = 1.0f - forgotten;
+    (void)unicycle_rls_set_forgetting(rls, 1.0f - forgotten);
     fit->interval_s = interval_s;
     if (fit->updates++ % UPDATES_BETWEEN_PRIORS == 0) {
         add_prior_sample(fit, axis);

@@ -3,7 +3,6 @@
 #include "../math/positive.h"
 #include "../math/scalar.h"
 #include "rls_blocks.h"
-#include "rls_start.h"
 
 #include <float.h>
 #include <string.h>
@@ -50,7 +49,14 @@ static void set_first_variances(unicycle_rls *rls) {
     }
 }
 
-void unicycle_rls_start(unicycle_rls *rls, const unicycle_rls_config *config, float *storage) {
+unicycle_status unicycle_rls_init(unicycle_rls *rls, const unicycle_rls_config *config,
+                                  float *storage, size_t floats) {
+    if (!is_valid(config)) {
+        return UNICYCLE_ERROR_ARGUMENT;
+    }
+    if (storage == NULL || floats < UNICYCLE_RLS_FLOATS(config->parameters, config->outputs)) {
+        return UNICYCLE_ERROR_MEMORY;
+    }
     const size_t padded = UNICYCLE_RLS_PADDED_(config->parameters);
     memset(storage, 0, UNICYCLE_RLS_FLOATS(config->parameters, config->outputs) * sizeof *storage);
     rls->config = *config;
@@ -62,17 +68,14 @@ void unicycle_rls_start(unicycle_rls *rls, const unicycle_rls_config *config, fl
     rls->change = 0.0f;
     rls->leverage = 0.0f;
     set_first_variances(rls);
+    return UNICYCLE_OK;
 }
 
-unicycle_status unicycle_rls_init(unicycle_rls *rls, const unicycle_rls_config *config,
-                                  float *storage, size_t floats) {
-    if (!is_valid(config)) {
+unicycle_status unicycle_rls_set_forgetting(unicycle_rls *rls, float forgetting) {
+    if (!is_forgetting_factor(forgetting)) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
-    if (storage == NULL || floats < UNICYCLE_RLS_FLOATS(config->parameters, config->outputs)) {
-        return UNICYCLE_ERROR_MEMORY;
-    }
-    unicycle_rls_start(rls, config, storage);
+    rls->config.forgetting = forgetting;
     return UNICYCLE_OK;
 }
 

@@ -1,6 +1,5 @@
 #include "sensing.h"
 
-#include "../attitude/tilt_in_motion.h"
 #include "../math/scalar.h"
 
 /* With the robot's own acceleration removed, the accelerometers can be believed much sooner than
@@ -45,7 +44,8 @@ static void update_tilt(unicycle_sensing *sensing, const unicycle_state *state) 
     const unicycle_imu_array *imu = &sensing->imu;
     const bool switched = state->armed != sensing->was_armed;
     if (switched) {
-        sensing->tilt.internal.config = state->armed ? balancing_filter : handled_filter;
+        (void)unicycle_tilt_configure(&sensing->tilt,
+                                      state->armed ? &balancing_filter : &handled_filter);
         sensing->was_armed = state->armed;
     }
     vec3 gravity = imu->accel_mps2;
@@ -56,8 +56,10 @@ static void update_tilt(unicycle_sensing *sensing, const unicycle_state *state) 
             &sensing->compensation, imu, &sensing->tilt,
             state->estimate.wheel_speed_radps[UNICYCLE_ROLLING], state->dt_s, comparable);
     }
+    const float accel[3] = {gravity.x, gravity.y, gravity.z};
+    const float gyro[3] = {imu->gyro_radps.x, imu->gyro_radps.y, imu->gyro_radps.z};
     sensing->suspect |=
-        !unicycle_tilt_update_in_motion(&sensing->tilt, gravity, imu->gyro_radps, state->dt_s);
+        unicycle_tilt_update(&sensing->tilt, accel, gyro, state->dt_s) != UNICYCLE_OK;
 }
 
 static void report_axis(unicycle_estimate *estimate, size_t axis, float angle_rad,

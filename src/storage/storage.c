@@ -14,36 +14,10 @@ enum {
     WORD_BYTES = 4,
     HEADER_WORDS = 4, /* magic, format, sequence number, length */
     ROBOT_WORDS = 6,
-    SETTINGS_WORDS = 139,
-    RECORD_BYTES = WORD_BYTES * (HEADER_WORDS + ROBOT_WORDS + SETTINGS_WORDS + 1)
+    FRAME_WORDS = HEADER_WORDS + ROBOT_WORDS + 1, /* all but the settings; the last is the CRC */
+    FIRST_SETTINGS_WORDS = 139,                   /* those that every format 1 record has */
+    SHORTEST_RECORD_BYTES = WORD_BYTES * (FRAME_WORDS + FIRST_SETTINGS_WORDS)
 };
-
-/* Members of unicycle_settings that follow one another and have one type. */
-typedef struct run {
-    uint16_t offset;
-    uint8_t count;
-    bool flags; /* bools; otherwise floats */
-} run;
-
-#define FLOATS(member, count)                                                                      \
-    { offsetof(unicycle_settings, member), count, false }
-#define FLAGS(member, count)                                                                       \
-    { offsetof(unicycle_settings, member), count, true }
-
-/* The order of the record. Robots hold records in this order: only ever add at the end. */
-static const run runs[] = {
-    FLOATS(imus, 72),
-    FLOATS(level_rad, 2),
-    FLAGS(wiring.motor_reversed, 5),
-    FLOATS(wiring.current_scale, 1),
-    FLAGS(tuning.learn, 1),
-    FLOATS(tuning.probe_duty, 10),
-    FLOATS(policy.axes[UNICYCLE_ROLL], 14),
-    FLOATS(policy.axes[UNICYCLE_PITCH], 14),
-    FLOATS(policy.published_gain, 20),
-};
-
-_Static_assert(sizeof(unicycle_settings) == 544, "add the new member to `runs`, and to the manual");
 
 /* A place in a slot, and the CRC of the words before it. */
 typedef struct cursor {
@@ -60,7 +34,7 @@ typedef struct copy {
     uint32_t sequence; /* if the status is UNICYCLE_OK */
 } copy;
 
-/* CRC-32 as in zlib, a bit at a time: a table would cost more flash than the time is worth. */
+/* CRC-32 as in zlib, a bit at a time, since a record is short and seldom read. */
 static void advance(cursor *at, uint32_t word) {
     uint32_t crc = ~at->crc ^ word;
     for (unsigned bit = 0; bit < 32; bit++) {
@@ -94,7 +68,7 @@ static void write_word(cursor *at, uint32_t word) {
 /* Whole units, so that the last bit of a float cannot make it another robot. */
 static void describe_robot(const unicycle_controller *controller, uint32_t words[ROBOT_WORDS]) {
     const unicycle_build *build = unicycle_controller_build(controller);
-    words[0] = (uint32_t)unicycle_controller_sensing(controller)->imu_count;
+    words[0] = (uint32_t)build->imu_count;
     words[1] = (uint32_t)(build->period_s * 1e6f + 0.5f);
     for (size_t wheel = 0; wheel < UNICYCLE_AXES; wheel++) {
         words[2 + wheel] = build->wheels[wheel].counts_per_turn;
@@ -102,26 +76,28 @@ static void describe_robot(const unicycle_controller *controller, uint32_t words
     }
 }
 
-/* False if a flag is neither 0 nor 1. */
-static bool read_settings(cursor *at, unicycle_settings *settings) {
+/* Settings that are newer than a record of `length` bytes become zero. False if a flag is neither 0
+ * nor 1. */
+static bool read_settings(cursor *at, size_t length, unicycle_settings *settings) {
     bool valid = true;
-    for (const run *next = runs; next < runs + sizeof runs / sizeof *runs; next++) {
-        unsigned char *member = (unsigned char *)settings + next->offset;
-        for (size_t i = 0; i < next->count; i++) {
-            const uint32_t word = read_word(at);
-            if (next->flags) {
-                member[i] = word != 0;
+    for (size_t row = 0; row < unicycle_setting_count; row++) {
+        const unicycle_setting *setting = &unicycle_setting_table[row];
+        for (size_t i = 0; i < setting->count; i++) {
+            const uint32_t word = at->offset < length - WORD_BYTES ? read_word(at) : 0;
+            float value = (float)word;
+            if (setting->is_flag) {
                 valid = valid && word <= 1;
             } else {
-                memcpy(member + i * sizeof word, &word, sizeof word);
+                memcpy(&value, &word, sizeof value);
             }
+            unicycle_setting_set(setting, settings, i, value);
         }
     }
     return valid;
 }
 
 /* Reads what lies between the header and the CRC, as far as this release knows it. */
-static unicycle_status read_body(cursor *at, const unicycle_controller *controller,
+static unicycle_status read_body(cursor *at, size_t length, const unicycle_controller *controller,
                                  unicycle_settings *settings) {
     uint32_t robot[ROBOT_WORDS];
     describe_robot(controller, robot);
@@ -132,8 +108,8 @@ static unicycle_status read_body(cursor *at, const unicycle_controller *controll
     if (!same_robot) {
         return UNICYCLE_ERROR_OTHER_ROBOT;
     }
-    const size_t imu_count = unicycle_controller_sensing(controller)->imu_count;
-    return read_settings(at, settings) && unicycle_settings_are_valid(settings, imu_count)
+    const size_t imu_count = unicycle_controller_build(controller)->imu_count;
+    return read_settings(at, length, settings) && unicycle_settings_are_valid(settings, imu_count)
                ? UNICYCLE_OK
                : UNICYCLE_ERROR_ARGUMENT;
 }
@@ -146,11 +122,13 @@ static copy read_copy(const unicycle_hal *hal, unsigned slot, const unicycle_con
     const uint32_t format = read_word(&at);
     copy found = {.status = UNICYCLE_ERROR_NO_SETTINGS, .sequence = read_word(&at)};
     const uint32_t length = read_word(&at);
-    const uint32_t shortest = format == FORMAT ? RECORD_BYTES : WORD_BYTES * (HEADER_WORDS + 1);
+    const uint32_t shortest =
+        format == FORMAT ? SHORTEST_RECORD_BYTES : WORD_BYTES * (HEADER_WORDS + 1);
     if (magic == MAGIC && format >= FORMAT && length % WORD_BYTES == 0 && length >= shortest &&
         length <= UNICYCLE_STORAGE_SLOT_BYTES) {
-        const unicycle_status verdict =
-            format == FORMAT ? read_body(&at, controller, settings) : UNICYCLE_ERROR_VERSION;
+        const unicycle_status verdict = format == FORMAT
+                                            ? read_body(&at, length, controller, settings)
+                                            : UNICYCLE_ERROR_VERSION;
         while (at.offset < length - WORD_BYTES) {
             (void)read_word(&at);
         }
@@ -178,12 +156,13 @@ static unsigned read_slots(const unicycle_hal *hal, const unicycle_controller *c
 }
 
 static void write_settings(cursor *at, const unicycle_settings *settings) {
-    for (const run *next = runs; next < runs + sizeof runs / sizeof *runs; next++) {
-        const unsigned char *member = (const unsigned char *)settings + next->offset;
-        for (size_t i = 0; i < next->count; i++) {
-            uint32_t word = member[i];
-            if (!next->flags) {
-                memcpy(&word, member + i * sizeof word, sizeof word);
+    for (size_t row = 0; row < unicycle_setting_count; row++) {
+        const unicycle_setting *setting = &unicycle_setting_table[row];
+        for (size_t i = 0; i < setting->count; i++) {
+            const float value = unicycle_setting_get(setting, settings, i);
+            uint32_t word = value != 0.0f;
+            if (!setting->is_flag) {
+                memcpy(&word, &value, sizeof word);
             }
             write_word(at, word);
         }
@@ -191,7 +170,8 @@ static void write_settings(cursor *at, const unicycle_settings *settings) {
 }
 
 static void write_record(cursor *at, const unicycle_controller *controller, uint32_t sequence) {
-    uint32_t words[HEADER_WORDS + ROBOT_WORDS] = {MAGIC, FORMAT, sequence, RECORD_BYTES};
+    const uint32_t length = (uint32_t)(WORD_BYTES * (FRAME_WORDS + unicycle_setting_value_count()));
+    uint32_t words[HEADER_WORDS + ROBOT_WORDS] = {MAGIC, FORMAT, sequence, length};
     describe_robot(controller, words + HEADER_WORDS);
     for (size_t i = 0; i < HEADER_WORDS + ROBOT_WORDS; i++) {
         write_word(at, words[i]);

@@ -15,6 +15,6 @@ void assert_invariants_hold(const unicycle_controller *controller, const unicycl
         assert_between(limit, 0.0, 1.0);
         assert_between(outputs->duty[wheel], -limit, limit);
     }
-    const size_t imu_count = unicycle_controller_sensing(controller)->imu_count;
+    const size_t imu_count = unicycle_controller_build(controller)->imu_count;
     assert_true(unicycle_settings_are_valid(settings, imu_count));
 }

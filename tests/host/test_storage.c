@@ -1,4 +1,5 @@
 #include "check.h"
+#include "config/settings_table.h"
 #include "host_fixture.h"
 
 #include <math.h>
@@ -6,7 +7,8 @@
 
 enum {
     SLOT_BYTES = UNICYCLE_STORAGE_SLOT_BYTES,
-    RECORD_WORDS = 150
+    RECORD_WORDS = 150, /* of the first release */
+    FRAME_WORDS = 11    /* those that are not settings */
 };
 enum word {
     FORMAT = 1,
@@ -38,6 +40,10 @@ static const uint32_t golden[RECORD_WORDS] = {
     0x3D000000, 0x41A80000, 0x41B00000, 0x41B80000, 0x41C00000, 0x41C80000, 0x41D00000, 0x41D80000,
     0x41E00000, 0x41E80000, 0x41F00000, 0x41F80000, 0x42000000, 0x42040000, 0x42080000, 0x420C0000,
     0x42100000, 0x42140000, 0x42180000, 0x421C0000, 0x42200000, 0x6B45AB04};
+
+static size_t words_written(void) {
+    return FRAME_WORDS + unicycle_setting_value_count();
+}
 
 static void put_word(host_fixture *bench, unsigned slot, size_t index, uint32_t word) {
     for (size_t i = 0; i < 4; i++) {
@@ -121,27 +127,79 @@ static void a_format_1_record_loads_and_is_written_again_byte_for_byte(void **st
     assert_golden_settings(unicycle_controller_settings(bench->controller));
     assert_int_equal(unicycle_storage_save(&bench->hal, bench->controller), UNICYCLE_OK);
     put_edited(bench, 0, SEQUENCE, golden[SEQUENCE] + 1);
+    for (size_t later = RECORD_WORDS - 1; later < words_written(); later++) {
+        put_word(bench, 0, later, 0);
+    }
+    seal(bench, 0, words_written());
     assert_memory_equal(bench->flash.bytes, bench->flash.bytes + SLOT_BYTES, SLOT_BYTES);
 }
 
 static void fields_that_a_later_release_adds_are_skipped(void **state) {
     host_fixture *bench = *state;
     put_golden(bench, 1);
+    for (size_t later = RECORD_WORDS - 1; later < words_written() - 1; later++) {
+        put_word(bench, 1, later, 0);
+    }
     seal(bench, 1, SLOT_BYTES / 4);
     assert_int_equal(load(bench), UNICYCLE_OK);
     assert_golden_settings(unicycle_controller_settings(bench->controller));
+}
+
+static void a_first_release_record_replaces_every_setting_and_zeroes_the_later_ones(void **state) {
+    host_fixture *bench = *state;
+    unicycle_settings settings = *unicycle_controller_settings(bench->controller);
+    for (size_t row = 0; row < unicycle_setting_count; row++) {
+        const unicycle_setting *setting = &unicycle_setting_table[row];
+        for (size_t i = 0; i < setting->count; i++) {
+            unicycle_setting_set(setting, &settings, i, setting->high);
+        }
+    }
+    assert_int_equal(unicycle_controller_set_settings(bench->controller, &settings), UNICYCLE_OK);
+    put_golden(bench, 0);
+    assert_int_equal(load(bench), UNICYCLE_OK);
+    const unicycle_settings *loaded = unicycle_controller_settings(bench->controller);
+    size_t word = FRAME_WORDS - 1;
+    for (size_t row = 0; row < unicycle_setting_count; row++) {
+        const unicycle_setting *setting = &unicycle_setting_table[row];
+        for (size_t i = 0; i < setting->count; i++, word++) {
+            const uint32_t expected = word < RECORD_WORDS - 1 ? golden[word] : 0;
+            float value = (float)expected;
+            if (!setting->is_flag) {
+                memcpy(&value, &expected, sizeof value);
+            }
+            assert_near(unicycle_setting_get(setting, loaded, i), value, 0.0);
+        }
+    }
+}
+
+/* Padding is always less than a word, so a word that no row reaches is a forgotten member. */
+static void the_table_holds_every_member_once(void **state) {
+    (void)state;
+    unsigned char rows_at[sizeof(unicycle_settings)] = {0};
+    for (size_t row = 0; row < unicycle_setting_count; row++) {
+        const unicycle_setting *setting = &unicycle_setting_table[row];
+        const size_t bytes = setting->count * (setting->is_flag ? sizeof(bool) : sizeof(float));
+        assert_true(setting->offset + bytes <= sizeof rows_at);
+        for (size_t i = 0; i < bytes; i++) {
+            assert_int_equal(rows_at[setting->offset + i]++, 0);
+        }
+        assert_true(setting->armed == UNICYCLE_ARMED_FIXED || unicycle_setting_is_tuning(setting));
+    }
+    for (size_t byte = 0; byte < sizeof rows_at; byte += sizeof(float)) {
+        assert_int_equal(rows_at[byte], 1);
+    }
 }
 
 static void a_power_cut_at_any_word_leaves_the_old_settings_whole(void **state) {
     host_fixture *bench = *state;
     for (int old = 0; old < 4; old++) {
         const unicycle_flash before = bench->flash;
-        for (long steps = 0; steps <= RECORD_WORDS; steps++) {
+        for (long steps = 0; steps <= (long)words_written(); steps++) {
             bench->flash = before;
             bench->flash_steps_left = steps;
             assert_int_equal(save_marked(bench, old + 1), UNICYCLE_ERROR_STORAGE);
             const int mark = mark_after_reset(bench);
-            assert_in_range(mark, old, steps == RECORD_WORDS ? old + 1 : old);
+            assert_in_range(mark, old, steps == (long)words_written() ? old + 1 : old);
             /* Nor does a second cut, in the save that follows, touch the surviving copy. */
             bench->flash_steps_left = 20;
             assert_int_equal(save_marked(bench, 9), UNICYCLE_ERROR_STORAGE);
@@ -252,6 +310,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         host_fixture_test(a_format_1_record_loads_and_is_written_again_byte_for_byte),
         host_fixture_test(fields_that_a_later_release_adds_are_skipped),
+        host_fixture_test(a_first_release_record_replaces_every_setting_and_zeroes_the_later_ones),
+        cmocka_unit_test(the_table_holds_every_member_once),
         host_fixture_test(a_power_cut_at_any_word_leaves_the_old_settings_whole),
         host_fixture_test(any_flipped_bit_is_noticed),
         host_fixture_test(an_unusable_record_is_refused_with_the_reason),

@@ -16,8 +16,9 @@ static int tick_that_disarms(const char *pattern, size_t axis, float angle_rad) 
     for (int tick = 1; tick < 1000; tick++) {
         state.estimate.angle_rad[axis] = *next == 'x' ? angle_rad : 0.0f;
         next = next[1] ? next + 1 : pattern;
-        if (unicycle_supervisor_check(&supervisor, &tuning, &inputs, 0, &state) ==
-            UNICYCLE_DISARM_FALL) {
+        if (unicycle_supervisor_check(&supervisor, &tuning, &inputs, 0,
+                                      unicycle_supervisor_is_tilted(&tuning, &state),
+                                      &state) == UNICYCLE_DISARM_FALL) {
             return tick;
         }
     }
@@ -55,8 +56,8 @@ static void arming_again_starts_the_count_afresh(void **state) {
     const unicycle_inputs press = {.run_switch = true, .button = true};
     unicycle_supervisor after_a_fall = {.out_of_bounds_s = 0.06f, .button_released = true};
     unicycle_state upright = {.dt_s = 0.004f};
-    assert_true(unicycle_supervisor_may_arm(&after_a_fall, &tuning, &press, 0, &upright));
-    assert_int_equal(unicycle_supervisor_check(&after_a_fall, &tuning, &press, 0, &upright),
+    assert_true(unicycle_supervisor_may_arm(&after_a_fall, &press, 0, false, &upright));
+    assert_int_equal(unicycle_supervisor_check(&after_a_fall, &tuning, &press, 0, false, &upright),
                      UNICYCLE_DISARM_NONE);
 }
 

@@ -292,6 +292,23 @@ static void bad_configs_and_short_storage_are_refused(void **state) {
                      UNICYCLE_ERROR_MEMORY);
 }
 
+static void the_forgetting_factor_changes_only_to_a_valid_one(void **state) {
+    (void)state;
+    const unicycle_rls_config config = unicycle_rls_config_default();
+    float storage[UNICYCLE_RLS_FLOATS(1, 1)];
+    unicycle_rls rls;
+    assert_int_equal(unicycle_rls_init(&rls, &config, storage, COUNT_OF(storage)), UNICYCLE_OK);
+    assert_int_equal(unicycle_rls_set_forgetting(&rls, 0.5f), UNICYCLE_OK);
+    assert_int_equal(unicycle_rls_set_forgetting(&rls, 0.0f), UNICYCLE_ERROR_ARGUMENT);
+    assert_int_equal(unicycle_rls_set_forgetting(&rls, 1.5f), UNICYCLE_ERROR_ARGUMENT);
+    assert_int_equal(unicycle_rls_set_forgetting(&rls, NAN), UNICYCLE_ERROR_ARGUMENT);
+    const float one = 1.0f;
+    const float four = 4.0f;
+    assert_int_equal(unicycle_rls_update(&rls, &one, &one), UNICYCLE_OK);
+    assert_int_equal(unicycle_rls_update(&rls, &one, &four), UNICYCLE_OK);
+    assert_near(rls.weights[0], (0.5 * 1.0 + 4.0) / 1.5, 0.01); /* the weighted mean */
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(weights_and_variances_solve_the_normal_equations_at_every_size),
@@ -303,6 +320,7 @@ int main(void) {
         cmocka_unit_test(an_overflow_resets_the_covariance_and_keeps_the_weights),
         cmocka_unit_test(the_covariance_scales_within_its_limit_and_resets),
         cmocka_unit_test(forgetting_follows_a_change_that_is_otherwise_averaged),
+        cmocka_unit_test(the_forgetting_factor_changes_only_to_a_valid_one),
         cmocka_unit_test(bad_configs_and_short_storage_are_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
