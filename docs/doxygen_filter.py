@@ -11,6 +11,7 @@ from pathlib import Path
 
 LINK = re.compile(r"(?<!!)\[([^\]]+)\]\((?!\w+:)([^)#]*)#?([^)]*)\)")
 HEADING = re.compile(r"^(#+) (.+)$", re.M)
+CODE = re.compile(r"`[^`]+`")
 PICTURE = re.compile(r"!\[([^\]]+)\]\(([^)]+)\)")
 
 # Fenced blocks, and equations within a line. Nothing inside them is Markdown.
@@ -49,7 +50,11 @@ def convert_prose(page: Path, text: str) -> str:
         return (f'@htmlonly <a class="picture" href="{address}">'
                 f'<img src="{address}" alt="{html.escape(match[1])}"/></a> @endhtmlonly')
 
-    return PICTURE.sub(picture, LINK.sub(link, HEADING.sub(heading, text)))
+    def code(match: re.Match[str]) -> str:
+        """Between single backticks, Doxygen takes an apostrophe for the end of a quotation."""
+        return f"`{match[0]}`" if "'" in match[0] else match[0]
+
+    return CODE.sub(code, PICTURE.sub(picture, LINK.sub(link, HEADING.sub(heading, text))))
 
 
 def convert_verbatim(text: str) -> str:

@@ -23,9 +23,8 @@ MathJax.Hub.Register.StartupHook('End', () => {
   const page = document.querySelector('#doc-content');
   done({
     equations: all('.MathJax_SVG > svg').length,
-    // MathJax leaves TeX that it cannot parse, and shows an unknown command in red.
-    faults: all('.MathJax_SVG [fill=red], .MathJax_Error, .noError, [id$=-Frame] > span')
-      .map((element) => element.textContent),
+    faults: MathJax.Hub.getAllJax().filter((jax) => jax.texError).map((jax) => jax.originalText),
+    markdown: document.querySelector('.contents').innerText.match(/.*`.*/g),
     pictures: all('.picture img').filter((image) => image.naturalWidth > 0).length,
     overflow: Math.max(page.scrollWidth, document.body.scrollWidth) > window.innerWidth,
     remote: all('script[src], link[href], img').map(({src, href}) => src || href)
@@ -47,7 +46,7 @@ class ManualSite(PageTest):
             with self.subTest(page=page.name):
                 self.browser.get((self.folder / f"html/{name}.html").as_uri())
                 self.assertEqual(self.browser.execute_async_script(INSPECT), {
-                    "equations": len(EQUATION.findall(text)), "faults": [],
+                    "equations": len(EQUATION.findall(text)), "faults": [], "markdown": None,
                     "pictures": text.count("!["), "overflow": False, "remote": []})
                 self.assertEqual(self.browser.get_log("browser"), [])
 
