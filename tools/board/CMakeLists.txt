@@ -5,7 +5,7 @@ if(NOT UNICORN_FOUND)
   return()
 endif()
 
-file(GLOB sources CONFIGURE_DEPENDS chip/*.c parts/*.c)
+file(GLOB sources CONFIGURE_DEPENDS chip/*.c chip/*/*.c parts/*.c)
 add_library(unicycle_board STATIC ${sources})
 target_include_directories(unicycle_board PUBLIC .)
 target_link_libraries(unicycle_board PUBLIC unicycle_tools PkgConfig::UNICORN)

@@ -1,77 +1,16 @@
-/* An STM32F401RE: a Cortex-M4F, its memories and its peripherals. It knows no robot. */
+/* An STM32F401RE: a Cortex-M4F, its memories and its peripherals. It knows no robot.
+ *
+ * chip.c alone knows every part. Each folder uses only those listed before it:
+ *
+ *   base/         time, the state that all share, and the form of a peripheral's model
+ *   system/       what serves the peripherals: clocks, interrupt lines, the bus and DMA
+ *   peripherals/  one file for each kind
+ *   core/         the processor
+ */
 #ifndef TOOLS_BOARD_CHIP_CHIP_H
 #define TOOLS_BOARD_CHIP_CHIP_H
 
-#include "chip/device.h"
-#include "support/error.h"
-
-#define FLASH_BASE UINT32_C(0x08000000)
-#define RAM_BASE UINT32_C(0x20000000)
-enum {
-    FLASH_BYTES = 512 * 1024,
-    RAM_BYTES = 96 * 1024,
-    RAM_FILL = 0xC5 /* what every byte of RAM holds after power comes on */
-};
-
-typedef enum reset_cause {
-    RESET_NONE,
-    RESET_POWER,
-    RESET_PIN,
-    RESET_SOFTWARE,
-    RESET_WATCHDOG
-} reset_cause;
-
-/* Port times 16, plus the number within the port. */
-typedef unsigned pin_id;
-#define PIN(port, number) (((port) - 'A') * 16 + (number))
-
-/* What the chip's pins lead to. Each function gets `context` first. */
-typedef struct chip_wiring {
-    void *context;
-
-    /* A pin's mode or level, or a timer's duty, may have changed. */
-    void (*outputs_changed)(void *context);
-    /* Which of a port's pins something outside holds high, and which low. */
-    void (*port_inputs)(void *context, unsigned port, uint32_t *high, uint32_t *low);
-    /* The edges that the encoder on a timer has made, up less down. */
-    uint16_t (*encoder)(void *context, device_id timer);
-    /* The 12-bit reading of an ADC channel. */
-    uint16_t (*analog)(void *context, unsigned channel);
-    /* How much longer than its bits a USART's next byte takes, or NEVER. */
-    uint64_t (*serial_hold_ns)(void *context, device_id usart);
-    void (*serial_sent)(void *context, device_id usart, uint8_t byte);
-
-    /* I2C1, a byte at a time. The first byte after a START is the address; true acknowledges. */
-    void (*i2c_start)(void *context, double clock_hz);
-    bool (*i2c_write)(void *context, uint8_t byte);
-    uint8_t (*i2c_read)(void *context, bool acknowledged);
-    void (*i2c_stop)(void *context);
-
-    /* What a logic analyser would see besides. */
-    void (*register_accessed)(void *context, device_id id, unsigned offset, bool written);
-    void (*fell_asleep)(void *context);
-    void (*was_reset)(void *context, reset_cause cause);
-} chip_wiring;
-
-struct chip {
-    timeline time;
-    chip_wiring wiring;
-    struct cpu *cpu;
-    device *devices[DEVICE_COUNT];
-    uint8_t *flash;
-    uint8_t *ram;
-
-    reset_cause pending_reset; /* takes effect before the next instruction */
-    uint32_t lsi_hz;           /* the watchdog's clock: 17 to 47 kHz from chip to chip */
-    uint64_t flash_busy_until_ns;
-    uint64_t flash_steps;    /* sectors erased and words programmed so far */
-    uint64_t power_fails_at; /* the step that a power cut tears; 0 for none */
-
-    bool violated;
-    unicycle_error violation;
-    uint32_t violation_address; /* of the code that was running */
-    uint64_t violation_ns;
-};
+#include "chip/base/state.h"
 
 /* The chip starts with erased flash, and boots when it first runs. Null on failure. */
 chip *chip_create(const chip_wiring *wiring, unicycle_error *error);
@@ -80,14 +19,6 @@ void chip_destroy(chip *self);
 /* Runs to `until_ns`, or a few instructions past it. False after a violation. */
 bool chip_run(chip *self, uint64_t until_ns);
 
-/* Stops the run because the firmware did what would not work on the real board. */
-void chip_violation(chip *self, const char *format, ...) __attribute__((format(printf, 2, 3)));
-
-/* The bytes of flash or RAM at an address, or null. */
-uint8_t *chip_memory(const chip *self, uint32_t address, uint32_t size);
-
-/* A change of any clock goes between these two. */
-void chip_catch_up(chip *self);
-void chip_refresh(chip *self);
+const device_site *device_site_of(device_id id);
 
 #endif

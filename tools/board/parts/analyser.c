@@ -1,6 +1,6 @@
 #include "parts/analyser.h"
 
-#include "chip/cpu.h"
+#include "chip/core/cpu.h"
 
 #include <math.h>
 

@@ -1,5 +1,7 @@
 #include "parts/board.h"
 
+#include "chip/peripherals/timer.h"
+
 #define CURRENTS_FRESH_NS (250 * MICROSECOND)
 
 enum {
@@ -222,5 +224,5 @@ bool board_run(board *self, uint64_t until_ns) {
 
 void board_set_panel(board *self, panel switches) {
     self->panel = switches;
-    exti_watch_pins(self->chip);
+    chip_pins_changed(self->chip);
 }

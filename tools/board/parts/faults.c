@@ -1,6 +1,7 @@
 #include "parts/faults.h"
 
-#include "chip/cpu.h"
+#include "chip/core/cpu.h"
+#include "chip/peripherals/scb.h"
 #include "support/number.h"
 
 #include <string.h>

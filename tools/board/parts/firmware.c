@@ -1,6 +1,6 @@
 #include "parts/firmware.h"
 
-#include "chip/peripherals.h"
+#include "chip/peripherals/flash.h"
 
 #include <elf.h>
 #include <errno.h>

@@ -1,5 +1,6 @@
 #include "parts/gy25t.h"
 
+#include "chip/peripherals/i2c.h"
 #include "parts/pins.h"
 
 #include <string.h>

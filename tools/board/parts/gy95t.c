@@ -1,5 +1,7 @@
 #include "parts/gy95t.h"
 
+#include "chip/peripherals/usart.h"
+
 #include <string.h>
 
 enum {

@@ -1,5 +1,6 @@
 #include "parts/motor_driver.h"
 
+#include "chip/peripherals/timer.h"
 #include "parts/pins.h"
 
 static const struct half {

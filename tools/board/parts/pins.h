@@ -2,7 +2,8 @@
 #ifndef TOOLS_BOARD_PARTS_PINS_H
 #define TOOLS_BOARD_PARTS_PINS_H
 
-#include "chip/peripherals.h"
+#include "chip/chip.h"
+#include "chip/peripherals/gpio.h"
 
 typedef enum net {
     NET_REACTION_ENABLE,

@@ -1,5 +1,7 @@
 #include "parts/serial_line.h"
 
+#include "chip/peripherals/usart.h"
+
 #include <math.h>
 
 /* Half a bit over a frame is 5%, and the other side's clock takes its share of that. */

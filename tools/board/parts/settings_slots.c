@@ -1,6 +1,6 @@
 #include "parts/settings_slots.h"
 
-#include "chip/peripherals.h"
+#include "chip/peripherals/flash.h"
 
 static uint8_t *slot_in(const chip *mcu, unsigned slot) {
     return mcu->flash + flash_sector_offset(FLASH_SECTORS - UNICYCLE_STORAGE_SLOTS + slot);

@@ -1,6 +1,6 @@
 #include "run/result.h"
 
-#include "chip/cpu.h"
+#include "chip/core/cpu.h"
 #include "common/json.h"
 #include "run/score_json.h"
 #include "scenario/summary.h"
