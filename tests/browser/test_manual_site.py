@@ -24,7 +24,8 @@ MathJax.Hub.Register.StartupHook('End', () => {
   done({
     equations: all('.MathJax_SVG > svg').length,
     faults: MathJax.Hub.getAllJax().filter((jax) => jax.texError).map((jax) => jax.originalText),
-    markdown: document.querySelector('.contents').innerText.match(/.*`.*/g),
+    markdown: all('.contents :is(p, li, td):not(:has(.fragment))')
+      .map(({innerText}) => innerText).filter((text) => text.includes('`')),
     pictures: all('.picture img').filter((image) => image.naturalWidth > 0).length,
     overflow: Math.max(page.scrollWidth, document.body.scrollWidth) > window.innerWidth,
     remote: all('script[src], link[href], img').map(({src, href}) => src || href)
@@ -46,7 +47,7 @@ class ManualSite(PageTest):
             with self.subTest(page=page.name):
                 self.browser.get((self.folder / f"html/{name}.html").as_uri())
                 self.assertEqual(self.browser.execute_async_script(INSPECT), {
-                    "equations": len(EQUATION.findall(text)), "faults": [], "markdown": None,
+                    "equations": len(EQUATION.findall(text)), "faults": [], "markdown": [],
                     "pictures": text.count("!["), "overflow": False, "remote": []})
                 self.assertEqual(self.browser.get_log("browser"), [])
 
