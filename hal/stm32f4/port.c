@@ -14,6 +14,7 @@
 #include "timer.h"
 #include "watchdog.h"
 
+#include <string.h>
 #include <unicycle/stm32f4.h>
 
 enum {
@@ -116,10 +117,7 @@ static const unicycle_hal board_hal = {
 /* Waits for the link, so it is not for use in a tick. */
 static void say(const char *text) {
     const uint32_t deadline_us = timer_now() + MESSAGE_TIMEOUT_US;
-    size_t length = 0; /* strlen would take 220 bytes of flash */
-    while (text[length] != '\0') {
-        length++;
-    }
+    const size_t length = strlen(text);
     while (!unicycle_link_write(NULL, text, length) && !timer_has_reached(deadline_us)) {
     }
 }

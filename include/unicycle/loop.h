@@ -13,7 +13,7 @@ extern "C" {
 
 /** The cells that a loop needs, its controller included. */
 #define UNICYCLE_LOOP_CELLS(imu_count, layout, critic)                                             \
-    (112 + 12 * (imu_count) + UNICYCLE_CONTROLLER_CELLS(imu_count, layout, critic))
+    (128 + 15 * (imu_count) + UNICYCLE_CONTROLLER_CELLS(imu_count, layout, critic))
 
 /** A control loop. */
 typedef struct unicycle_loop unicycle_loop;

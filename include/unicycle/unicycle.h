@@ -7,6 +7,7 @@
 #include <unicycle/cart_pole.h>
 #include <unicycle/config.h>
 #include <unicycle/controller.h>
+#include <unicycle/estimator.h>
 #include <unicycle/euler.h>
 #include <unicycle/fusion.h>
 #include <unicycle/hal.h>

@@ -2,19 +2,11 @@
 #include "../controller/controller_internal.h"
 #include "../math/scalar.h"
 #include "commands.h"
+#include "console_tuning.h"
 
 #include <string.h>
 
-/* In still windows: the estimate settles, and is then averaged. */
-#define LEVEL_SETTLED 3
-#define LEVEL_DONE 9
-#define LEVEL_LIMIT_RAD 0.3f
-
-#define POSE_COSINE 0.9f /* 26 degrees, for the hand's error and the offset's */
 #define ALL_POSES ((1u << UNICYCLE_POSES) - 1)
-#define FIT_SWEEPS 100
-#define OFFSET_LIMIT_G 0.3f
-#define SCALE_LIMIT 0.25f
 
 enum accel_step {
     COLLECT,
@@ -39,7 +31,8 @@ static void set_level(unicycle_console *console) {
     const unicycle_calibration *calibration = &console->calibration;
     unicycle_settings settings = *console->settings;
     for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
-        settings.level_rad[axis] += calibration->angle_sum_rad[axis] / (float)calibration->count;
+        settings.level_rad[axis] +=
+            calibration->angle_sum_rad[axis] / (float)calibration->level_samples;
         /* What was learned about the balance point was measured from the old level. */
         settings.policy.axes[axis].balance_rad = 0.0f;
         if (fabsf(settings.level_rad[axis]) > LEVEL_LIMIT_RAD) {
@@ -59,16 +52,16 @@ static void calibrate_level(unicycle_console *console) {
         return;
     }
     (void)unicycle_procedure_is_still(procedure, console->controller, console->inputs);
-    if (procedure->still_windows < LEVEL_SETTLED) {
+    if (procedure->still_windows < LEVEL_SETTLED_WINDOWS) {
         *calibration = (unicycle_calibration){0};
         return;
     }
     const unicycle_estimate *estimate = &console->state->estimate;
-    calibration->count++;
+    calibration->level_samples++;
     for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
         calibration->angle_sum_rad[axis] += estimate->angle_rad[axis];
     }
-    if (procedure->still_windows == LEVEL_DONE) {
+    if (procedure->still_windows == LEVEL_DONE_WINDOWS) {
         set_level(console);
     }
 }
@@ -85,8 +78,8 @@ static unsigned recognise_pose(const unicycle_imu_mount *mount, const float acce
 }
 
 static void collect_pose(unicycle_console *console) {
-    static const char sides[UNICYCLE_POSES][7] = {"front", "back", "left",
-                                                  "right", "top",  "bottom"};
+    static const char *const sides[UNICYCLE_POSES] = {"front", "back", "left",
+                                                      "right", "top",  "bottom"};
     unicycle_procedure *procedure = &console->procedure;
     uint8_t *seen = &console->calibration.poses_seen;
     if (*seen == 0 &&
@@ -116,11 +109,10 @@ static void collect_pose(unicycle_console *console) {
 }
 
 /* One sweep of Kaczmarz's method on |(reading - offset) scale| = g. Only the length of gravity
- * enters, so a pose need not be square. The averages are free by now, and hold the unknowns: the
- * offset in g, and the scale less 1. */
+ * enters, so a pose need not be square. */
 static void refine_fit(unicycle_imu_averages *imu) {
-    float *offset_g = imu->sum_mps2;
-    float *stretch = imu->mean_mps2;
+    float *offset_g = imu->fit.offset_g;
+    float *stretch = imu->fit.stretch;
     for (size_t pose = 0; pose < UNICYCLE_POSES; pose++) {
         float up[3];
         for (size_t i = 0; i < 3; i++) {
@@ -138,8 +130,8 @@ static void refine_fit(unicycle_imu_averages *imu) {
 static void adopt_fit(unicycle_console *console, size_t imu_count) {
     unicycle_settings settings = *console->settings;
     for (size_t imu = 0; imu < imu_count; imu++) {
-        const float *offset_g = console->procedure.imus[imu].sum_mps2;
-        const float *stretch = console->procedure.imus[imu].mean_mps2;
+        const float *offset_g = console->procedure.imus[imu].fit.offset_g;
+        const float *stretch = console->procedure.imus[imu].fit.stretch;
         for (size_t i = 0; i < 3; i++) {
             if (!(fabsf(offset_g[i]) < OFFSET_LIMIT_G && fabsf(stretch[i]) < SCALE_LIMIT)) {
                 unicycle_reply_error(console, bad_imu);
@@ -159,20 +151,19 @@ static void adopt_fit(unicycle_console *console, size_t imu_count) {
 static void fit(unicycle_console *console, size_t imu_count) {
     unicycle_procedure *procedure = &console->procedure;
     for (unicycle_imu_averages *imu = procedure->imus; imu < procedure->imus + imu_count; imu++) {
-        if (console->calibration.count == 0) {
-            memset(imu, 0, offsetof(unicycle_imu_averages, poses_mps2));
+        if (console->calibration.sweeps == 0) {
+            imu->fit = (unicycle_accel_fit){0};
         }
         refine_fit(imu);
     }
-    if (++console->calibration.count == FIT_SWEEPS) {
+    if (++console->calibration.sweeps == FIT_SWEEPS) {
         adopt_fit(console, imu_count);
-        console->calibration.count = 0;
         unicycle_procedure_go_to_step(procedure, REPORT);
     }
 }
 
 static void report_fit(unicycle_console *console, size_t imu_count) {
-    const uint32_t imu = console->calibration.count++;
+    const uint32_t imu = console->calibration.imus_reported++;
     if (imu == imu_count) {
         unicycle_reply_status(console, UNICYCLE_OK);
         return;
@@ -199,11 +190,11 @@ static void calibrate_accel(unicycle_console *console) {
 
 void unicycle_command_calibrate(unicycle_console *console, const char *words) {
     void (*calibrate)(unicycle_console *) = NULL;
-    if (unicycle_text_equals(words, "gyro")) {
+    if (strcmp(words, "gyro") == 0) {
         calibrate = calibrate_gyro;
-    } else if (unicycle_text_equals(words, "level")) {
+    } else if (strcmp(words, "level") == 0) {
         calibrate = calibrate_level;
-    } else if (unicycle_text_equals(words, "accel")) {
+    } else if (strcmp(words, "accel") == 0) {
         calibrate = calibrate_accel;
     } else {
         unicycle_reply_usage(console);

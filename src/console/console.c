@@ -1,12 +1,10 @@
 #include "../controller/controller_internal.h"
 #include "../math/scalar.h"
 #include "commands.h"
+#include "console_tuning.h"
 
+#include <string.h>
 #include <unicycle/storage.h>
-
-#define READ_BYTES 64 /* a tick; 115200 baud brings 58 in 5 ms */
-#define PATIENT_TICKS 20
-#define SPEED_LAPSE_S 1.0f
 
 typedef struct command {
     const char *usage; /* its name, and then the words that it takes, if any */
@@ -31,7 +29,7 @@ static void run_stream(unicycle_console *console, const char *words) {
                                         [UNICYCLE_STREAM_RAW] = "raw",
                                         [UNICYCLE_STREAM_OFF] = "off"};
     for (unsigned stream = 0; stream <= UNICYCLE_STREAM_OFF; stream++) {
-        if (unicycle_text_equals(words, names[stream])) {
+        if (strcmp(words, names[stream]) == 0) {
             const bool muted = stream != UNICYCLE_STREAM_OFF && !console->inputs->log_switch;
             console->telemetry.stream = (unicycle_stream)stream;
             unicycle_text_put(&console->line, muted ? "ok, once the log switch is on" : "ok");

@@ -21,38 +21,44 @@ typedef struct unicycle_self_test {
 } unicycle_self_test;
 
 typedef struct unicycle_calibration {
-    uint8_t poses_seen; /* a bit for each */
-    uint16_t count;     /* of samples or of sweeps */
+    /* `calibrate level` */
+    unsigned level_samples;
     float angle_sum_rad[UNICYCLE_AXES];
+
+    /* `calibrate accel` */
+    uint8_t poses_seen; /* a bit for each */
+    unsigned sweeps;
+    unsigned imus_reported;
 } unicycle_calibration;
 
-/* What is used most comes first, where short instructions reach it. */
 typedef struct unicycle_console {
-    unicycle_text line;    /* of a reply, until the link has taken it */
-    bool saved;            /* this tick waited for the storage */
-    uint8_t reply_lines;   /* of the current command, so far */
-    uint8_t backlog_ticks; /* for which the port has had more bytes than were read */
-    unicycle_procedure procedure;
-    float speed_left_s; /* until the last `speed` lapses; 0 if none is in force */
-
     const unicycle_hal *hal;
     unicycle_controller *controller;
     const unicycle_state *state;       /* the controller's */
     const unicycle_settings *settings; /* the same */
     const unicycle_inputs *inputs;
 
-    /* What the loop reports through `status`. */
+    /* Coming in. */
+    unicycle_inbox inbox;
+    uint8_t backlog_ticks; /* for which the port has had more bytes than were read */
+
+    /* Going out. */
+    unicycle_text line; /* of a reply, until the link has taken it */
+    char line_bytes[UNICYCLE_REPLY_BYTES + UNICYCLE_TEXT_SPARE_BYTES];
+    uint8_t reply_lines; /* of the current command, so far */
+    unicycle_telemetry telemetry;
+
+    /* Commands that last. */
+    float speed_left_s; /* until the last `speed` lapses; 0 if none is in force */
+    unicycle_procedure procedure;
+    unicycle_self_test self_test;
+    unicycle_calibration calibration;
+
+    /* Shared with the loop, which reports through `status`. */
+    bool saved; /* this tick waited for the storage */
     unicycle_status load_status;
     uint32_t tick_us;
     uint32_t worst_tick_us;
-
-    union {
-        unicycle_self_test self_test;
-        unicycle_calibration calibration;
-    };
-    unicycle_telemetry telemetry;
-    unicycle_inbox inbox;
-    char line_bytes[UNICYCLE_REPLY_BYTES + UNICYCLE_TEXT_SPARE_BYTES];
 } unicycle_console;
 
 /* `averages` has one entry for each of the controller's IMUs. */

@@ -2,9 +2,7 @@
 
 #include "../math/scalar.h"
 #include "../math/vec3.h"
-
-/* A tilt by hand is good to about 10 degrees. */
-#define TURNED_DEG 20.0f
+#include "console_tuning.h"
 
 const char *const unicycle_wheel_names[UNICYCLE_AXES] = {"reaction", "rolling"};
 

@@ -1,7 +1,5 @@
 #include "inbox.h"
 
-#include "text.h"
-
 #include <string.h>
 
 #define DELETE '\x7f'
@@ -36,7 +34,7 @@ static bool end_line(unicycle_inbox *inbox) {
     if (length == 0) {
         return false;
     }
-    const bool is_stop = unicycle_text_equals(inbox->line, stop);
+    const bool is_stop = strcmp(inbox->line, stop) == 0;
     inbox->stops += is_stop;
     if (inbox->overflowed == 0 && inbox->queued + length < UNICYCLE_INBOX_QUEUE_BYTES) {
         memcpy(inbox->queue + inbox->queued, inbox->line, length + 1);
@@ -85,18 +83,14 @@ const char *unicycle_inbox_front(const unicycle_inbox *inbox) {
 }
 
 static void drop_front(unicycle_inbox *inbox) {
-    size_t size = 0;
-    while (inbox->queue[size++] != '\0') {
-    }
+    const size_t size = strlen(inbox->queue) + 1;
     inbox->queued = (uint8_t)(inbox->queued - size);
-    for (size_t i = 0; i < inbox->queued; i++) {
-        inbox->queue[i] = inbox->queue[i + size];
-    }
+    memmove(inbox->queue, inbox->queue + size, inbox->queued);
 }
 
 void unicycle_inbox_pop(unicycle_inbox *inbox) {
     if (inbox->queued > 0) {
-        inbox->stops -= unicycle_text_equals(inbox->queue, stop);
+        inbox->stops -= strcmp(inbox->queue, stop) == 0;
         drop_front(inbox);
     } else if (inbox->overflowed > 0) {
         inbox->overflowed--;

@@ -2,14 +2,7 @@
 
 #include "../controller/controller_internal.h"
 #include "../math/scalar.h"
-
-#define STEP_LIMIT_S 60.0f
-#define WINDOW_S 0.5f
-
-/* Loose enough for a robot that is held in the hand: about a degree between windows. */
-#define STILL_CHANGE_MPS2 0.2f
-#define STILL_RATE_RADPS 0.5f
-#define STILL_WINDOWS 2
+#include "console_tuning.h"
 
 void unicycle_procedure_begin(unicycle_procedure *procedure) {
     *procedure = (unicycle_procedure){.imus = procedure->imus, .running = true};

@@ -7,11 +7,18 @@
 
 #define UNICYCLE_POSES 6
 
+/* The unknowns of one accelerometer's calibration. */
+typedef struct unicycle_accel_fit {
+    float offset_g[3];
+    float stretch[3]; /* the scale less 1 */
+} unicycle_accel_fit;
+
 /* Accelerometer readings of one IMU, raw and in its own frame. */
 typedef struct unicycle_imu_averages {
     float sum_mps2[3];  /* over the current window */
     float mean_mps2[3]; /* over the still windows */
     float poses_mps2[UNICYCLE_POSES][3];
+    unicycle_accel_fit fit; /* to the poses */
 } unicycle_imu_averages;
 
 typedef struct unicycle_procedure {

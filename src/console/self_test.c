@@ -5,21 +5,9 @@
 #include "../controller/controller_internal.h"
 #include "../math/scalar.h"
 #include "commands.h"
+#include "console_tuning.h"
 
 #include <string.h>
-
-#define TILTED_COSINE 0.866f /* 30 degrees */
-#define HAND_TURNS 0.5f
-#define HAND_LIMIT_S 20.0f
-#define RESTING_TURNS 0.03f /* in a window */
-
-/* The duty rises until the wheel has made a turn, so that a strong motor never gets much. */
-#define RAMP_DUTY_PER_S 0.4f
-#define RAMP_S 2.0f
-#define ALIVE_TURNS 0.25f
-
-#define CLEAR_CURRENT_A 0.015f
-#define CLEAR_CURRENT_RATIO 3.0f
 
 /* A step for the rolling wheel follows that for the reaction wheel. */
 enum step {
@@ -192,7 +180,7 @@ static void report_imu(unicycle_console *console) {
 }
 
 static void report_current(unicycle_console *console) {
-    static const char inputs[][5] = {"1", "2", [UNICYCLE_NO_INPUT] = "none"};
+    static const char *const inputs[] = {"1", "2", [UNICYCLE_NO_INPUT] = "none"};
     const size_t motor = console->self_test.next_finding++;
     unicycle_text_fill(&console->line, "# %_current_input ", unicycle_wheel_names[motor]);
     unicycle_text_put(&console->line, inputs[console->self_test.seen.current_input[motor]]);

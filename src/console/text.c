@@ -172,18 +172,10 @@ void unicycle_text_fields(unicycle_text *text, const unicycle_text_field *fields
     end_at(text, at);
 }
 
-/* Long division a byte at a time, because a 64-bit one would link a large library routine. */
 void unicycle_text_seconds(unicycle_text *text, uint64_t time_us) {
     const uint32_t second_us = 1000000;
-    uint32_t low = (uint32_t)time_us;
-    uint32_t rest_us = (uint32_t)(time_us >> 32) % second_us;
-    uint32_t seconds = 0;
-    for (unsigned byte = 0; byte < 4; byte++) {
-        rest_us = rest_us << 8 | low >> 24;
-        low <<= 8;
-        seconds = seconds << 8 | rest_us / second_us;
-        rest_us %= second_us;
-    }
+    const uint32_t seconds = (uint32_t)(time_us / second_us);
+    const uint32_t rest_us = (uint32_t)(time_us % second_us);
     char *point = write_unsigned(text->bytes + text->length, seconds);
     *point = '.';
     end_at(text, trim_zeros(write_digits(point + 1, rest_us, 6)));
@@ -196,14 +188,6 @@ bool unicycle_text_end_line(unicycle_text *text) {
     }
     unicycle_text_put(text, "\r\n");
     return whole;
-}
-
-bool unicycle_text_equals(const char *string, const char *other) {
-    while (*string != '\0' && *string == *other) {
-        string++;
-        other++;
-    }
-    return *string == *other;
 }
 
 /* Reads a sign and digits with at most one point. Returns what follows, or null without a digit. */

@@ -63,9 +63,6 @@ void unicycle_text_seconds(unicycle_text *text, uint64_t time_us);
 /* Adds CR LF. False if the line is not whole. */
 bool unicycle_text_end_line(unicycle_text *text);
 
-/* The C library's strcmp and its like are tuned for long strings, and take 1.4 KB of flash. */
-bool unicycle_text_equals(const char *string, const char *other);
-
 /* Reads a whole string such as "-1.5" or "2e-3". False for anything else, or if not finite. */
 bool unicycle_text_read_float(const char *string, float *value);
 

@@ -3,12 +3,9 @@
 #include "../config/scaling.h"
 #include "../math/scalar.h"
 #include "../math/vec3.h"
+#include "control_tuning.h"
 
 #include <string.h>
-
-/* Making up for more friction than there is would set the robot rocking, and a coarse encoder makes
- * the fit overrate it by up to a fifth. */
-#define FRICTION_SHARE 0.8f
 
 static unsigned ticks_ago(const unicycle_axis_control *axis, unsigned ticks) {
     return (axis->newest - ticks) % UNICYCLE_AXIS_MEMORY;
@@ -140,7 +137,7 @@ float unicycle_axis_drive(unicycle_axis_control *axis, float duty, float torque_
     float reach = 1.0f;
     if (axis->wheel.drive == UNICYCLE_DRIVE_COAST) {
         /* Such a motor gives the torque of full duty for the on time, and none in between. */
-        reach = unicycle_max(torque < 0.0f ? 1.0f + idle : 1.0f - idle, 0.01f);
+        reach = unicycle_max(torque < 0.0f ? 1.0f + idle : 1.0f - idle, MIN_COASTING_TORQUE);
         real = torque / reach;
     }
     const float limited = unicycle_limit(real, duty_limit);

@@ -1,51 +1,17 @@
 #include "position_loop.h"
 
+#include "control_tuning.h"
 #include "lean_model.h"
-
-/* The position loop, well below the balancing one. */
-#define BANDWIDTH_PER_S 1.6f
-#define DAMPING 0.9f
-#define SPEED_SMOOTHING_S 0.04f
-#define MAX_LAG_M 0.15f
-#define LEAN_OF_SAFETY_ANGLE 0.4f
-#define LEAN_OF_USABLE_DUTY 0.6f
-
-/* The ramp leaves half of the lean for corrections. Its two rates are critically damped. */
-#define RAMP_SHARE 0.5f
-#define MAX_RAMP_MPS2 0.3f
-#define RAMP_APPROACH_PER_S 1.5f
-#define RAMP_RESPONSE_PER_S (4.0f * RAMP_APPROACH_PER_S)
-#define SPEED_OF_NO_LOAD 0.65f
-
-/* A leaning wheel rolls in a circle. At the speed sqrt(g r) the circle holds the lean up, and the
- * reaction wheel can no longer be slowed. */
-#define SPEED_OF_CRITICAL 0.9f
-#define TURNING_SPEED_OF_CRITICAL 0.7f
-
-#define ARRIVED_M 0.01f
-#define STOPPED_MPS 0.01f
-#define BLOCKED_LAG_M (0.8f * MAX_LAG_M)
-#define BLOCKED_MPS 0.1f
-
-/* For a policy without dynamics. These ratios vary little with a robot's size. */
-#define USUAL_MPS2_PER_LEAN 4.0f
-#define USUAL_HEIGHT_OF_RADIUS 2.0f
-
-/* A fit that underrates the effect of leaning would make the position loop ring. */
-#define MIN_MPS2_PER_LEAN 2.5f
-
-/* The policy and the tuning seldom change, so the handling is worked out only this often. */
-#define HANDLING_TICKS 16U
 
 void unicycle_position_loop_go_to(unicycle_position_loop *loop, float distance_m) {
     loop->mode = UNICYCLE_POSITION_GO_TO;
-    loop->goal = distance_m;
+    loop->goal_m = distance_m;
 }
 
 void unicycle_position_loop_drive(unicycle_position_loop *loop, float speed_mps) {
     if (speed_mps != 0.0f) {
         loop->mode = UNICYCLE_POSITION_SPEED;
-        loop->goal = speed_mps;
+        loop->goal_mps = speed_mps;
     } else if (loop->mode != UNICYCLE_POSITION_HOLD) {
         loop->mode = UNICYCLE_POSITION_STOP;
     }
@@ -91,17 +57,17 @@ static void find_handling(unicycle_handling *robot, const unicycle_position_loop
 static float wanted_speed(unicycle_position_loop *loop, float distance_m, bool wait) {
     const bool stopped = fabsf(loop->ramp_mps) < STOPPED_MPS;
     if (loop->mode == UNICYCLE_POSITION_SPEED) {
-        return loop->goal;
+        return loop->goal_mps;
     }
     if (loop->mode == UNICYCLE_POSITION_STOP) {
         if (stopped) {
             loop->mode = UNICYCLE_POSITION_HOLD;
-            loop->goal = distance_m;
+            loop->goal_m = distance_m;
             loop->lag_m = 0.0f;
         }
         return 0.0f;
     }
-    const float left_m = loop->goal - distance_m - loop->lag_m;
+    const float left_m = loop->goal_m - distance_m - loop->lag_m;
     if (stopped && fabsf(left_m) < ARRIVED_M) {
         loop->mode = UNICYCLE_POSITION_HOLD;
     }

@@ -7,7 +7,7 @@
 typedef enum unicycle_position_loop_mode {
     UNICYCLE_POSITION_HOLD,  /* at the goal */
     UNICYCLE_POSITION_GO_TO, /* on the way to it */
-    UNICYCLE_POSITION_SPEED, /* the goal is a speed */
+    UNICYCLE_POSITION_SPEED, /* keeping a speed */
     UNICYCLE_POSITION_STOP   /* the goal is wherever the ramp comes to rest */
 } unicycle_position_loop_mode;
 
@@ -25,7 +25,8 @@ typedef struct unicycle_handling {
 /* All zero holds the distance 0. */
 typedef struct unicycle_position_loop {
     unicycle_position_loop_mode mode;
-    float goal;         /* a distance, or a speed */
+    float goal_m;       /* the distance to hold or to go to */
+    float goal_mps;     /* the speed to keep */
     float ramp_mps;     /* the speed that the robot should have now */
     float lag_m;        /* how far the wheel is behind the ramp */
     float trimmed_mps2; /* the part of the ramp's acceleration that the trim has taken over */

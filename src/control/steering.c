@@ -1,43 +1,8 @@
 #include "steering.h"
 
 #include "../math/phasor.h"
+#include "control_tuning.h"
 #include "lean_model.h"
-
-/* The frequency is a multiple of the rate at which the robot would topple sideways. */
-#define FREQUENCY_OF_TOPPLING 2.4f
-#define MIN_FREQUENCY_RADPS 8.0f
-#define MAX_FREQUENCY_RADPS 22.0f
-#define USUAL_FREQUENCY_RADPS 14.0f
-
-#define MAX_AMPLITUDE_RAD 0.1f
-#define AMPLITUDE_OF_SAFETY_ANGLE 0.36f
-#define AMPLITUDE_OF_USABLE_DUTY 0.75f
-#define STRAIN_OF_SAFETY_ANGLE 0.6f
-#define AMPLITUDE_SMOOTHING_S 0.15f
-#define QUIET_RAD 0.003f
-
-/* The torque that a turn needs differs a hundredfold between floors, so the rocking starts small.
- * Each stroke may multiply it by one of these factors. */
-#define FIRST_AMPLITUDE_SCALE 0.2f
-#define LEAST_AMPLITUDE_SCALE 0.1f
-#define GROWTH_FACTOR 1.15f
-#define SHRINK_FACTOR 0.8f
-
-/* The yaw loop asks for a rate, and a PI law turns the rate's error into an effort of -1 to 1. */
-#define APPROACH_PER_S 0.7f
-#define MAX_YAW_RATE_RADPS 0.35f
-#define EFFORT_PER_RADPS 5.0f
-#define EFFORT_PER_RAD 1.0f
-#define ARRIVED_RAD 0.01f
-#define RESTING_STROKES 5
-#define COASTING_S 0.25f
-
-/* A phase has failed if it loses much ground, or gains none in so many strokes at full effort. */
-#define PROGRESS_RAD 0.01f
-#define SETBACK_RAD 0.5f
-#define PATIENCE_STROKES 16.0f
-#define LEAST_COUNTED_EFFORT 0.2f
-#define NEAR_ENOUGH_RAD 0.035f
 
 /* Roll for a left turn, as parts of a cosine and a sine; pitch is the sine. The cosine rolls the
  * leaning wheel round, whatever the floor. The sine gives a torque, whose sign depends on the

@@ -7,6 +7,7 @@
 #include "../sensing/sensing.h"
 #include "balance.h"
 #include "controller_internal.h"
+#include "controller_tuning.h"
 #include "supervisor.h"
 
 #include <string.h>
@@ -36,10 +37,6 @@ _Static_assert(ALWAYS_FITS(AXES, TRANSITION) && ALWAYS_FITS(AXES, TEMPORAL_DIFFE
                    ALWAYS_FITS(PUBLISHED, TRANSITION) &&
                    ALWAYS_FITS(PUBLISHED, TEMPORAL_DIFFERENCE),
                "UNICYCLE_CONTROLLER_CELLS is too small");
-
-#define LATE_TICK_PERIODS 1.5f
-#define MAX_DISTANCE_M 1e6f
-#define MAX_TURN_RAD 1e3f
 
 unicycle_status unicycle_controller_init(unicycle_controller **controller, unicycle_cell *memory,
                                          size_t cells, const unicycle_config *config) {
@@ -230,7 +227,7 @@ unicycle_status unicycle_controller_go_to(unicycle_controller *controller, float
 }
 
 unicycle_status unicycle_controller_set_speed(unicycle_controller *controller, float speed_mps) {
-    return command(controller, unicycle_motion_drive, speed_mps, MAX_DISTANCE_M);
+    return command(controller, unicycle_motion_drive, speed_mps, MAX_SPEED_MPS);
 }
 
 unicycle_status unicycle_controller_turn(unicycle_controller *controller, float angle_rad) {

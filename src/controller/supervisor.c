@@ -1,9 +1,7 @@
 #include "supervisor.h"
 
 #include "../math/scalar.h"
-
-/* A small robot's lean grows by a factor of about three in this time. */
-#define LONG_STALL_S 0.08f
+#include "controller_tuning.h"
 
 bool unicycle_supervisor_is_tilted(const unicycle_tuning *tuning, const unicycle_state *state) {
     const float *angle = state->estimate.angle_rad;

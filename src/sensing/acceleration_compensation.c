@@ -4,24 +4,7 @@
 #include "acceleration_compensation.h"
 
 #include "../math/scalar.h"
-
-/* The mismatch and the peak acceleration fade with this time constant. */
-#define FADE_S 0.1f
-
-/* A mismatch that a tilt error of three degrees would leave. */
-#define TILT_TOLERANCE_MPS 0.05f
-
-/* The IMU may lag the encoder by this much: its latency and the age of its sample. */
-#define MAX_LAG_S 0.025f
-
-/* After a slip or an impact, the mismatch needs this long to fade. */
-#define DISTRUST_S 0.3f
-
-/* Any longer, and the mismatch may well be the tilt's own error. */
-#define MAX_COAST_S 1.5f
-
-/* More than the tyre's grip can do to the robot. */
-#define IMPACT_MPS2 (3.0f * UNICYCLE_GRAVITY_MPS2)
+#include "sensing_tuning.h"
 
 void unicycle_acceleration_compensation_init(unicycle_acceleration_compensation *self,
                                              const unicycle_config *config) {
@@ -29,7 +12,7 @@ void unicycle_acceleration_compensation_init(unicycle_acceleration_compensation 
                           (float)config->wheels[UNICYCLE_ROLLING].counts_per_turn;
     *self = (unicycle_acceleration_compensation){
         .wheel_radius_m = config->wheel_radius_m,
-        .tolerance_mps = TILT_TOLERANCE_MPS + 1.5f * count_m / config->period_s,
+        .tolerance_mps = TILT_TOLERANCE_MPS + ENCODER_TOLERANCE_COUNTS * count_m / config->period_s,
     };
 }
 

@@ -1,15 +1,8 @@
 #include "gyro_calibration.h"
 
+#include "sensing_tuning.h"
+
 #include <math.h>
-
-/* The bias about the vertical is the mean of up to this many still seconds. */
-#define MAX_STILL_SECONDS 16
-
-/* A calibrated gyro that steadily reads more than this is turning. */
-#define MAX_BIAS_RADPS 0.1f
-
-/* While balancing, two seconds whose mean yaw rates differ by less than this agree. */
-#define AGREEMENT_RADPS 0.008f
 
 static void start_second(unicycle_gyro_calibration *calibration, unicycle_imu_channel *channels,
                          size_t count) {

@@ -2,26 +2,12 @@
 
 #include "../math/elapsed_time.h"
 #include "../math/scalar.h"
+#include "sensing_tuning.h"
 
 #include <string.h>
 
-/* The last IMU's loss is noticed within this time, which leaves a margin to the 50 ms in which the
- * motors must be off. At 200 Hz a 54 Hz module may still lose one sample. */
-#define NOTICE_LOSS_S 0.043f
-
-/* A little over the period of the slowest usable rate, 50 Hz. */
-#define OVERDUE_S 0.022f
-
 /* The age of a sample that never came. It is finite, so that a share of 0 cancels it. */
 #define LONG_AGO_S 1e4f
-
-/* Beyond the range of any module. */
-#define MAX_ACCEL_MPS2 600.0f
-#define MAX_GYRO_RADPS 130.0f
-
-/* More than a robot's rate changes between samples, and less than the smallest gyro range,
- * +-250 deg/s, jumps when it wraps. */
-#define MAX_GYRO_JUMP_RADPS 7.0f
 
 unicycle_status unicycle_imu_array_init(unicycle_imu_array *array, unicycle_imu_channel *channels,
                                         const unicycle_config *config) {

@@ -1,19 +1,10 @@
 #include "sensing.h"
 
 #include "../math/scalar.h"
+#include "sensing_tuning.h"
 
-/* With the robot's own acceleration removed, the accelerometers can be believed much sooner than
- * on a hand-held sensor. Quiet balancing must not pass for rest. */
-static const unicycle_tilt_config balancing_filter = {
-    .time_constant_s = 0.45f, .damping = 0.7f, .bias_gain = 0.3f};
-
-/* A robot that is carried feels accelerations that nothing here knows. Learn no bias from them,
- * and forget them soon. */
-static const unicycle_tilt_config handled_filter = {.time_constant_s = 0.2f, .damping = 0.7f};
-
-/* Over a shorter or a longer tick, a difference of velocities means nothing. */
-#define MIN_TICK_S 1e-5f
-#define MAX_TICK_S 0.03f
+static const unicycle_tilt_config balancing_filter = {BALANCING_FILTER};
+static const unicycle_tilt_config handled_filter = {HANDLED_FILTER};
 
 unicycle_status unicycle_sensing_init(unicycle_sensing *sensing, unicycle_imu_channel *channels,
                                       const unicycle_config *config) {
@@ -33,6 +24,11 @@ unicycle_status unicycle_sensing_init(unicycle_sensing *sensing, unicycle_imu_ch
     unicycle_wheels_init(&sensing->wheels, config);
     unicycle_acceleration_compensation_init(&sensing->compensation, config);
     return unicycle_tilt_init(&sensing->tilt, &handled_filter);
+}
+
+unicycle_status unicycle_sensing_settle(unicycle_sensing *sensing, const float gravity_mps2[3]) {
+    const float no_turn[3] = {0};
+    return unicycle_tilt_update(&sensing->tilt, gravity_mps2, no_turn, SETTLING_S);
 }
 
 void unicycle_sensing_recalibrate(unicycle_sensing *sensing) {

@@ -32,6 +32,9 @@ unicycle_status unicycle_sensing_init(unicycle_sensing *sensing, unicycle_imu_ch
 void unicycle_sensing_step(unicycle_sensing *sensing, unicycle_settings *settings,
                            const unicycle_inputs *inputs, unicycle_state *state);
 
+/* Starts the tilt as if the robot had been held still, reading `gravity_mps2`. */
+unicycle_status unicycle_sensing_settle(unicycle_sensing *sensing, const float gravity_mps2[3]);
+
 /* Starts the gyro calibration again. Call it when the settings' gyro offsets are replaced. */
 void unicycle_sensing_recalibrate(unicycle_sensing *sensing);
 

@@ -1,5 +1,7 @@
 #include "stillness.h"
 
+#include "sensing_tuning.h"
+
 #include <math.h>
 #include <stddef.h>
 
@@ -9,18 +11,7 @@ enum {
     SIGNALS
 };
 
-#define BLOCKS 8
-#define BLOCK_S 0.124f
-
-/* What a steady hand does to a block's mean, in rad/s and m/s^2. */
-static const float hands[SIGNALS] = {[GYRO] = 0.02f, [ACCEL] = 0.1f};
-
-/* In root-mean-square lengths of the noise. The mean of several IMUs on their own clocks looks
- * smoother from sample to sample than it is, which this allows for. */
-#define NOISE_ALLOWANCE 3.0f
-
-/* More than any gyro's offset: a steady turn. */
-#define MAX_OFFSET_RADPS 0.6f
+static const float hands[SIGNALS] = {[GYRO] = STEADY_HAND_RADPS, [ACCEL] = STEADY_HAND_MPS2};
 
 static void add_sample(unicycle_steady_signal *signal, vec3 sample, bool first) {
     if (!first) {
@@ -55,7 +46,7 @@ unicycle_stillness_verdict unicycle_stillness_add(unicycle_stillness *stillness,
     if (!vec3_shorter(gyro_radps, MAX_OFFSET_RADPS)) {
         return UNICYCLE_STILLNESS_MOVED;
     }
-    if (stillness->block_s < BLOCK_S) {
+    if (stillness->block_s < STILL_BLOCK_S) {
         return UNICYCLE_STILLNESS_OPEN;
     }
 
@@ -72,7 +63,7 @@ unicycle_stillness_verdict unicycle_stillness_add(unicycle_stillness *stillness,
     stillness->mean_gyro_radps =
         vec3_add_scaled(stillness->mean_gyro_radps, 1.0f / (float)stillness->blocks,
                         vec3_sub(block_mean, stillness->mean_gyro_radps));
-    if (stillness->blocks == BLOCKS) {
+    if (stillness->blocks == STILL_BLOCKS) {
         return UNICYCLE_STILLNESS_STILL;
     }
     return stillness->blocks > 1 ? UNICYCLE_STILLNESS_SO_FAR : UNICYCLE_STILLNESS_OPEN;

@@ -1,12 +1,7 @@
 #include "wheels.h"
 
 #include "../math/scalar.h"
-
-/* The current zero is the mean of this many samples, and then follows at that pace. */
-#define ZERO_SAMPLES 256
-
-/* A reading beyond this is a fault of the input. */
-#define MAX_CURRENT_A 1000.0f
+#include "sensing_tuning.h"
 
 void unicycle_wheels_init(unicycle_wheels *wheels, const unicycle_config *config) {
     *wheels = (unicycle_wheels){0};

@@ -1,33 +1,30 @@
 #include "log/replay.h"
 
-#include "src/sensing/sensing.h"
 #include "support/units.h"
 
 #include <math.h>
 #include <stdlib.h>
+#include <unicycle/estimator.h>
 
 #define MAX_AGE_S 10.0
 #define MAX_STEP_S 10.0
-#define SETTLING_S 0.9f
 #define CLIPPED_SHARE 0.9999 /* of the range: the last few of 32768 counts */
 
 struct log_replay {
     unicycle_robot robot;
-    unicycle_config config;
-    unicycle_sensing sensing;
-    unicycle_imu_channel channels[UNICYCLE_MAX_IMUS];
+    unicycle_cell memory[UNICYCLE_ESTIMATOR_CELLS];
+    unicycle_estimator *estimator;
     unicycle_inputs inputs;
-    unicycle_state state;
     bool started;
     double last_elapsed_s;
 };
 
 static unicycle_status power_up(log_replay *replay) {
-    replay->config = unicycle_robot_config(&replay->robot);
+    const unicycle_config config = unicycle_robot_config(&replay->robot);
     replay->inputs = (unicycle_inputs){.time_us = unicycle_microseconds(MAX_AGE_S)};
-    replay->state = (unicycle_state){0};
     replay->started = false;
-    return unicycle_sensing_init(&replay->sensing, replay->channels, &replay->config);
+    return unicycle_estimator_init(&replay->estimator, replay->memory, UNICYCLE_ESTIMATOR_CELLS,
+                                   &config);
 }
 
 log_replay *log_replay_create(const unicycle_robot *robot, unicycle_error *error) {
@@ -80,9 +77,8 @@ static void settle(log_replay *replay, const log_row *row) {
     for (size_t i = 0; i < 3; i++) {
         gravity_mps2[i] *= (float)UNICYCLE_MPS2_PER_G;
     }
-    const float no_turn[3] = {0};
-    (void)unicycle_tilt_update(&replay->sensing.tilt, gravity_mps2, no_turn,
-                               SETTLING_S); /* or it starts from the samples */
+    /* If this is refused, it starts from the samples. */
+    (void)unicycle_estimator_settle(replay->estimator, gravity_mps2);
 }
 
 bool log_replay_step(log_replay *replay, const log_row *row, unicycle_euler *angles) {
@@ -109,15 +105,13 @@ bool log_replay_step(log_replay *replay, const log_row *row, unicycle_euler *ang
         inputs->encoders[wheel] = (uint16_t)(int32_t)count;
     }
 
-    unicycle_state *state = &replay->state;
-    state->time_us = inputs->time_us;
-    state->dt_s = (float)step_s;
-    state->armed = row->values[LOG_ARMED] != 0.0; /* true without that column */
-    unicycle_sensing_step(&replay->sensing, &replay->config.settings, inputs, state);
-    if (state->estimate.imus_in_use == 0) {
+    const bool armed = row->values[LOG_ARMED] != 0.0; /* true without that column */
+    const unicycle_estimate *estimate =
+        unicycle_estimator_step(replay->estimator, inputs, (float)step_s, armed);
+    if (estimate->imus_in_use == 0) {
         return false;
     }
-    *angles = (unicycle_euler){state->estimate.angle_rad[UNICYCLE_ROLL],
-                               state->estimate.angle_rad[UNICYCLE_PITCH], state->estimate.yaw_rad};
+    *angles = (unicycle_euler){estimate->angle_rad[UNICYCLE_ROLL],
+                               estimate->angle_rad[UNICYCLE_PITCH], estimate->yaw_rad};
     return true;
 }

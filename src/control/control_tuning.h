@@ -1,0 +1,113 @@
+/* The constants of the axis controller, the position loop and the steering.
+ *
+ * A name ends in its unit. One without a unit is a plain number, and X_OF_Y is X as a share of Y.
+ */
+#ifndef UNICYCLE_CONTROL_TUNING_H
+#define UNICYCLE_CONTROL_TUNING_H
+
+/* ---- One axis ---- */
+
+/* Making up for more friction than there is would set the robot rocking, and a coarse encoder makes
+ * the fit overrate it by up to a fifth. */
+#define FRICTION_SHARE 0.8f
+/* Of the stall torque. A coasting motor has none left at its no-load speed, and this divides. */
+#define MIN_COASTING_TORQUE 0.01f
+
+/* ---- The position loop ---- */
+
+/* Well below the balancing loop's, so that the lean follows its reference. */
+#define BANDWIDTH_PER_S 1.6f
+/* Nearly critical, so that the robot hardly overshoots its place. */
+#define DAMPING 0.9f
+/* Takes the encoder's steps out of the speed, and is short against the loop's response. */
+#define SPEED_SMOOTHING_S 0.04f
+/* The ramp gets no further from the robot, so nothing winds up. */
+#define MAX_LAG_M 0.15f
+/* The lean that the loop may ask for leaves the rest of the angle and of the duty for balancing. */
+#define LEAN_OF_SAFETY_ANGLE 0.4f
+#define LEAN_OF_USABLE_DUTY 0.6f
+
+/* The ramp leaves half of the lean for corrections. */
+#define RAMP_SHARE 0.5f
+/* A strong robot sets off gently too. */
+#define MAX_RAMP_MPS2 0.3f
+/* The ramp's speed for each metre that is left, and how fast it takes that speed up. A ratio of
+ * four damps the pair critically. */
+#define RAMP_APPROACH_PER_S 1.5f
+#define RAMP_RESPONSE_PER_S (4.0f * RAMP_APPROACH_PER_S)
+
+/* A motor's torque falls with its speed, and balancing needs some. */
+#define SPEED_OF_NO_LOAD 0.65f
+/* A leaning wheel rolls in a circle. At the critical speed sqrt(g r) the circle holds the lean up,
+ * and the reaction wheel can no longer be slowed. A turn leans further, so it keeps further off. */
+#define SPEED_OF_CRITICAL 0.9f
+#define TURNING_SPEED_OF_CRITICAL 0.7f
+
+/* The ramp only approaches its goal, so a journey ends once it is this near and this slow. */
+#define ARRIVED_M 0.01f
+#define STOPPED_MPS 0.01f
+/* A robot that is this far behind and this slow leans against something. */
+#define BLOCKED_LAG_M (0.8f * MAX_LAG_M)
+#define BLOCKED_MPS 0.1f
+
+/* For a policy without dynamics. These ratios vary little with a robot's size. */
+#define USUAL_MPS2_PER_LEAN 4.0f
+#define USUAL_HEIGHT_OF_RADIUS 2.0f
+/* A fit that underrates the effect of leaning would make the position loop ring. */
+#define MIN_MPS2_PER_LEAN 2.5f
+
+/* The policy and the tuning seldom change, so the handling is worked out only this often. */
+#define HANDLING_TICKS 16U
+
+/* ---- Steering ---- */
+
+/* The rocking's frequency is a multiple of the rate at which the robot would topple sideways. */
+#define FREQUENCY_OF_TOPPLING 2.4f
+/* Bounds, so that a poor fit of that rate cannot make it absurd. */
+#define MIN_FREQUENCY_RADPS 8.0f
+#define MAX_FREQUENCY_RADPS 22.0f
+/* For a policy without dynamics. */
+#define USUAL_FREQUENCY_RADPS 14.0f
+
+/* The amplitude is the least that these allow, which leaves angle and duty for balancing. */
+#define MAX_AMPLITUDE_RAD 0.1f
+#define AMPLITUDE_OF_SAFETY_ANGLE 0.36f
+#define AMPLITUDE_OF_USABLE_DUTY 0.75f
+/* A lean beyond this stops the rocking for the rest of the stroke, well before it is a fall. */
+#define STRAIN_OF_SAFETY_ANGLE 0.6f
+/* A new amplitude comes in over most of a stroke, so that the reference never jumps. */
+#define AMPLITUDE_SMOOTHING_S 0.15f
+/* Rocking that is smaller than this can be switched off without a jolt. */
+#define QUIET_RAD 0.003f
+
+/* The torque that a turn needs differs a hundredfold between floors, so the rocking starts small.
+ * Each stroke may multiply it by one of the two factors, and it backs off faster than it grows. */
+#define FIRST_AMPLITUDE_SCALE 0.2f
+#define LEAST_AMPLITUDE_SCALE 0.1f
+#define GROWTH_FACTOR 1.15f
+#define SHRINK_FACTOR 0.8f
+
+/* The yaw loop asks for a rate in proportion to the error. It acts once a stroke, so it is slow. */
+#define APPROACH_PER_S 0.7f
+#define MAX_YAW_RATE_RADPS 0.35f
+/* A PI law turns the rate's error into an effort of -1 to 1. The integral meets the friction. */
+#define EFFORT_PER_RADPS 5.0f
+#define EFFORT_PER_RAD 1.0f
+/* The yaw wobbles, so a turn is over only after some strokes in a row this near to its goal. */
+#define ARRIVED_RAD 0.01f
+#define RESTING_STROKES 5
+/* The robot turns on for about this long after the rocking stops. */
+#define COASTING_S 0.25f
+
+/* A smaller gain of heading may be the wobble, and is no progress. */
+#define PROGRESS_RAD 0.01f
+/* A phase has failed if it loses this much ground, or gains none in so many strokes at full effort.
+ */
+#define SETBACK_RAD 0.5f
+#define PATIENCE_STROKES 16.0f
+/* A weaker stroke counts as this much, so that patience always runs out. */
+#define LEAST_COUNTED_EFFORT 0.2f
+/* A turn that sticks within two degrees of its goal is not reported as a failure. */
+#define NEAR_ENOUGH_RAD 0.035f
+
+#endif
