@@ -1,0 +1,1 @@
+unicycle_add_python_tests(layout)
