@@ -3,6 +3,7 @@
 
 #include "support/rotation.h"
 
+#include <math.h>
 #include <string.h>
 
 /* A tenth of what a policy can hold. */
@@ -48,6 +49,10 @@ static bool check_wheel(const parser *state, int section) {
             "spin_inertia_kgm2: a stall torque of %g would speed %g up at over %g rad/s^2",
             wheel->stall_torque_nm, wheel->spin_inertia_kgm2, MAX_ACCELERATION_RADPS2);
     }
+    if (wheel->backlash_rad > 0.0 && wheel->rotor_inertia_kgm2 == 0.0) {
+        return FAIL_AT(state, line_of(state, section, "backlash_deg"), "%s",
+                       "backlash_deg: play needs a rotor to move in it; give rotor_inertia_kgm2");
+    }
     const double turns_per_s = 0.5 * wheel->no_load_speed_radps / UNICYCLE_RAD_PER_TURN;
     const double counts_per_tick =
         wheel->counts_per_turn * turns_per_s * state->file.robot.period_s;
@@ -61,6 +66,14 @@ static bool check_height(const parser *state, int section, double above_axle_m) 
     return above_axle_m > -state->file.robot.wheel_radius_m ||
            FAIL_AT(state, line_of(state, section, "above_axle_m"),
                    "above_axle_m: %g is below the floor", above_axle_m);
+}
+
+static bool check_mast(const parser *state) {
+    const unicycle_robot *robot = &state->file.robot;
+    return robot->mast_hz == 0.0 ||
+           fabs(robot->wheels[UNICYCLE_REACTION].above_axle_m) >= UNICYCLE_SHORTEST_MAST_M ||
+           FAIL_AT(state, line_of(state, SECTION_REACTION_WHEEL, "mast_hz"), "%s",
+                   "mast_hz: a flywheel at the axle has no mast");
 }
 
 static bool mount_imu(parser *state, size_t index) {
@@ -93,7 +106,7 @@ bool unicycle_robot_finish(parser *state) {
         last--;
     }
     for (int section = 0; section <= last; section++) {
-        if (!check_section_is_whole(state, section)) {
+        if (section != SECTION_PERSON && !check_section_is_whole(state, section)) {
             return false;
         }
     }
@@ -107,5 +120,6 @@ bool unicycle_robot_finish(parser *state) {
     return check_height(state, SECTION_CHASSIS, robot->chassis_above_axle_m) &&
            check_height(state, SECTION_REACTION_WHEEL,
                         robot->wheels[UNICYCLE_REACTION].above_axle_m) &&
-           check_wheel(state, SECTION_REACTION_WHEEL) && check_wheel(state, SECTION_ROLLING_WHEEL);
+           check_mast(state) && check_wheel(state, SECTION_REACTION_WHEEL) &&
+           check_wheel(state, SECTION_ROLLING_WHEEL);
 }

@@ -12,9 +12,10 @@ enum {
     SECTION_REACTION_WHEEL,
     SECTION_ROLLING_WHEEL,
     SECTION_GROUND,
+    SECTION_PERSON,
     SECTION_IMU1,
     SECTION_COUNT = SECTION_IMU1 + UNICYCLE_MAX_IMUS,
-    MAX_KEYS = 64
+    MAX_KEYS = 96
 };
 
 /* What a file holds: the robot, and the values that only lead to it. */

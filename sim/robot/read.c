@@ -37,7 +37,7 @@ static bool enter_section(parser *state, const char *heading) {
     }
     return FAIL_AT(state, state->line,
                    "unknown section [%s]; there are [robot], [chassis], [reaction_wheel], "
-                   "[rolling_wheel], [ground] and [imu1] onwards",
+                   "[rolling_wheel], [ground], [person] and [imu1] onwards",
                    heading);
 }
 

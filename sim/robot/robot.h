@@ -8,6 +8,12 @@
 #include <stdio.h>
 #include <unicycle/config.h>
 
+/* What the STM32 port uses unless the robot file says otherwise. */
+#define UNICYCLE_USUAL_PWM_HZ 2000.0
+
+/* A flywheel that is nearer the axle has no mast to bend. */
+#define UNICYCLE_SHORTEST_MAST_M 0.001
+
 typedef struct unicycle_robot_wheel {
     double mass_kg;
     double above_axle_m; /* 0 for the rolling wheel */
@@ -23,6 +29,16 @@ typedef struct unicycle_robot_wheel {
     bool encoder_reversed;
     double duty_limit;
     double learning_duty_limit; /* 0 leaves it to unicycle_robot_config() */
+
+    /* Real parts, of which no controller is told. Zero is ideal. */
+    double winding_time_s; /* L / R */
+    double dead_band_duty; /* the driver gives nothing below it */
+    double
+        rotor_inertia_kgm2; /* at the output; with it there are gears, and the encoder is on it */
+    double backlash_rad;    /* the whole play */
+    double gear_stiffness_nm_per_rad; /* 0 leaves it to the simulator */
+    double stiction;                  /* what breaking away takes beyond friction_nm, as a share */
+    double load_friction;             /* the share of the torque passed on that friction adds */
 } unicycle_robot_wheel;
 
 typedef struct unicycle_robot_imu {
@@ -39,6 +55,12 @@ typedef struct unicycle_robot_imu {
     double accel_offset_mps2[3]; /* true = (reading - offset) * scale */
     double accel_scale[3];
     double gyro_offset_radps[3];
+
+    /* Real parts. Each run draws the errors, with these standard deviations. */
+    double low_pass_hz; /* of two poles; 0 for none */
+    double mounting_error_rad;
+    double scale_error;
+    double accel_bias_mps2;
 } unicycle_robot_imu;
 
 typedef struct unicycle_robot {
@@ -49,6 +71,7 @@ typedef struct unicycle_robot {
     double log_period_s;
     double probe_duty;
     double max_speed_mps;
+    double pwm_hz; /* 0 for UNICYCLE_USUAL_PWM_HZ */
     unicycle_layout layout;
     unicycle_critic critic;
 
@@ -62,9 +85,21 @@ typedef struct unicycle_robot {
     double spin_friction_m;
     double belt_stiffness_nm_per_rad;
 
+    /* Real parts. Zero is ideal. */
+    double supply_sag;  /* the share of the supply that one stall current takes off */
+    double mast_hz;     /* of the flywheel's mast, with the chassis clamped; 0 for a rigid one */
+    double imbalance_m; /* of the flywheel's centre of mass from its axle */
+    double balance_error_rad; /* the most by which each run draws a balance point off upright */
+    double release_error_rad; /* standard deviations of the lean and the rate at each release */
+    double release_error_radps;
+
     size_t imu_count;
     unicycle_robot_imu imus[UNICYCLE_MAX_IMUS];
 } unicycle_robot;
+
+static inline double unicycle_robot_pwm_hz(const unicycle_robot *robot) {
+    return robot->pwm_hz > 0.0 ? robot->pwm_hz : UNICYCLE_USUAL_PWM_HZ;
+}
 
 /* Reads and checks a robot file. */
 bool unicycle_robot_read(const char *path, unicycle_robot *robot, unicycle_error *error);

@@ -1,6 +1,7 @@
 #include "scenario/scenario.h"
 
 #include "support/units.h"
+#include "world/noise.h"
 
 #include <math.h>
 
@@ -10,6 +11,7 @@ enum {
     PRESS_US = 100000, /* the button is up for this long, then down for this long */
     PATIENCE_US = UNICYCLE_ARMING_PATIENCE_S * 1000000
 };
+#define PERSON_STREAM 100 /* of the seed, beyond those of the world */
 #define GRAB_S 0.3
 #define HELD_LEAN_RAD 0.1
 /* No hand lets go perfectly. One that did would leave a robot without a gain standing for ever. */
@@ -26,11 +28,28 @@ static uint64_t time_in_phase_us(const unicycle_scenario *scenario) {
     return scenario->now_us - scenario->phase_start_us;
 }
 
+/* Turns the robot to a lean, as nearly as this person can. */
+static void hold_at(unicycle_scenario *scenario, const double lean_rad[UNICYCLE_AXES],
+                    double duration_s) {
+    const double error_rad = unicycle_world_robot(scenario->world)->release_error_rad;
+    const normal_pair miss = noise_normal_pair(&scenario->random);
+    unicycle_world_hold(scenario->world, lean_rad[UNICYCLE_ROLL] + error_rad * miss.first,
+                        lean_rad[UNICYCLE_PITCH] + error_rad * miss.second, false, duration_s);
+}
+
+static void let_go(unicycle_scenario *scenario) {
+    const double error_radps = unicycle_world_robot(scenario->world)->release_error_radps;
+    const normal_pair miss = noise_normal_pair(&scenario->random);
+    unicycle_world_release(scenario->world);
+    unicycle_world_push(scenario->world, RELEASE_RADPS + error_radps * miss.first,
+                        RELEASE_RADPS + error_radps * miss.second);
+}
+
 void unicycle_scenario_start(unicycle_scenario *scenario, const unicycle_plan *plan,
                              unicycle_world *world) {
-    *scenario = (unicycle_scenario){.plan = plan, .world = world};
-    unicycle_world_hold(world, plan->lean_rad[UNICYCLE_ROLL], plan->lean_rad[UNICYCLE_PITCH], false,
-                        0.0);
+    *scenario = (unicycle_scenario){
+        .plan = plan, .world = world, .random = noise_stream(plan->seed, PERSON_STREAM)};
+    hold_at(scenario, plan->lean_rad, 0.0);
     enter(scenario, UNICYCLE_PHASE_STEADY);
 }
 
@@ -66,8 +85,8 @@ static bool record_tick(unicycle_scenario *scenario, const unicycle_outputs *out
     }
     scenario->on_record = true;
     scenario->time_s = (double)scenario->free_us / 1e6;
-    unicycle_score_tick(&scenario->score, scenario->world, outputs->duty,
-                        2 * scenario->free_us >= planned_us);
+    scenario->late = 2 * scenario->free_us >= planned_us;
+    unicycle_score_tick(&scenario->score, scenario->world, outputs->duty, scenario->late);
     return true;
 }
 
@@ -130,13 +149,12 @@ static void move_hand(unicycle_scenario *scenario) {
     }
     scenario->hand_phase = scenario->phase;
     if (scenario->phase == UNICYCLE_PHASE_RAISING) {
-        unicycle_world_hold(scenario->world, 0.0, 0.0, false, RAISE_US / 1e6);
+        hold_at(scenario, (const double[]){0.0, 0.0}, RAISE_US / 1e6);
     } else if (scenario->phase == UNICYCLE_PHASE_STEADY) {
         unicycle_world_stop_wheels(scenario->world);
         unicycle_world_carry_back(scenario->world);
     } else if (scenario->phase == UNICYCLE_PHASE_FREE) {
-        unicycle_world_release(scenario->world);
-        unicycle_world_push(scenario->world, RELEASE_RADPS, RELEASE_RADPS);
+        let_go(scenario);
     }
 }
 

@@ -44,10 +44,12 @@ typedef struct unicycle_scenario {
     unicycle_phase phase;
     bool on_record; /* this tick was free-standing, or the one that disarmed */
     double time_s;  /* free-standing time of the latest such tick */
+    bool late;      /* it is in the second half of the planned time */
     unicycle_score score;
 
     const unicycle_plan *plan;
     unicycle_world *world;
+    uint64_t random;
     uint64_t now_us;
     uint64_t phase_start_us;
     uint64_t free_us;

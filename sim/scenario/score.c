@@ -12,6 +12,9 @@ static double square(double value) {
 }
 
 static void add_tilt(unicycle_tilt_sum *sum, const unicycle_truth *truth) {
+    for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
+        sum->angles_rad[axis] += truth->angle_rad[axis];
+    }
     sum->squares_rad2 += square(unicycle_tilt_rad(truth));
     sum->ticks++;
 }
@@ -41,4 +44,13 @@ double unicycle_tilt_rad(const unicycle_truth *truth) {
 
 double unicycle_tilt_rms_deg(const unicycle_tilt_sum *sum) {
     return sum->ticks ? sqrt(sum->squares_rad2 / (double)sum->ticks) / UNICYCLE_RAD_PER_DEG : 0.0;
+}
+
+double unicycle_sway_deg(const unicycle_tilt_sum *sum) {
+    unicycle_tilt_sum centred = *sum;
+    for (size_t axis = 0; sum->ticks > 0 && axis < UNICYCLE_AXES; axis++) {
+        centred.squares_rad2 -= square(sum->angles_rad[axis]) / (double)sum->ticks;
+    }
+    centred.squares_rad2 = fmax(centred.squares_rad2, 0.0);
+    return unicycle_tilt_rms_deg(&centred);
 }

@@ -6,6 +6,7 @@
 
 /* Tilt is the length of the vector (roll, pitch). */
 typedef struct unicycle_tilt_sum {
+    double angles_rad[UNICYCLE_AXES];
     double squares_rad2;
     uint64_t ticks;
 } unicycle_tilt_sum;
@@ -30,5 +31,8 @@ double unicycle_tilt_rad(const unicycle_truth *truth);
 
 /* 0 over no ticks. */
 double unicycle_tilt_rms_deg(const unicycle_tilt_sum *sum);
+
+/* The same about the mean tilt, which an offset balance point does not raise. */
+double unicycle_sway_deg(const unicycle_tilt_sum *sum);
 
 #endif

@@ -12,10 +12,10 @@ enum {
     FRICTIONS
 };
 
-/* One value for each of the five speeds: a speed, an acceleration or a torque. */
+/* One value for each of the five speeds and the mast's: a speed, an acceleration or a torque. */
 typedef struct generalised {
     vec3 body;
-    double reaction, rolling;
+    double reaction, rolling, mast;
 } generalised;
 
 /* The mass matrix, with both wheels eliminated and what is left inverted. */
@@ -23,24 +23,27 @@ typedef struct mobility {
     mat3 body;
     vec3 coupling; /* over the rolling inertia */
     double reaction, rolling;
+    generalised mast_shape; /* how all speeds follow the mast's when no other torque acts */
+    double mast;            /* over the inertia of that motion; 0 for a rigid mast */
 } mobility;
 
 static inline double dot(generalised a, generalised b) {
-    return vec3_dot(a.body, b.body) + a.reaction * b.reaction + a.rolling * b.rolling;
+    return vec3_dot(a.body, b.body) + a.reaction * b.reaction + a.rolling * b.rolling +
+           a.mast * b.mast;
 }
 
 static inline generalised add_scaled(generalised a, double k, generalised b) {
     return (generalised){vec3_add_scaled(a.body, k, b.body), a.reaction + k * b.reaction,
-                         a.rolling + k * b.rolling};
+                         a.rolling + k * b.rolling, a.mast + k * b.mast};
 }
 
 static generalised speeds_of(const unicycle_body_state *state) {
     return (generalised){state->rate_radps, state->wheel_speed_radps[UNICYCLE_REACTION],
-                         state->wheel_speed_radps[UNICYCLE_ROLLING]};
+                         state->wheel_speed_radps[UNICYCLE_ROLLING], state->mast_radps};
 }
 
 static mobility mobility_of(const unicycle_equations *equations, double reaction_inertia) {
-    mobility m;
+    mobility m = {0};
     m.reaction = 1.0 / reaction_inertia;
     m.rolling = 1.0 / equations->rolling_inertia_kgm2;
     m.coupling = vec3_scale(m.rolling, equations->coupling_kgm2);
@@ -60,8 +63,46 @@ static inline generalised respond(const mobility *m, generalised torque) {
     vec3 net = vec3_add_scaled(torque.body, -torque.rolling, m->coupling);
     net.x -= torque.reaction;
     const vec3 body = mat3_apply(&m->body, net);
-    return (generalised){body, m->reaction * torque.reaction - body.x,
-                         m->rolling * torque.rolling - vec3_dot(m->coupling, body)};
+    const generalised rigid = {body, m->reaction * torque.reaction - body.x,
+                               m->rolling * torque.rolling - vec3_dot(m->coupling, body), 0.0};
+    return m->mast > 0.0 ? add_scaled(rigid, m->mast * dot(m->mast_shape, torque), m->mast_shape)
+                         : rigid;
+}
+
+/* Bending moves the flywheel's mass along y, and turns its motor's stator but not the wheel. */
+static void add_mast(mobility *m, const unicycle_robot *robot, vec3 to_flywheel_m) {
+    const double moment_kgm = robot->wheels[UNICYCLE_REACTION].mass_kg * mast_length_m(robot);
+    const generalised coupling = {
+        .body = vec3_scale(moment_kgm, vec3_cross(to_flywheel_m, (vec3){0.0, 1.0, 0.0}))};
+    m->mast_shape = respond(m, coupling);
+    m->mast = 1.0 / (mast_inertia_kgm2(robot) - dot(coupling, m->mast_shape));
+    m->mast_shape.reaction -= 1.0;
+    m->mast_shape.mast = 1.0;
+}
+
+/* The torques of a bent mast and of an unbalanced flywheel, to first order in each. */
+static generalised flywheel_torques(const unicycle_robot *robot, const unicycle_body_state *state,
+                                    const unicycle_contact *contact, vec3 to_flywheel_m) {
+    const unicycle_robot_wheel *wheel = &robot->wheels[UNICYCLE_REACTION];
+    const vec3 rate = state->rate_radps;
+    const vec3 above = {0.0, 0.0, wheel->above_axle_m};
+    const vec3 weight_n = vec3_scale(
+        -wheel->mass_kg, vec3_add(contact->drift_mps2, vec3_cross(rate, vec3_cross(rate, above))));
+    const double angle_rad = state->wheel_angle_rad[UNICYCLE_REACTION];
+    const double spin_radps = rate.x + state->wheel_speed_radps[UNICYCLE_REACTION];
+    const vec3 off_axle_m =
+        vec3_scale(robot->imbalance_m, (vec3){0.0, -sin(angle_rad), cos(angle_rad)});
+    const vec3 centrifugal_n = vec3_scale(wheel->mass_kg * spin_radps * spin_radps, off_axle_m);
+    const double length_m = mast_length_m(robot);
+    const vec3 shift_m = {0.0, off_axle_m.y - length_m * state->mast_rad, off_axle_m.z};
+    const vec3 of_weight_nm = vec3_cross(shift_m, weight_n);
+    return (generalised){
+        .body = vec3_add(of_weight_nm, vec3_cross(to_flywheel_m, centrifugal_n)),
+        .reaction = vec3_cross(off_axle_m, weight_n).x,
+        .rolling = vec3_cross(contact->to_axle_m, centrifugal_n).y,
+        .mast = mast_torque_nm(robot, state) + of_weight_nm.x -
+                length_m * (weight_n.y + centrifugal_n.y),
+    };
 }
 
 /* Adds the friction torques, each within its limit, that come nearest to stopping their sliding
@@ -69,7 +110,8 @@ static inline generalised respond(const mobility *m, generalised torque) {
  */
 static generalised with_friction(const mobility *m, generalised acceleration, generalised speeds,
                                  double horizon_s, vec3 up, const double limit_nm[FRICTIONS]) {
-    const generalised along[FRICTIONS] = {{.reaction = 1.0}, {.rolling = 1.0}, {up, 0.0, up.y}};
+    const generalised along[FRICTIONS] = {
+        {.reaction = 1.0}, {.rolling = 1.0}, {.body = up, .rolling = up.y}};
     const generalised stopping = add_scaled(acceleration, 1.0 / horizon_s, speeds);
     generalised response[FRICTIONS];
     double effect[FRICTIONS][FRICTIONS];
@@ -112,16 +154,26 @@ static void evaluate_in_step(const unicycle_plant *plant, unicycle_body_motion *
     const unicycle_attitude attitude = attitude_of(state->angle_rad);
     const unicycle_contact contact = unicycle_contact_of(plant, state, &attitude);
     const unicycle_equations equations = unicycle_equations_of(plant, state, attitude.up, &contact);
-    const mobility m = mobility_of(&equations, wheels[UNICYCLE_REACTION].spin_inertia_kgm2);
+    mobility m = mobility_of(&equations, wheels[UNICYCLE_REACTION].spin_inertia_kgm2);
 
     const generalised speeds = speeds_of(state);
-    const generalised torque = {equations.torque_nm,
-                                motor_torque_nm(&plant->motors[UNICYCLE_REACTION], speeds.reaction),
-                                motor_torque_nm(&plant->motors[UNICYCLE_ROLLING], speeds.rolling) +
-                                    equations.rolling_torque_nm};
+    generalised torque = {equations.torque_nm,
+                          motor_torque_nm(&plant->motors[UNICYCLE_REACTION], speeds.reaction),
+                          motor_torque_nm(&plant->motors[UNICYCLE_ROLLING], speeds.rolling) +
+                              equations.rolling_torque_nm,
+                          0.0};
+    const unicycle_robot *robot = &plant->robot;
+    const vec3 to_flywheel_m =
+        vec3_add(contact.to_axle_m, (vec3){0.0, 0.0, wheels[UNICYCLE_REACTION].above_axle_m});
+    if (robot->mast_hz > 0.0) {
+        add_mast(&m, robot, to_flywheel_m);
+    }
+    if (robot->mast_hz > 0.0 || robot->imbalance_m > 0.0) {
+        torque = add_scaled(torque, 1.0, flywheel_torques(robot, state, &contact, to_flywheel_m));
+    }
     /* The load is that of the evaluation before, which keeps the problem linear. */
-    const double limit_nm[FRICTIONS] = {wheels[UNICYCLE_REACTION].friction_nm,
-                                        wheels[UNICYCLE_ROLLING].friction_nm,
+    const double limit_nm[FRICTIONS] = {plant->motors[UNICYCLE_REACTION].friction_nm,
+                                        plant->motors[UNICYCLE_ROLLING].friction_nm,
                                         plant->robot.spin_friction_m * motion->load_n};
     const generalised acceleration =
         with_friction(&m, respond(&m, torque), speeds_of(start), horizon_s, attitude.up, limit_nm);
@@ -131,6 +183,8 @@ static void evaluate_in_step(const unicycle_plant *plant, unicycle_body_motion *
     motion->change.rate_radps = acceleration.body;
     motion->change.wheel_speed_radps[UNICYCLE_REACTION] = acceleration.reaction;
     motion->change.wheel_speed_radps[UNICYCLE_ROLLING] = acceleration.rolling;
+    motion->change.mast_rad = state->mast_radps;
+    motion->change.mast_radps = acceleration.mast;
     unicycle_complete_motion(plant, &contact, motion);
 }
 

@@ -12,7 +12,14 @@ void unicycle_world_drive(unicycle_world *world, size_t wheel, double duty, bool
         unicycle_world_split_step(world);
         harness->duty[wheel] = applied;
         harness->on[wheel] = on;
-        unicycle_harness_power_motors(&world->harness, &world->plant);
+        unicycle_world_power_motors(world);
+    }
+}
+
+void unicycle_world_set_pwm(unicycle_world *world, double frequency_hz) {
+    if (frequency_hz != world->plant.robot.pwm_hz) {
+        unicycle_world_split_step(world);
+        world->plant.robot.pwm_hz = frequency_hz;
     }
 }
 
@@ -24,7 +31,7 @@ uint16_t unicycle_world_encoder(const unicycle_world *world, size_t wheel) {
     }
     const unicycle_robot_wheel *spec = &world->plant.robot.wheels[source];
     const double turns =
-        sign_of(spec->encoder_reversed) * world->wheel_angle_rad[source] / UNICYCLE_RAD_PER_TURN;
+        sign_of(spec->encoder_reversed) * world->shaft_angle_rad[source] / UNICYCLE_RAD_PER_TURN;
     return (uint16_t)(llrint(turns * spec->counts_per_turn) + harness->encoder_offset[wheel]);
 }
 
@@ -32,8 +39,10 @@ uint16_t unicycle_world_encoder(const unicycle_world *world, size_t wheel) {
 static double driver_current_a(const unicycle_world *world, size_t channel) {
     const size_t source = other_end(channel, world->harness.motors_swapped);
     const unicycle_robot_wheel *wheel = &world->plant.robot.wheels[source];
-    const double torque_nm =
-        motor_torque_nm(&world->plant.motors[source], world->truth.wheel_speed_radps[source]);
+    const unicycle_drivetrain *drivetrain = &world->drivetrains[source];
+    const double torque_nm = motor_torque_nm(
+        &drivetrain->motor,
+        shaft_speed_radps(drivetrain, wheel, world->truth.wheel_speed_radps[source]));
     return sign_of(wheel->motor_reversed) * wheel->stall_current_a * torque_nm /
            wheel->stall_torque_nm;
 }

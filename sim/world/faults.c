@@ -51,14 +51,10 @@ static void turn_imu(unicycle_world *world, size_t imu, double degrees) {
     }
 }
 
-/* Moves the balance point, which pivots on the axle in pitch and on the floor in roll. */
 static void offset_centre(unicycle_world *world, size_t unused, double degrees) {
     (void)unused;
-    unicycle_plant *plant = &world->plant;
-    const double shift = tan(degrees * UNICYCLE_RAD_PER_DEG) / plant->robot.chassis_mass_kg;
-    plant->chassis_offset_m[0] = shift * plant->moment_kgm.z;
-    plant->chassis_offset_m[1] =
-        shift * (plant->moment_kgm.z + plant->mass_kg * plant->robot.wheel_radius_m);
+    const double angle_rad = degrees * UNICYCLE_RAD_PER_DEG;
+    unicycle_plant_offset_centre(&world->plant, angle_rad, angle_rad);
 }
 
 static void add_mass(unicycle_world *world, size_t unused, double percent) {

@@ -69,7 +69,7 @@ static double spin_up(const unicycle_hand *hand, const unicycle_plant *plant,
     const double speed = state->wheel_speed_radps[wheel];
     const double driving = torque_nm + motor_torque_nm(&plant->motors[wheel], speed);
     const double stopping = driving + inertia_kgm2 * speed * 1e6 / (double)hand->physics.step_us;
-    return (driving - within(stopping, plant->robot.wheels[wheel].friction_nm)) / inertia_kgm2;
+    return (driving - within(stopping, plant->motors[wheel].friction_nm)) / inertia_kgm2;
 }
 
 static double spin_up_in_air(const unicycle_hand *hand, const unicycle_plant *plant,
@@ -158,4 +158,6 @@ void unicycle_hand_take(unicycle_hand *hand, const unicycle_plant *plant,
                             .duration_s = duration_s,
                             .lifted = lifted || steep};
     follow_path(hand, state);
+    state->mast_rad = state->mast_radps = 0.0; /* a hand damps it */
+    motion->change.mast_rad = motion->change.mast_radps = 0.0;
 }

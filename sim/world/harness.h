@@ -2,7 +2,7 @@
 #ifndef UNICYCLE_WORLD_HARNESS_H
 #define UNICYCLE_WORLD_HARNESS_H
 
-#include "world/physics.h"
+#include "world/drivetrain.h"
 
 typedef struct unicycle_harness {
     double duty[UNICYCLE_AXES]; /* by channel */
@@ -22,7 +22,8 @@ static inline double sign_of(bool reversed) {
     return reversed ? -1.0 : 1.0;
 }
 
-/* Sets the plant's motors from the duties and the wiring. */
-void unicycle_harness_power_motors(const unicycle_harness *harness, unicycle_plant *plant);
+/* Hands each wheel's driver the duty that the wiring brings to it. */
+void unicycle_harness_power_motors(const unicycle_harness *harness, const unicycle_robot *robot,
+                                   unicycle_drivetrain drivetrains[UNICYCLE_AXES]);
 
 #endif

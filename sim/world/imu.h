@@ -17,13 +17,22 @@ typedef struct unicycle_imu_faults {
     unsigned wrapped_samples;
 } unicycle_imu_faults;
 
+/* What a module measures, in the body frame. */
+typedef struct unicycle_imu_signal {
+    vec3 force_mps2;
+    vec3 rate_radps;
+} unicycle_imu_signal;
+
 typedef struct unicycle_sim_imu {
     unicycle_robot_imu spec;
     unicycle_imu_faults faults;
     uint64_t noise; /* the generator's state */
     double gyro_bias_radps[3];
-    double clock_error; /* its period over the nominal one */
-    double due_us;      /* when it next samples the motion */
+    double gyro_scale[3];
+    bool filter_started;
+    unicycle_imu_signal filtered, filtered_slope; /* the low-pass, at the start of the step */
+    double clock_error;                           /* its period over the nominal one */
+    double due_us;                                /* when it next samples the motion */
     uint64_t latency_us;
     unicycle_raw_sample queue[IMU_QUEUE_LENGTH];
     size_t taken, delivered;
@@ -38,6 +47,10 @@ void unicycle_sim_imu_init(unicycle_sim_imu *imu, const unicycle_robot_imu *spec
 /* Takes and delivers the samples up to `until_us`, within one step of `motion` at `motion_us`. */
 void unicycle_sim_imu_run(unicycle_sim_imu *imu, const unicycle_body_motion *motion,
                           uint64_t motion_us, uint64_t until_us);
+
+/* Runs the low-pass through the step of `motion`, once that step's samples have been taken. */
+void unicycle_sim_imu_filter(unicycle_sim_imu *imu, const unicycle_body_motion *motion,
+                             double duration_s);
 
 uint64_t unicycle_sim_imu_next_us(const unicycle_sim_imu *imu);
 

@@ -28,6 +28,10 @@ static inline double noise_uniform(uint64_t *state) {
     return (double)(int64_t)(noise_bits(state) >> 11) * 0x1p-52 - 1.0;
 }
 
+static inline double noise_between(uint64_t *state, double low, double high) {
+    return low + 0.5 * (noise_uniform(state) + 1.0) * (high - low);
+}
+
 /* Two independent standard normal numbers, by Marsaglia's polar method. */
 static inline normal_pair noise_normal_pair(uint64_t *state) {
     for (;;) {

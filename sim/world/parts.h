@@ -8,6 +8,7 @@
 
 /* The first IMU's noise stream; the current sensors have those before it. */
 #define FIRST_IMU_STREAM UNICYCLE_AXES
+#define BALANCE_STREAM (FIRST_IMU_STREAM + UNICYCLE_MAX_IMUS)
 
 /* The physics takes whole steps, and a short one only when something acts on the robot. Whatever
  * is read in between is extrapolated, so that reading never changes the run. */
@@ -15,6 +16,7 @@ struct unicycle_world {
     uint64_t seed;
     unicycle_plant plant;
     unicycle_harness harness;
+    unicycle_drivetrain drivetrains[UNICYCLE_AXES];
     unicycle_sim_imu imus[UNICYCLE_MAX_IMUS];
 
     unicycle_physics builtin;
@@ -31,7 +33,7 @@ struct unicycle_world {
     uint64_t motion_us;
 
     uint64_t now_us;
-    double wheel_angle_rad[UNICYCLE_AXES];
+    double shaft_angle_rad[UNICYCLE_AXES]; /* where the encoders are */
     unicycle_truth truth;
 };
 
@@ -41,5 +43,8 @@ void unicycle_world_end_change(unicycle_world *world);
 
 /* Ends the step under way, so that other motor torques can hold from now on. */
 void unicycle_world_split_step(unicycle_world *world);
+
+/* Puts the duties in force, from the start of a step. */
+void unicycle_world_power_motors(unicycle_world *world);
 
 #endif

@@ -7,10 +7,13 @@
 #include "support/units.h"
 #include "support/vector.h"
 
-/* A motor at a fixed duty. */
+#define MAST_DAMPING_RATIO 0.03
+
+/* What acts on a shaft during one step. */
 typedef struct unicycle_motor_law {
     double torque_nm;   /* at rest */
     double damping_nms; /* what back-EMF takes off for each rad/s */
+    double friction_nm; /* dry */
 } unicycle_motor_law;
 
 /* The robot's mechanics as they stand now. */
@@ -31,6 +34,8 @@ typedef struct unicycle_body_state {
     double wheel_angle_rad[UNICYCLE_AXES];
     double wheel_speed_radps[UNICYCLE_AXES];
     double position_m[2]; /* of the ground contact, on the floor */
+    double mast_rad; /* its bend about x. The reaction wheel's motor is on the part that moves */
+    double mast_radps;
 } unicycle_body_state;
 
 typedef struct unicycle_body_motion {
@@ -68,7 +73,12 @@ unicycle_physics unicycle_builtin_physics(const unicycle_plant *plant);
 
 void unicycle_plant_update(unicycle_plant *plant);
 
-/* The step that the motors and the belt allow, at most `longest_us`; 0 if it is too short. */
+/* Moves the chassis's centre of mass to the left and forwards, and the balance point by these
+ * angles. unicycle_plant_update() comes before and after. */
+void unicycle_plant_offset_centre(unicycle_plant *plant, double roll_rad, double pitch_rad);
+
+/* The step that the motors, gears, mast and belt allow, at most `longest_us`; 0 if it is too short.
+ */
 uint64_t unicycle_plant_step_us(const unicycle_plant *plant, uint64_t longest_us);
 
 /* state + duration_s * change */
@@ -86,6 +96,37 @@ static inline vec3 wheel_inertia_kgm2(const unicycle_robot *robot, size_t wheel)
     double inertia[3] = {across, across, across};
     inertia[wheel] = robot->wheels[wheel].spin_inertia_kgm2;
     return vec3_load(inertia);
+}
+
+/* The mast is a hinge at half the flywheel's height. */
+static inline double mast_length_m(const unicycle_robot *robot) {
+    return 0.5 * robot->wheels[UNICYCLE_REACTION].above_axle_m;
+}
+
+static inline double mast_inertia_kgm2(const unicycle_robot *robot) {
+    return robot->wheels[UNICYCLE_REACTION].mass_kg * mast_length_m(robot) * mast_length_m(robot);
+}
+
+static inline double mast_torque_nm(const unicycle_robot *robot, const unicycle_body_state *state) {
+    const double radps = UNICYCLE_RAD_PER_TURN * robot->mast_hz;
+    return -mast_inertia_kgm2(robot) * radps *
+           (radps * state->mast_rad + 2.0 * MAST_DAMPING_RATIO * state->mast_radps);
+}
+
+static inline bool has_gears(const unicycle_robot_wheel *wheel) {
+    return wheel->rotor_inertia_kgm2 > 0.0;
+}
+
+/* Unless the file says otherwise, the stall torque twists the gears by 0.01 rad. */
+static inline double gear_stiffness_nm_per_rad(const unicycle_robot_wheel *wheel) {
+    return wheel->gear_stiffness_nm_per_rad > 0.0 ? wheel->gear_stiffness_nm_per_rad
+                                                  : wheel->stall_torque_nm / 0.01;
+}
+
+/* Of the rotor against a free wheel. */
+static inline double gear_frequency_radps(const unicycle_robot_wheel *wheel) {
+    return sqrt(gear_stiffness_nm_per_rad(wheel) *
+                (1.0 / wheel->rotor_inertia_kgm2 + 1.0 / wheel->spin_inertia_kgm2));
 }
 
 static inline double motor_torque_nm(const unicycle_motor_law *motor, double speed_radps) {

@@ -15,6 +15,7 @@
 
 static void evaluate(unicycle_world *world) {
     if (!world->evaluated) {
+        unicycle_drivetrains_couple(world->drivetrains, &world->plant, &world->motion.state);
         world->mover->evaluate(world->mover, &world->plant, &world->motion);
         world->evaluated = true;
     }
@@ -60,8 +61,12 @@ static void run_imus(unicycle_world *world, uint64_t until_us) {
 static void step_to(unicycle_world *world, uint64_t time_us) {
     evaluate(world);
     run_imus(world, time_us);
-    world->mover->step(world->mover, &world->plant, &world->motion,
-                       1e-6 * (double)(time_us - world->motion_us));
+    const double duration_s = 1e-6 * (double)(time_us - world->motion_us);
+    for (size_t i = 0; i < world->plant.robot.imu_count; i++) {
+        unicycle_sim_imu_filter(&world->imus[i], &world->motion, duration_s);
+    }
+    unicycle_drivetrains_step(world->drivetrains, &world->plant, &world->motion.state, duration_s);
+    world->mover->step(world->mover, &world->plant, &world->motion, duration_s);
     world->motion_us = time_us;
     world->evaluated = false;
     if (time_us >= world->slippery_until_us) {
@@ -75,9 +80,9 @@ static void step_to(unicycle_world *world, uint64_t time_us) {
 static void publish_truth(unicycle_world *world) {
     const unicycle_body_motion *motion = &world->motion;
     unicycle_body_state state = motion->state;
-    if (world->now_us > world->motion_us) {
-        state = unicycle_state_after(&state, &motion->change,
-                                     1e-6 * (double)(world->now_us - world->motion_us));
+    const double ahead_s = 1e-6 * (double)(world->now_us - world->motion_us);
+    if (ahead_s > 0.0) {
+        state = unicycle_state_after(&state, &motion->change, ahead_s);
     }
     const unicycle_attitude attitude = attitude_of(state.angle_rad);
     vec3 rates = euler_rates(&attitude, state.rate_radps);
@@ -96,8 +101,13 @@ static void publish_truth(unicycle_world *world) {
         .slip_mps = motion->slip_mps,
         .on_its_side = world->fallen && world->hand.elapsed_s >= world->hand.duration_s,
     };
-    world->wheel_angle_rad[0] = state.wheel_angle_rad[0];
-    world->wheel_angle_rad[1] = state.wheel_angle_rad[1];
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        const unicycle_drivetrain *drivetrain = &world->drivetrains[i];
+        world->shaft_angle_rad[i] =
+            has_gears(&world->plant.robot.wheels[i])
+                ? drivetrain->rotor_angle_rad + ahead_s * drivetrain->rotor_speed_radps
+                : state.wheel_angle_rad[i];
+    }
 }
 
 void unicycle_world_advance(unicycle_world *world, uint64_t time_us) {
@@ -122,6 +132,11 @@ void unicycle_world_split_step(unicycle_world *world) {
     world->evaluated = false;
 }
 
+void unicycle_world_power_motors(unicycle_world *world) {
+    unicycle_harness_power_motors(&world->harness, &world->plant.robot, world->drivetrains);
+    unicycle_drivetrains_couple(world->drivetrains, &world->plant, &world->motion.state);
+}
+
 void unicycle_world_begin_change(unicycle_world *world) {
     unicycle_world_split_step(world);
     publish_truth(world);
@@ -129,7 +144,7 @@ void unicycle_world_begin_change(unicycle_world *world) {
 
 void unicycle_world_end_change(unicycle_world *world) {
     unicycle_plant_update(&world->plant);
-    unicycle_harness_power_motors(&world->harness, &world->plant);
+    unicycle_world_power_motors(world);
     if (world->mover->update != NULL) {
         world->mover->update(world->mover, &world->plant, &world->motion.state);
     }
@@ -158,8 +173,10 @@ void unicycle_world_carry_back(unicycle_world *world) {
 
 void unicycle_world_stop_wheels(unicycle_world *world) {
     unicycle_world_begin_change(world);
-    world->motion.state.wheel_speed_radps[UNICYCLE_REACTION] = 0.0;
-    world->motion.state.wheel_speed_radps[UNICYCLE_ROLLING] = 0.0;
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        world->motion.state.wheel_speed_radps[i] = 0.0;
+        world->drivetrains[i].rotor_speed_radps = 0.0;
+    }
     world->hand.rolled_rad = 0.0;
     unicycle_world_end_change(world);
 }
@@ -197,12 +214,20 @@ void unicycle_world_push(unicycle_world *world, double roll_rate_radps, double p
 static bool build(unicycle_world *world, unicycle_physics_kind physics, unicycle_error *error) {
     const unicycle_robot *robot = &world->plant.robot;
     unicycle_plant_update(&world->plant);
+    if (robot->balance_error_rad > 0.0) {
+        uint64_t random = noise_stream(world->seed, BALANCE_STREAM);
+        const double roll_rad = robot->balance_error_rad * noise_uniform(&random);
+        const double pitch_rad = robot->balance_error_rad * noise_uniform(&random);
+        unicycle_plant_offset_centre(&world->plant, roll_rad, pitch_rad);
+        unicycle_plant_update(&world->plant);
+    }
     world->builtin = unicycle_builtin_physics(&world->plant);
     if (world->builtin.step_us == 0) {
-        return unicycle_fail(error,
-                             "%s: a motor or the belt is too strong for the inertia that it moves: "
-                             "the simulator needs time constants of 40 us or more",
-                             robot->name);
+        return unicycle_fail(
+            error,
+            "%s: a motor, its gears or the belt is too strong for the inertia that it moves: "
+            "the simulator needs time constants of 40 us or more",
+            robot->name);
     }
     for (size_t i = 0; i < robot->imu_count; i++) {
         if (!unicycle_sim_imu_fits(robot->imus[i].rate_hz, robot->imus[i].latency_s)) {

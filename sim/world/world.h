@@ -45,6 +45,7 @@ const unicycle_truth *unicycle_world_truth(const unicycle_world *world);
 
 /* The electrical side. A motor that is not `on` coasts. */
 void unicycle_world_drive(unicycle_world *world, size_t wheel, double duty, bool on);
+void unicycle_world_set_pwm(unicycle_world *world, double frequency_hz); /* of both motors */
 uint16_t unicycle_world_encoder(const unicycle_world *world, size_t wheel);
 uint16_t unicycle_world_current_adc(unicycle_world *world, size_t wheel);
 const unicycle_raw_sample *unicycle_world_imu(const unicycle_world *world, size_t imu);

@@ -131,8 +131,9 @@ static void linearise(const unicycle_robot *robot, size_t axis, double ab[3][4])
         unicycle_body_motion motion = {.state = {.angle_rad = vec3_scale(x[0], direction),
                                                  .rate_radps = vec3_scale(x[1], direction)}};
         motion.state.wheel_speed_radps[axis] = x[2];
-        plant.motors[axis] = (unicycle_motor_law){
-            x[3] * wheel->stall_torque_nm, wheel->stall_torque_nm / wheel->no_load_speed_radps};
+        plant.motors[axis] =
+            (unicycle_motor_law){x[3] * wheel->stall_torque_nm,
+                                 wheel->stall_torque_nm / wheel->no_load_speed_radps, 0.0};
         physics.evaluate(&physics, &plant, &motion);
         ab[0][j] = vec3_dot(motion.change.angle_rad, direction) / small;
         ab[1][j] = vec3_dot(motion.change.rate_radps, direction) / small;

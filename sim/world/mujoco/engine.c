@@ -30,9 +30,10 @@ static vec3 to_body_frame(const mjData *data, vec3 in_floor) {
 }
 
 /* The axle's velocity if the wheel did not slip. */
-static vec3 rolling_velocity_mps(const mjData *data, vec3 to_axle_m) {
+static vec3 rolling_velocity_mps(const mujoco_engine *engine, vec3 to_axle_m) {
+    const mjData *data = engine->data;
     vec3 wheel_rate = vec3_load(&data->qvel[SPEED_ANGULAR]);
-    wheel_rate.y += data->qvel[SPEED_WHEELS + UNICYCLE_ROLLING];
+    wheel_rate.y += wheel_part(engine->model, data->qvel)[UNICYCLE_ROLLING];
     return to_floor_frame(data, vec3_cross(wheel_rate, to_axle_m));
 }
 
@@ -60,7 +61,7 @@ static void place(unicycle_physics *self, const unicycle_plant *plant,
     data->qpos[0] = state->position_m[0] + to_axle.x;
     data->qpos[1] = state->position_m[1] + to_axle.y;
     data->qpos[2] = unicycle_mujoco_rest_height_m(engine->model, plant, up);
-    mju_copy(&data->qpos[POSE_WHEELS], state->wheel_angle_rad, UNICYCLE_AXES);
+    mju_copy(wheel_angles(engine->model, data), state->wheel_angle_rad, UNICYCLE_AXES);
 }
 
 /* The wheel goes on slipping as much as it did. */
@@ -71,10 +72,10 @@ static void update(unicycle_physics *self, const unicycle_plant *plant,
     unicycle_mujoco_set_bodies(engine->model, data, plant);
     const vec3 to_axle = unicycle_to_axle_m(plant, attitude_of(state->angle_rad).up);
     const vec3 slip =
-        vec3_add_scaled(vec3_load(data->qvel), -1.0, rolling_velocity_mps(data, to_axle));
+        vec3_add_scaled(vec3_load(data->qvel), -1.0, rolling_velocity_mps(engine, to_axle));
     vec3_store(state->rate_radps, &data->qvel[SPEED_ANGULAR]);
-    mju_copy(&data->qvel[SPEED_WHEELS], state->wheel_speed_radps, UNICYCLE_AXES);
-    vec3_store(vec3_add(slip, rolling_velocity_mps(data, to_axle)), data->qvel);
+    mju_copy(wheel_part(engine->model, data->qvel), state->wheel_speed_radps, UNICYCLE_AXES);
+    vec3_store(vec3_add(slip, rolling_velocity_mps(engine, to_axle)), data->qvel);
 }
 
 static void evaluate(unicycle_physics *self, const unicycle_plant *plant,
@@ -85,11 +86,16 @@ static void evaluate(unicycle_physics *self, const unicycle_plant *plant,
     const unicycle_attitude attitude = attitude_of(state->angle_rad);
     vec3_store(unicycle_belt_torque_nm(plant, attitude.up), &data->qfrc_applied[SPEED_ANGULAR]);
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        data->qfrc_applied[SPEED_WHEELS + i] =
+        wheel_part(engine->model, engine->model->dof_frictionloss)[i] =
+            plant->motors[i].friction_nm;
+        wheel_part(engine->model, data->qfrc_applied)[i] =
             motor_torque_nm(&plant->motors[i], state->wheel_speed_radps[i]);
     }
+    if (plant->robot.mast_hz > 0.0) {
+        data->qfrc_applied[SPEED_MAST] = mast_torque_nm(&plant->robot, state);
+    }
     unicycle_mujoco_set_floor(engine->model, &plant->robot);
-    const vec3 rolling = rolling_velocity_mps(data, unicycle_to_axle_m(plant, attitude.up));
+    const vec3 rolling = rolling_velocity_mps(engine, unicycle_to_axle_m(plant, attitude.up));
     motion->slip_mps = hypot(data->qvel[0] - rolling.x, data->qvel[1] - rolling.y);
     engine->model->opt.solver = motion->slip_mps < GRIPPING_MPS ? mjSOL_PGS : mjSOL_NEWTON;
     mj_forwardSkip(engine->model, data, mjSTAGE_NONE, 1);
@@ -98,15 +104,16 @@ static void evaluate(unicycle_physics *self, const unicycle_plant *plant,
     change->angle_rad = euler_rates(&attitude, state->rate_radps);
     change->rate_radps = vec3_load(&data->qacc[SPEED_ANGULAR]);
     mju_copy(change->wheel_angle_rad, state->wheel_speed_radps, UNICYCLE_AXES);
-    mju_copy(change->wheel_speed_radps, &data->qacc[SPEED_WHEELS], UNICYCLE_AXES);
+    mju_copy(change->wheel_speed_radps, wheel_part(engine->model, data->qacc), UNICYCLE_AXES);
     mju_copy(change->position_m, data->qvel, 2);
     motion->up = attitude.up;
     motion->specific_force_mps2 = vec3_add_scaled(to_body_frame(data, vec3_load(data->qacc)),
                                                   UNICYCLE_MPS2_PER_G, attitude.up);
 }
 
-static void read_state(const mjData *data, const unicycle_plant *plant,
+static void read_state(const mujoco_engine *engine, const unicycle_plant *plant,
                        unicycle_body_state *state) {
+    mjData *data = engine->data;
     double rotation[9];
     mju_quat2Mat(rotation, &data->qpos[POSE_QUATERNION]);
     const vec3 up = vec3_load(&rotation[6]);
@@ -115,11 +122,15 @@ static void read_state(const mjData *data, const unicycle_plant *plant,
     state->angle_rad =
         (vec3){atan2(up.y, up.z), -asin(within(up.x, 1.0)), state->angle_rad.z + turned_rad};
     state->rate_radps = vec3_load(&data->qvel[SPEED_ANGULAR]);
-    mju_copy(state->wheel_angle_rad, &data->qpos[POSE_WHEELS], UNICYCLE_AXES);
-    mju_copy(state->wheel_speed_radps, &data->qvel[SPEED_WHEELS], UNICYCLE_AXES);
+    mju_copy(state->wheel_angle_rad, wheel_angles(engine->model, data), UNICYCLE_AXES);
+    mju_copy(state->wheel_speed_radps, wheel_part(engine->model, data->qvel), UNICYCLE_AXES);
     const vec3 to_axle = to_floor_frame(data, unicycle_to_axle_m(plant, up));
     state->position_m[0] = data->qpos[0] - to_axle.x;
     state->position_m[1] = data->qpos[1] - to_axle.y;
+    if (plant->robot.mast_hz > 0.0) {
+        state->mast_rad = data->qpos[POSE_MAST];
+        state->mast_radps = data->qvel[SPEED_MAST];
+    }
 }
 
 static void step(unicycle_physics *self, const unicycle_plant *plant, unicycle_body_motion *motion,
@@ -129,7 +140,7 @@ static void step(unicycle_physics *self, const unicycle_plant *plant, unicycle_b
     engine->model->opt.timestep = duration_s;
     mj_Euler(engine->model, engine->data);
     engine->model->opt.timestep = whole_step_s;
-    read_state(engine->data, plant, &motion->state);
+    read_state(engine, plant, &motion->state);
 }
 
 unicycle_physics *unicycle_mujoco_create(const unicycle_plant *plant, unicycle_error *error) {

@@ -30,7 +30,7 @@ enum {
     "<default><joint solreffriction='%.17g 1' solimpfriction='0.999 0.999 1'/></default>"          \
     "<worldbody>"                                                                                  \
     "<geom name='floor' type='plane' size='0 0 1'/>"                                               \
-    "<body><freejoint/>" ANY_INERTIA "<body><joint axis='1 0 0'/>" ANY_INERTIA "</body>"           \
+    "<body><freejoint/>" ANY_INERTIA "<body>%s<joint axis='1 0 0'/>" ANY_INERTIA "</body>"         \
     "<body><joint axis='0 1 0'/>" ANY_INERTIA                                                      \
     "<geom name='tyre' type='ellipsoid' size='%.17g %.17g %.17g'/></body>"                         \
     "</body>"                                                                                      \
@@ -75,9 +75,14 @@ mjModel *unicycle_mujoco_load(const unicycle_plant *plant, double step_s, unicyc
         mju_user_error = report_error;
     }
     const double radius = plant->robot.wheel_radius_m;
+    char mast[80] = "";
+    if (plant->robot.mast_hz > 0.0) {
+        snprintf(mast, sizeof mast, "<joint axis='1 0 0' pos='0 0 %.17g'/>",
+                 -mast_length_m(&plant->robot));
+    }
     char xml[2 * sizeof MODEL_XML];
     snprintf(xml, sizeof xml, MODEL_XML, step_s, -UNICYCLE_MPS2_PER_G, FRICTION_TO_NORMAL_IMPEDANCE,
-             2.0 * step_s, radius, HALF_WIDTH_PER_RADIUS * radius, radius, CONTACT_TIME_S,
+             2.0 * step_s, mast, radius, HALF_WIDTH_PER_RADIUS * radius, radius, CONTACT_TIME_S,
              CONTACT_IMPEDANCE, CONTACT_IMPEDANCE);
     return compile(xml, error);
 }
@@ -92,14 +97,14 @@ void unicycle_mujoco_set_bodies(mjModel *model, mjData *data, const unicycle_pla
         const size_t body = WHEEL_BODIES + axis;
         model->body_mass[body] = wheel->mass_kg;
         model->body_pos[3 * body + 2] = wheel->above_axle_m;
-        mju_zero3(&model->body_ipos[3 * body]);
+        const double off_axle_m = axis == UNICYCLE_REACTION ? robot->imbalance_m : 0.0;
+        vec3_store((vec3){0.0, 0.0, off_axle_m}, &model->body_ipos[3 * body]);
         vec3_store(wheel_inertia_kgm2(robot, axis), &model->body_inertia[3 * body]);
-        model->dof_frictionloss[SPEED_WHEELS + axis] = wheel->friction_nm;
     }
-    double pose[POSE_WHEELS + UNICYCLE_AXES];
-    memcpy(pose, data->qpos, sizeof pose);
+    double pose[POSE_MAST + 1 + UNICYCLE_AXES];
+    mju_copy(pose, data->qpos, model->nq);
     mj_setConst(model, data);
-    memcpy(data->qpos, pose, sizeof pose);
+    mju_copy(data->qpos, pose, model->nq);
 }
 
 void unicycle_mujoco_set_floor(mjModel *model, const unicycle_robot *robot) {

@@ -1,4 +1,5 @@
-/* MuJoCo's model of a robot: a free chassis at the axle, two hinged wheels and one contact. */
+/* MuJoCo's model of a robot: a free chassis at the axle, two hinged wheels, a mast and one contact.
+ */
 #ifndef UNICYCLE_WORLD_MUJOCO_MODEL_H
 #define UNICYCLE_WORLD_MUJOCO_MODEL_H
 
@@ -6,20 +7,29 @@
 
 #include <mujoco/mujoco.h>
 
-/* Where things are in qpos, and in qvel, qacc and qfrc. The wheels follow in their usual order. */
+/* Where things are in qpos, and in qvel, qacc and qfrc. A rigid mast has no place. */
 enum {
     POSE_QUATERNION = 3,
-    POSE_WHEELS = 7
+    POSE_MAST = 7
 };
 enum {
     SPEED_ANGULAR = 3,
-    SPEED_WHEELS = 6
+    SPEED_MAST = 6
 };
+
+/* The wheels come last, in their usual order. */
+static inline double *wheel_angles(const mjModel *model, mjData *data) {
+    return data->qpos + model->nq - UNICYCLE_AXES;
+}
+
+static inline double *wheel_part(const mjModel *model, double *by_speed) {
+    return by_speed + model->nv - UNICYCLE_AXES;
+}
 
 /* The shapes only: unicycle_mujoco_set_bodies() completes it. Null on failure. */
 mjModel *unicycle_mujoco_load(const unicycle_plant *plant, double step_s, unicycle_error *error);
 
-/* Sets masses, inertias and motor friction. `data` keeps its positions and speeds. */
+/* Sets masses and inertias. `data` keeps its positions and speeds. */
 void unicycle_mujoco_set_bodies(mjModel *model, mjData *data, const unicycle_plant *plant);
 
 void unicycle_mujoco_set_floor(mjModel *model, const unicycle_robot *robot);

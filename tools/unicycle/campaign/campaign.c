@@ -11,6 +11,7 @@ size_t campaign_runs(const campaign *study) {
 trial_setup campaign_setup(const campaign *study, size_t run) {
     const size_t series = run / study->seeds;
     return (trial_setup){.kind = study->kind,
+                         .from_zero = study->from_zero,
                          .learner = study->learner,
                          .robot = &study->robots[series % study->robot_count],
                          .physics = study->physics[series / study->robot_count],

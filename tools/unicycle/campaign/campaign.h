@@ -6,6 +6,7 @@
 
 typedef struct campaign {
     trial_kind kind;
+    bool from_zero;
     learner_choice learner;
     uint32_t first_seed;
     uint32_t seeds;

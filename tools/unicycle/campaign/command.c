@@ -20,10 +20,11 @@ static const char usage[] =
     "  --first-seed N            the first of them (1)\n"
     "  --physics builtin|mujoco|both\n"
     "                            the engine (builtin)\n"
-    "  --trial zero|wrong-design|mass|sag\n"
-    "                            what the learner is up against (zero)\n" LEARNER_USAGE
+    "  --trial zero|wrong-design|mass|sag|parts\n"
+    "                            what the learner is up against (zero)\n"
+    "  --start zero|design       the first policy of the trial `parts` (zero)\n" LEARNER_USAGE
     "  --random N                run N random variants of the robots instead\n"
-    "  --write-robots FOLDER     save those variants as robot files\n"
+    "  --write-robots FOLDER     save those variants, or the drawn parts, as robot files\n"
     "  --jobs N                  threads (one for each core)\n"
     "  --json                    print the table and every run as JSON\n";
 
@@ -32,6 +33,7 @@ typedef struct campaign_request {
     unicycle_operands paths;
     uint32_t random_robots;
     const char *robots_folder;
+    bool from_design;
     bool json;
 } campaign_request;
 
@@ -61,8 +63,14 @@ static bool set_physics(void *field, const char *text, unicycle_error *error) {
 }
 
 static bool set_trial(void *field, const char *text, unicycle_error *error) {
-    const int choice = unicycle_option_choice(text, "zero|wrong-design|mass|sag", error);
+    const int choice = unicycle_option_choice(text, "zero|wrong-design|mass|sag|parts", error);
     *(trial_kind *)field = choice < 0 ? TRIAL_ZERO : (trial_kind)choice;
+    return choice >= 0;
+}
+
+static bool set_start(void *field, const char *text, unicycle_error *error) {
+    const int choice = unicycle_option_choice(text, "zero|design", error);
+    *(bool *)field = choice == 1;
     return choice >= 0;
 }
 
@@ -71,6 +79,7 @@ static const unicycle_option campaign_options[] = {
     {"first-seed", set_first_seed, offsetof(campaign_request, study.first_seed)},
     {"physics", set_physics, offsetof(campaign_request, study)},
     {"trial", set_trial, offsetof(campaign_request, study.kind)},
+    {"start", set_start, offsetof(campaign_request, from_design)},
     {"random", set_random, offsetof(campaign_request, random_robots)},
     {"write-robots", unicycle_set_text, offsetof(campaign_request, robots_folder)},
     {"jobs", set_jobs, offsetof(campaign_request, study.threads)},
@@ -89,9 +98,14 @@ static bool parse(int argc, char **argv, campaign_request *request, unicycle_err
     if (request->paths.count == 0) {
         return unicycle_fail(error, "give at least one robot file");
     }
-    if (request->robots_folder && !request->random_robots) {
-        return unicycle_fail(error, "--write-robots needs --random");
+    if (request->robots_folder && !request->random_robots && study->kind != TRIAL_PARTS) {
+        return unicycle_fail(error, "--write-robots needs --random or --trial parts");
     }
+    if (request->from_design && study->kind != TRIAL_PARTS) {
+        return unicycle_fail(error, "--start design needs --trial parts");
+    }
+    study->from_zero =
+        study->kind == TRIAL_ZERO || (study->kind == TRIAL_PARTS && !request->from_design);
     if (study->seeds - 1 > UINT32_MAX - study->first_seed) {
         return unicycle_fail(error, "the last seed would be beyond %lu", (unsigned long)UINT32_MAX);
     }

@@ -25,6 +25,10 @@ static void add_row(cJSON *rows, const table_row *row) {
     add_spread(entry, "falls", &row->falls);
     add_spread(entry, "last_fall_s", &row->last_fall_s);
     add_spread(entry, "cost_ratio", &row->cost_ratio);
+    add_spread(entry, "sway_deg", &row->sway_deg);
+    add_spread(entry, "last_probe_s", &row->last_probe_s);
+    cJSON_AddNumberToObject(entry, "runs_without_fall", (double)row->without_fall);
+    cJSON_AddNumberToObject(entry, "runs_still_probing", (double)row->still_probing);
     cJSON_AddNumberToObject(entry, "runs_toppled_by_pushes", (double)row->toppled);
     cJSON_AddNumberToObject(entry, "runs_without_ratio", (double)row->without_ratio);
 }
@@ -37,6 +41,10 @@ static void add_run(cJSON *runs, const campaign *study, size_t run) {
     cJSON_AddNumberToObject(entry, "falls", result->falls);
     cJSON_AddNumberToObject(entry, "last_fall_s", result->last_fall_s);
     cJSON_AddNumberToObject(entry, "late_tilt_rms_deg", result->late_tilt_rms_deg);
+    cJSON_AddNumberToObject(entry, "sway_deg", result->sway_deg);
+    cJSON_AddNumberToObject(entry, "probing_share", result->probing_share);
+    cJSON_AddNumberToObject(entry, "last_probe_s", result->last_probe_s);
+    cJSON_AddNumberToObject(entry, "lessons", result->lessons);
     cJSON_AddNumberToObject(entry, "push_falls", result->push_falls);
     cJSON_AddNumberToObject(entry, "push_score", result->push_score);
     cJSON_AddNumberToObject(entry, "design_score", result->design_score);

@@ -43,6 +43,11 @@ static void print_row(const campaign *study, const table_row *row) {
         printf(" %.3f |", row->cost_ratio.median);
         print_worst(study, &row->cost_ratio, 3, "");
     }
+    if (study->kind == TRIAL_PARTS) {
+        printf(" %zu | %.2f |", row->without_fall, row->sway_deg.median);
+        print_worst(study, &row->sway_deg, 2, "");
+        printf(" %zu |", row->still_probing);
+    }
     putchar('\n');
 }
 
@@ -63,8 +68,11 @@ static void print_notes(const campaign *study, size_t toppled, size_t without_ra
 bool table_print(const campaign *study, unicycle_error *error) {
     size_t toppled = 0;
     size_t without_ratio = 0;
-    puts("| Robot | Physics | Runs | Falls, median | Falls, worst | Latest fall "
-         "| Cost ratio, median | Cost ratio, worst |\n|---|---|---|---|---|---|---|---|");
+    const bool parts = study->kind == TRIAL_PARTS;
+    printf("| Robot | Physics | Runs | Falls, median | Falls, worst | Latest fall "
+           "| Cost ratio, median | Cost ratio, worst |%s\n|---|---|---|---|---|---|---|---|%s\n",
+           parts ? " No fall | Sway, median | Sway, worst | Still probing |" : "",
+           parts ? "---|---|---|---|" : "");
     for (size_t run = 0; run < campaign_runs(study); run += table_runs_per_row(study)) {
         table_row row;
         if (!table_make_row(study, run, &row, error)) {

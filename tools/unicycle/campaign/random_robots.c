@@ -1,6 +1,7 @@
 #include "campaign/random_robots.h"
 
 #include "campaign/jobs.h"
+#include "campaign/random_parts.h"
 #include "support/output_file.h"
 #include "support/units.h"
 #include "world/noise.h"
@@ -19,12 +20,8 @@ enum {
     MAX_DRAWS_PER_ROBOT = 20 /* of whole robots, until enough can be balanced */
 };
 
-static double between(uint64_t *random, double low, double high) {
-    return low + 0.5 * (noise_uniform(random) + 1.0) * (high - low);
-}
-
 static void rescale(uint64_t *random, double *value) {
-    *value *= between(random, MIN_FACTOR, MAX_FACTOR);
+    *value *= noise_between(random, MIN_FACTOR, MAX_FACTOR);
 }
 
 /* No moment of inertia of a body exceeds the sum of the other two. */
@@ -82,7 +79,7 @@ static unicycle_robot variant(const campaign *study, size_t draw) {
     vary_chassis_inertia(&random, robot.chassis_inertia_kgm2);
     vary_wheel(&random, &robot, UNICYCLE_REACTION);
     vary_wheel(&random, &robot, UNICYCLE_ROLLING);
-    const double latency_s = between(&random, 0.0, MAX_LATENCY_S);
+    const double latency_s = noise_between(&random, 0.0, MAX_LATENCY_S);
     for (size_t imu = 0; imu < robot.imu_count; imu++) {
         robot.imus[imu].latency_s = latency_s;
     }
@@ -104,7 +101,7 @@ static bool try_draw(void *context, size_t index, unicycle_error *error) {
     for (size_t i = 0; i < study->physics_count && !isnan(score); i++) {
         const trial_setup setup = {
             .robot = &robot, .physics = study->physics[i], .seed = study->first_seed};
-        if (!trial_design_score(&setup, &score, error)) {
+        if (!trial_design_score(&setup, &robot, &score, error)) {
             return false;
         }
     }
@@ -167,13 +164,27 @@ static bool write_robot(const unicycle_robot *robot, const char *folder,
     return unicycle_output_commit(&file, error);
 }
 
+static bool write_draws(const campaign *study, const unicycle_robot *robot, const char *folder,
+                        const unicycle_operands *inputs, unicycle_error *error) {
+    bool ok = true;
+    for (uint32_t i = 0; ok && i < study->seeds; i++) {
+        const uint32_t seed = study->first_seed + i;
+        unicycle_robot drawn = random_parts_draw(robot, seed);
+        snprintf(drawn.name, sizeof drawn.name, "%.47s-seed%lu", robot->name, (unsigned long)seed);
+        ok = write_robot(&drawn, folder, inputs, error);
+    }
+    return ok;
+}
+
 bool random_robots_write(const campaign *study, const char *folder, const unicycle_operands *inputs,
                          unicycle_error *error) {
     if (mkdir(folder, S_IRWXU | S_IRWXG | S_IRWXO) != 0 && errno != EEXIST) {
         return unicycle_fail(error, "%s: cannot make the folder: %s", folder, strerror(errno));
     }
     for (size_t i = 0; i < study->robot_count; i++) {
-        if (!write_robot(&study->robots[i], folder, inputs, error)) {
+        const unicycle_robot *robot = &study->robots[i];
+        if (study->kind == TRIAL_PARTS ? !write_draws(study, robot, folder, inputs, error)
+                                       : !write_robot(robot, folder, inputs, error)) {
             return false;
         }
     }

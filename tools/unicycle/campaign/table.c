@@ -17,6 +17,14 @@ static double cost_ratio_of(const trial_result *result) {
     return result->cost_ratio;
 }
 
+static double sway_of(const trial_result *result) {
+    return result->sway_deg;
+}
+
+static double last_probe_of(const trial_result *result) {
+    return result->last_probe_s;
+}
+
 const char *table_physics_name(unicycle_physics_kind physics) {
     return physics == UNICYCLE_PHYSICS_MUJOCO ? "mujoco" : "builtin";
 }
@@ -65,8 +73,12 @@ bool table_make_row(const campaign *study, size_t first_run, table_row *row,
                        .runs = table_runs_per_row(study),
                        .falls = find_spread(study, first_run, falls_of, scratch),
                        .last_fall_s = find_spread(study, first_run, last_fall_of, scratch),
+                       .sway_deg = find_spread(study, first_run, sway_of, scratch),
+                       .last_probe_s = find_spread(study, first_run, last_probe_of, scratch),
                        .cost_ratio = find_spread(study, first_run, cost_ratio_of, scratch)};
     for (size_t run = first_run; run < first_run + row->runs; run++) {
+        row->without_fall += study->results[run].falls == 0;
+        row->still_probing += study->results[run].probing_share > 0.0;
         row->toppled += study->results[run].push_falls > 0;
         row->without_ratio += isnan(study->results[run].cost_ratio) != 0;
     }

@@ -18,6 +18,10 @@ typedef struct table_row {
     spread falls;
     spread last_fall_s;
     spread cost_ratio;
+    spread sway_deg;
+    spread last_probe_s;
+    size_t without_fall;
+    size_t still_probing; /* runs with a probe in their second half */
     size_t toppled;       /* runs whose learned policy fell under the pushes */
     size_t without_ratio; /* runs whose design did */
 } table_row;

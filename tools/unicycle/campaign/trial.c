@@ -1,10 +1,13 @@
 #include "campaign/trial.h"
 
+#include "campaign/random_parts.h"
+#include "run/probing.h"
 #include "simulation.h"
 
 #include <math.h>
 
 #define LEARNING_S 30.0
+#define PARTS_S 50.0
 #define CHANGE_AT_S 20.0
 #define RELEARNING_S 20.0
 #define WRONG_MASS_FACTOR 1.5
@@ -19,11 +22,23 @@ enum {
 /* What is left of a simulation once it is closed. */
 typedef struct outcome {
     unicycle_score score;
+    probing_record probing;
     unsigned falls;
     bool finished;
     unicycle_settings settings;
     unicycle_robot robot; /* as its faults have left it */
 } outcome;
+
+typedef struct probing_observer {
+    const unicycle_simulation *simulation;
+    probing_record record;
+} probing_observer;
+
+static void note_probing(void *context, unicycle_news news) {
+    probing_observer *observer = context;
+    probing_note(&observer->record, &observer->simulation->rig.scenario, news,
+                 unicycle_controller_state(observer->simulation->controller));
+}
 
 static bool simulate(const unicycle_robot *robot, const unicycle_config *config,
                      const unicycle_plan *plan, outcome *out, unicycle_error *error) {
@@ -32,9 +47,12 @@ static bool simulate(const unicycle_robot *robot, const unicycle_config *config,
                                   error)) {
         return false;
     }
+    probing_observer observer = {.simulation = &simulation};
+    simulation.rig.observer = (unicycle_observer){.context = &observer, .tick = note_probing};
     unicycle_simulation_run(&simulation);
     const unicycle_scenario *scenario = &simulation.rig.scenario;
     *out = (outcome){.score = scenario->score,
+                     .probing = observer.record,
                      .falls = scenario->score.falls + scenario->score.other_disarms,
                      .finished = scenario->phase == UNICYCLE_PHASE_FINISHED,
                      .settings = *unicycle_controller_settings(simulation.controller),
@@ -72,12 +90,13 @@ static bool push_test(const trial_setup *setup, unicycle_config *config, outcome
     return simulate(setup->robot, config, &plan, out, error);
 }
 
-bool trial_design_score(const trial_setup *setup, double *score, unicycle_error *error) {
+bool trial_design_score(const trial_setup *setup, const unicycle_robot *assumed, double *score,
+                        unicycle_error *error) {
     const unicycle_config usual = unicycle_config_default();
     unicycle_config config;
     unicycle_error no_design;
     *score = NAN;
-    if (!unicycle_robot_designed_config(setup->robot, &config, &no_design)) {
+    if (!unicycle_robot_designed_config(assumed, &config, &no_design)) {
         return true;
     }
     config.layout = usual.layout;
@@ -100,7 +119,7 @@ static bool starting_config(const trial_setup *setup, unicycle_config *config,
         assumed.wheels[UNICYCLE_REACTION].stall_torque_nm *= WRONG_TORQUE_FACTOR;
         assumed.wheels[UNICYCLE_ROLLING].stall_torque_nm *= WRONG_TORQUE_FACTOR;
     }
-    if (setup->kind == TRIAL_ZERO) {
+    if (setup->from_zero) {
         *config = unicycle_robot_config(&assumed);
     } else if (!unicycle_robot_designed_config(&assumed, config, error)) {
         return false;
@@ -112,7 +131,7 @@ static bool starting_config(const trial_setup *setup, unicycle_config *config,
 
 static unicycle_plan learning_plan(const trial_setup *setup) {
     if (setup->kind != TRIAL_MASS && setup->kind != TRIAL_SAG) {
-        return plan_for(setup, LEARNING_S);
+        return plan_for(setup, setup->kind == TRIAL_PARTS ? PARTS_S : LEARNING_S);
     }
     unicycle_plan plan = plan_for(setup, CHANGE_AT_S + RELEARNING_S);
     plan.events[plan.event_count++] =
@@ -125,9 +144,12 @@ static unicycle_plan learning_plan(const trial_setup *setup) {
 bool trial_run(const trial_setup *setup, trial_result *result, unicycle_error *error) {
     const unicycle_plan plan = learning_plan(setup);
     unicycle_config config;
+    const bool draws = setup->kind == TRIAL_PARTS;
+    const unicycle_robot robot =
+        draws ? random_parts_draw(setup->robot, setup->seed) : *setup->robot;
     outcome learned;
     if (!starting_config(setup, &config, error) ||
-        !simulate(setup->robot, &config, &plan, &learned, error)) {
+        !simulate(&robot, &config, &plan, &learned, error)) {
         return false;
     }
     trial_setup afterwards = *setup;
@@ -136,13 +158,18 @@ bool trial_run(const trial_setup *setup, trial_result *result, unicycle_error *e
     outcome pushed;
     double design_score = NAN;
     if (!push_test(&afterwards, &config, &pushed, error) ||
-        !trial_design_score(&afterwards, &design_score, error)) {
+        !trial_design_score(&afterwards, draws ? setup->robot : &learned.robot, &design_score,
+                            error)) {
         return false;
     }
     const double push_score = learned.finished && pushed.finished ? pushed.score.cost : HUGE_VAL;
     *result = (trial_result){.falls = learned.falls,
                              .last_fall_s = learned.score.last_disarm_s,
                              .late_tilt_rms_deg = unicycle_tilt_rms_deg(&learned.score.late_tilt),
+                             .sway_deg = unicycle_sway_deg(&learned.score.late_tilt),
+                             .probing_share = probing_share(&learned.probing, &learned.score),
+                             .last_probe_s = learned.probing.latest_s,
+                             .lessons = learned.probing.lessons,
                              .push_falls = pushed.falls,
                              .push_score = push_score,
                              .design_score = design_score,

@@ -64,6 +64,10 @@ cJSON *sim_result_json(const run_observer *observer) {
     add_disarms(json, observer->disarms);
     cJSON_AddStringToObject(json, "motion", motions[state->motion]);
     cJSON_AddNumberToObject(json, "probing_faded_s", observer->probing_faded_s);
+    cJSON_AddNumberToObject(
+        json, "probing_share",
+        probing_share(&observer->probing, &observer->simulation->rig.scenario.score));
+    cJSON_AddNumberToObject(json, "lessons", observer->probing.lessons);
     cJSON_AddNumberToObject(json, "policy_updates", state->progress.policy_updates);
     add_gain(json, "roll_gain", &policies(observer)[UNICYCLE_ROLL]);
     add_gain(json, "pitch_gain", &policies(observer)[UNICYCLE_PITCH]);

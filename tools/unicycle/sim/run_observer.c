@@ -47,17 +47,17 @@ static void follow_disarm(run_observer *observer, unicycle_news news) {
 }
 
 static void follow_probing(run_observer *observer) {
-    const float *probe_duty = observer->state.progress.probe_duty;
-    const bool probing = probe_duty[UNICYCLE_ROLL] > 0.0f || probe_duty[UNICYCLE_PITCH] > 0.0f;
-    if (probing && !observer->probing) {
+    const bool before = observer->probing.probing;
+    probing_note(&observer->probing, scenario_of(observer), UNICYCLE_NEWS_NONE, &observer->state);
+    const bool probing = observer->probing.probing;
+    if (probing && !before) {
         observer->probing_faded_s = NAN;
         tell(observer, "probing, to learn how the robot moves");
-    } else if (!probing && observer->probing) {
+    } else if (!probing && before) {
         observer->probing_faded_s = scenario_of(observer)->time_s;
         tell(observer, "probing has faded, after %lu policy updates",
              (unsigned long)observer->state.progress.policy_updates);
     }
-    observer->probing = probing;
 }
 
 static void follow_push(run_observer *observer) {

@@ -3,6 +3,7 @@
 #define TOOLS_UNICYCLE_SIM_RUN_OBSERVER_H
 
 #include "common/progress.h"
+#include "run/probing.h"
 #include "sim/request.h"
 #include "simulation.h"
 
@@ -14,14 +15,14 @@ typedef struct run_observer {
     /* For the result. */
     unicycle_state state;             /* of the latest tick on record */
     unsigned disarms[DISARM_REASONS]; /* those that were not falls, by the controller's reason */
-    double probing_faded_s;           /* NaN while it probes, or if it never did */
-    uint32_t blockers;                /* at the latest press of the button */
+    probing_record probing;
+    double probing_faded_s; /* NaN while it probes, or if it never did */
+    uint32_t blockers;      /* at the latest press of the button */
 
     const sim_request *request;
     unicycle_simulation *simulation;
     FILE *log;
     progress_bar bar;
-    bool probing;
     bool typed; /* a --console line has gone in, so replies are wanted */
     bool riding_out_push;
     double push_s;
