@@ -10,11 +10,12 @@ if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
   target_compile_options(unicycle_library PRIVATE
     -Wdouble-promotion -ffp-contract=fast -fno-math-errno -ffunction-sections -fdata-sections)
   target_link_libraries(unicycle_library PUBLIC m)
-  # These two gain much from speed options, even where the rest is built for size.
-  set(for_speed -O2)
-  if(CMAKE_CROSSCOMPILING AND CMAKE_C_COMPILER_ID STREQUAL GNU) # less what only repeats code
-    list(APPEND for_speed -freorder-blocks-algorithm=simple -fno-thread-jumps)
-  endif()
-  set_source_files_properties(qlearn/rls_update.c attitude/tilt.c
-    PROPERTIES COMPILE_OPTIONS "$<$<CONFIG:Release>:${for_speed}>")
+  # Built for size, the tilt filter, the RLS update and the standing tick miss their speed targets.
+  set_source_files_properties(attitude/tilt.c qlearn/rls_update.c
+    sensing/acceleration_compensation.c sensing/imu_array.c sensing/sensing.c sensing/wheels.c
+    control/axis.c control/motion.c control/odometry.c control/position_loop.c
+    learning/axis_identification.c learning/axis_learner.c learning/change_detector.c
+    learning/hold_detector.c learning/learner.c learning/sample_gate.c
+    controller/balance.c controller/controller.c controller/supervisor.c
+    PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
 endif()

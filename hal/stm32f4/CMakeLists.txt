@@ -7,23 +7,20 @@ target_link_libraries(unicycle_stm32f4 PUBLIC unicycle::unicycle)
 target_compile_options(unicycle_stm32f4 PRIVATE -Wdouble-promotion)
 unicycle_warnings(unicycle_stm32f4)
 
-# The vector table, the linker script and a small memcpy and memset, for a program without its own.
+# The vector table and the linker script, for a program without its own.
 if(NOT DEFINED UNICYCLE_STACK_BYTES)
   set(UNICYCLE_STACK_BYTES $<IF:$<CONFIG:Release>,4096,8192>)
 endif()
 set(own_bytes $<TARGET_PROPERTY:UNICYCLE_STACK_BYTES>) # of the program that is being linked
 set(stack_bytes $<IF:$<BOOL:${own_bytes}>,${own_bytes},${UNICYCLE_STACK_BYTES}>)
 set(script ${CMAKE_CURRENT_SOURCE_DIR}/startup/stm32f401re.ld)
-add_library(unicycle_stm32f4_startup STATIC startup/startup.c startup/memory.c)
-# The compiler calls these two itself, after link-time optimisation, and must not do so inside them.
-set_source_files_properties(startup/memory.c PROPERTIES COMPILE_OPTIONS "-fno-lto;-fno-builtin")
+add_library(unicycle_stm32f4_startup STATIC startup/startup.c)
 add_library(unicycle::stm32f4_startup ALIAS unicycle_stm32f4_startup)
 target_include_directories(unicycle_stm32f4_startup PRIVATE .)
 target_link_libraries(unicycle_stm32f4_startup PUBLIC unicycle_stm32f4)
 target_link_options(unicycle_stm32f4_startup INTERFACE -nostartfiles
   LINKER:--undefined=unicycle_stm32f4_reset
   LINKER:--undefined=unicycle_stm32f4_cut_motors # the optimiser cannot see calls in assembly
-  LINKER:--undefined=memcpy # before the C library can bring in its own
   LINKER:--defsym=unicycle_stack_bytes=${stack_bytes} -T${script})
 set_target_properties(unicycle_stm32f4_startup PROPERTIES INTERFACE_LINK_DEPENDS ${script})
 unicycle_warnings(unicycle_stm32f4_startup)

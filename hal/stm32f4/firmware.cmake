@@ -4,7 +4,7 @@ target_link_options(balance PRIVATE -Wl,-Map=${image}.map)
 
 # The bench checks that this holds the deepest calls.
 if(CMAKE_BUILD_TYPE STREQUAL Release AND NOT DEFINED UNICYCLE_STACK_BYTES)
-  set_target_properties(balance PROPERTIES UNICYCLE_STACK_BYTES 1856)
+  set_target_properties(balance PROPERTIES UNICYCLE_STACK_BYTES 3072)
 endif()
 
 add_custom_command(TARGET balance POST_BUILD VERBATIM BYPRODUCTS ${image}.bin ${image}.hex

@@ -15,15 +15,8 @@ set(CMAKE_EXE_LINKER_FLAGS_INIT "-Wl,--gc-sections")
 # The release build is optimised for size, as a whole program; its archives also link without that.
 # It repeats the library's float options, because functions with different ones are not inlined.
 # Debug information takes no flash.
-string(JOIN " " release_flags -Os -g -DNDEBUG
-  -flto -flto-partition=one -ffat-lto-objects -ffp-contract=fast -fno-math-errno
-  # Copies of float code are larger than GCC reckons, and so are long branches.
-  --param=max-completely-peel-times=0 -fno-inline-small-functions -fno-partial-inlining
-  -freorder-blocks-algorithm=stc
-  # Each of these passes was measured to make the firmware larger.
-  -fno-optimize-sibling-calls -fno-schedule-insns2 -fno-caller-saves -fno-if-conversion
-  -fno-tree-pre -fno-tree-loop-distribute-patterns)
-set(CMAKE_C_FLAGS_RELEASE ${release_flags} CACHE STRING "C flags of the release build")
+set(CMAKE_C_FLAGS_RELEASE "-Os -g -DNDEBUG -flto -ffat-lto-objects -ffp-contract=fast -fno-math-errno"
+  CACHE STRING "C flags of the release build")
 set(CMAKE_C_FLAGS_DEBUG "-Og -g3" CACHE STRING "C flags of the debug build")
 
 set(CMAKE_FIND_ROOT_PATH_MODE_PROGRAM NEVER)

@@ -128,20 +128,29 @@ float unicycle_axis_feedback(const unicycle_axis_control *axis, const unicycle_a
     return duty + FRICTION_SHARE * policy->friction_duty * direction;
 }
 
+/* Limits `value`, and sets `*saturated` if that changes it. */
+static float saturate(float value, float limit, bool *saturated) {
+    if (fabsf(value) <= limit) {
+        return value;
+    }
+    *saturated = true;
+    return unicycle_limit(value, limit);
+}
+
 float unicycle_axis_drive(unicycle_axis_control *axis, float duty, float torque_limit,
                           float duty_limit) {
     const float idle = unicycle_axis_idle_duty(axis, axis->speed_radps[axis->newest]);
     const float wanted = duty - idle; /* torque, as a fraction of the stall torque */
-    const float torque = unicycle_limit(wanted, torque_limit);
-    float real = torque + idle;
-    float reach = 1.0f;
-    if (axis->wheel.drive == UNICYCLE_DRIVE_COAST) {
-        /* Such a motor gives the torque of full duty for the on time, and none in between. */
-        reach = unicycle_max(torque < 0.0f ? 1.0f + idle : 1.0f - idle, MIN_COASTING_TORQUE);
-        real = torque / reach;
+    axis->saturated = false;
+    const float torque = saturate(wanted, torque_limit, &axis->saturated);
+    if (axis->wheel.drive == UNICYCLE_DRIVE_BRAKE) {
+        axis->duty = saturate(torque + idle, duty_limit, &axis->saturated);
+        return axis->duty;
     }
-    const float limited = unicycle_limit(real, duty_limit);
-    axis->saturated = torque != wanted || limited != real;
-    axis->duty = axis->wheel.drive == UNICYCLE_DRIVE_COAST ? limited * reach + idle : limited;
-    return limited;
+    /* A coasting motor gives the torque of full duty for the on time, and none in between. */
+    const float reach =
+        unicycle_max(torque < 0.0f ? 1.0f + idle : 1.0f - idle, MIN_COASTING_TORQUE);
+    const float real = saturate(torque / reach, duty_limit, &axis->saturated);
+    axis->duty = real * reach + idle;
+    return real;
 }

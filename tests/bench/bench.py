@@ -52,6 +52,7 @@ def instructions() -> Figures:
     if not {"tick_reverting", "tick_relearning"} <= closed_loop.keys():
         sys.exit("the worst tick is unknown: the run had no revert, or no fresh lesson")
     figures["telemetry"] = closed_loop["telemetry"].mean
+    figures["tick_standing"] = closed_loop["tick_standing"].mean
     figures["tick_run_mean"] = closed_loop["tick_armed"].mean
     figures["tick_mean"], figures["tick_worst"] = tick_of(closed_loop)
     figures["published_tick_mean"], figures["published_tick_worst"] = tick_of(

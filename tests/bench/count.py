@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Builds cases for a Cortex-M4F, runs them under QEMU and prints their instruction counts.
 
-    tests/bench/count.py NAME... [--profile [ROUNDS]] [--robot ROBOT.ini]
+    tests/bench/count.py NAME... [--profile [ROUNDS]] [--skip ROUNDS] [--robot ROBOT.ini]
 
 NAME is that of cases/case_NAME.c, and cases/counter.h says how to write one.
 """
@@ -144,13 +144,14 @@ def print_shares(elf: Path, rounds: list[collections.Counter[int]]) -> None:
         print(f"{total / len(rounds):10.1f} {in_longest[name]:8}  {name}")
 
 
-def profile(name: str, robot: Path, most_rounds: int) -> None:
+def profile(name: str, robot: Path, skipped: int, most_rounds: int) -> None:
     """Prints a table for each place at which the case counts."""
     command = [*command_of(name), "-d", "in_asm,exec,nochain"]
     by_place = collections.defaultdict(list)
     with folder_for(name, robot) as folder, subprocess.Popen(
             command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as qemu:
-        for addresses in itertools.islice(counted_rounds(qemu.stderr or []), most_rounds):
+        counted = counted_rounds(qemu.stderr or [])
+        for addresses in itertools.islice(counted, skipped, skipped + most_rounds):
             by_place[next(iter(addresses))].append(addresses)
         qemu.kill()
     for rounds in by_place.values():
@@ -162,6 +163,8 @@ def main() -> None:
     parser.add_argument("names", nargs="+", metavar="NAME", help="of cases/case_NAME.c")
     parser.add_argument("--profile", nargs="?", type=int, const=2000, metavar="ROUNDS",
                         help="also print each function's share of the first ROUNDS counts (2000)")
+    parser.add_argument("--skip", type=int, default=0, metavar="ROUNDS",
+                        help="leave the first ROUNDS counts out of the profile")
     parser.add_argument("--robot", type=Path, default=NUCLEO, help="for the case `tick`")
     options = parser.parse_args()
     build_cases(options.names)
@@ -169,7 +172,7 @@ def main() -> None:
         for label, (mean, worst) in count(name, options.robot).items():
             print(f"{label:24} mean {mean:8}  worst {worst:8}")
         if options.profile:
-            profile(name, options.robot, options.profile)
+            profile(name, options.robot, options.skip, options.profile)
 
 
 if __name__ == "__main__":

@@ -111,7 +111,7 @@ class Image:
         halfwords = range(FLASH_START, FLASH_START + self.flash_bytes, 2)
         modules = collections.Counter[str]()
         for origin in origins(self.elf, halfwords).values():
-            path = Path(origin.path)
+            path = Path(origin.path).resolve()
             name = ("port/" if "stm32f4" in path.parts else "") + path.stem
             modules[name if path.is_file() else "constants and libc"] += 2
         return dict(modules.most_common())

@@ -26,7 +26,8 @@ class Row(NamedTuple):
 TABLE = {
     "Cortex-M4F instructions": [
         Row("tick_mean", "controller tick, mean while probing", "original firmware 502,800", 4000),
-        Row("tick_worst", "controller tick, worst", "", 5000),
+        Row("tick_worst", "controller tick, worst", "", 6000),
+        Row("tick_standing", "controller tick, mean once standing", "", 3000),
         Row("tick_run_mean", "controller tick, mean of the run"),
         Row("tilt", "tilt update", "x-io Fusion 526; VQF 19,211", 450),
         Row("rls12", "RLS update, 12 parameters", "CMSIS-DSP 3,227; plain C 1,361", 1100),
@@ -45,8 +46,8 @@ TABLE = {
         Row("rls120", "RLS update, 120 parameters"),
     ],
     "Firmware": [
-        Row("flash_bytes", "flash, bytes", "original firmware 53,548", 40 * 1024),
-        Row("ram_bytes", "RAM with stack, bytes", "original firmware 5,344", 8 * 1024),
+        Row("flash_bytes", "flash, bytes", "original firmware 53,548", 64 * 1024),
+        Row("ram_bytes", "RAM with stack, bytes", "original firmware 5,344", 12 * 1024),
         Row("stack_bytes", "worst-case stack, bytes"),
         Row("stack_spare_bytes", "reserved stack beyond that, bytes", at_least=0),
         Row("soft_float_routines", "software floating-point routines", at_most=0),

@@ -4,15 +4,10 @@ project(unicycle_bench LANGUAGES C)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 include(../../cortex_m4/machine/machine.cmake)
 
-# The firmware's memcpy and memset.
-add_library(memory OBJECT ${root}/hal/stm32f4/startup/memory.c)
-target_compile_options(memory PRIVATE -fno-lto -fno-builtin)
-
 file(GLOB cases CONFIGURE_DEPENDS case_*.c)
 foreach(source IN LISTS cases)
   get_filename_component(name ${source} NAME_WE)
   machine_add_image(${name} ${source} counter.c)
-  target_link_libraries(${name} PRIVATE memory)
   # The library is optimised as a whole, but knows nothing of the case's inputs.
   target_compile_options(${name} PRIVATE -O2 -fno-lto -Werror=incompatible-pointer-types)
 endforeach()

@@ -11,18 +11,27 @@ enum {
     TICKS_PER_LINE = 10,
     DRIVE_TICK = 4400,
     TURN_TICK = 5000,
-    LEAST_STANDING_TICKS = 2000
+    LEAST_EPISODE_TICKS = 2000,
+    LEAST_STANDING_TICKS = 500
 };
 
 typedef struct run {
     unicycle_controller *controller;
-    tally armed, learning, reverting, relearning, disarmed, telemetry;
-    uint32_t last_instructions, standing_ticks, longest_stand;
+    tally armed, learning, standing, reverting, relearning, disarmed, telemetry;
+    uint32_t last_instructions, episode_ticks, longest_stand;
 } run;
 
 static bool is_probing(const unicycle_state *state) {
     const float *probes = state->progress.probe_duty;
     return state->armed && probes[UNICYCLE_ROLL] > 0.0f && probes[UNICYCLE_PITCH] > 0.0f;
+}
+
+/* Holds its place with a learned policy, and probes neither axis. */
+static bool is_standing(const unicycle_state *state) {
+    const float *probes = state->progress.probe_duty;
+    return state->armed && state->motion == UNICYCLE_MOTION_HOLDING &&
+           state->progress.policy_updates > 0 && probes[UNICYCLE_ROLL] == 0.0f &&
+           probes[UNICYCLE_PITCH] == 0.0f;
 }
 
 static void tick(run *self, const unicycle_inputs *inputs, unicycle_outputs *outputs) {
@@ -36,6 +45,9 @@ static void tick(run *self, const unicycle_inputs *inputs, unicycle_outputs *out
     if (is_probing(state)) {
         tally_add(&self->learning, instructions);
     }
+    if (is_standing(state)) {
+        tally_add(&self->standing, instructions);
+    }
     if (state->armed && state->counters.policy_reverts != before.counters.policy_reverts) {
         tally_add(&self->reverting, instructions);
     }
@@ -45,9 +57,9 @@ static void tick(run *self, const unicycle_inputs *inputs, unicycle_outputs *out
         tally_add(&self->relearning, self->last_instructions);
     }
     self->last_instructions = instructions;
-    self->standing_ticks = state->armed ? self->standing_ticks + 1 : 0;
-    if (self->standing_ticks > self->longest_stand) {
-        self->longest_stand = self->standing_ticks;
+    self->episode_ticks = state->armed ? self->episode_ticks + 1 : 0;
+    if (self->episode_ticks > self->longest_stand) {
+        self->longest_stand = self->episode_ticks;
     }
 }
 
@@ -65,9 +77,14 @@ static void act_between_ticks(run *self, const unicycle_inputs *inputs) {
 /* The counts mean nothing unless the controller did the work. */
 static bool has_learned(const run *self) {
     const uint32_t updates = unicycle_controller_state(self->controller)->progress.policy_updates;
-    if (updates == 0 || self->learning.rounds == 0 || self->longest_stand < LEAST_STANDING_TICKS) {
+    if (updates == 0 || self->learning.rounds == 0 || self->longest_stand < LEAST_EPISODE_TICKS) {
         fprintf(stderr, "the robot did not learn to stand: %lu policy updates, %lu ticks on end\n",
                 (unsigned long)updates, (unsigned long)self->longest_stand);
+        return false;
+    }
+    if (self->standing.rounds < LEAST_STANDING_TICKS) {
+        fprintf(stderr, "the robot stood without probing for only %lu ticks\n",
+                (unsigned long)self->standing.rounds);
         return false;
     }
     return true;
@@ -99,6 +116,7 @@ int main(void) {
         return 1;
     }
     tally_print("tick_learning", &whole.learning);
+    tally_print("tick_standing", &whole.standing);
     tally_print("tick_armed", &whole.armed);
     tally_print("tick_reverting", &whole.reverting);
     tally_print("tick_relearning", &whole.relearning);
