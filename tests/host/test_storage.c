@@ -97,8 +97,11 @@ static int mark_after_reset(host_fixture *bench) {
 static void assert_golden_settings(const unicycle_settings *settings) {
     static const unicycle_imu_calibration second_imu = {
         {1.125f, 1.25f, 1.375f}, {1.0625f, 1.5f, 0.75f}, {-0x1p-5f, 0x1p-5f, 0x1p-7f}};
-    static const unicycle_axis_policy pitch = {
-        {-1, -2, -3}, {{-4, -5, -6, -7}, {-8, -9, -10, -11}}, 0.125f, -0.0625f, 0.03125f};
+    static const unicycle_axis_policy pitch = {.gain = {-1, -2, -3},
+                                               .dynamics = {{-4, -5, -6, -7}, {-8, -9, -10, -11}},
+                                               .friction_duty = 0.125f,
+                                               .balance_rad = -0.0625f,
+                                               .delay_s = 0.03125f};
     assert_memory_equal(&settings->imus[1], &second_imu, sizeof second_imu);
     assert_memory_equal(&settings->policy.axes[UNICYCLE_PITCH], &pitch, sizeof pitch);
     assert_near(settings->policy.published_gain[1][0], 31.0, 0.0);
