@@ -10,17 +10,27 @@ endif()
 set(UNICYCLE_DATA_DIR "$ENV{UNICYCLE_DATA_DIR}"
   CACHE PATH "Folder with the public recordings and ST's register description")
 
+# Robots with ideal parts, which never change. The examples' robots may.
+set(ideal_robots ${CMAKE_CURRENT_SOURCE_DIR}/release/robots)
+
 # A test that exits with 77 is reported as skipped.
 function(unicycle_add_test name label)
   add_test(NAME ${label}.${name} COMMAND ${ARGN})
   set(environment
     UNICYCLE_BUILD_DIR=${PROJECT_BINARY_DIR}
-    UNICYCLE_ROBOTS_DIR=${PROJECT_SOURCE_DIR}/examples/robots
+    UNICYCLE_ROBOTS_DIR=${ideal_robots}
     UNICYCLE_DATA_DIR=${UNICYCLE_DATA_DIR}
     PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/cli
     PYTHONDONTWRITEBYTECODE=1)
   set_tests_properties(${label}.${name} PROPERTIES
     LABELS ${label} SKIP_RETURN_CODE 77 TIMEOUT 600 ENVIRONMENT "${environment}")
+endfunction()
+
+# Builds one of the examples' apps for the ideal nucleo, as ideal_APP.
+function(unicycle_add_ideal_app app)
+  add_executable(ideal_${app} ${PROJECT_SOURCE_DIR}/examples/${app}/main.c)
+  target_link_libraries(ideal_${app} PRIVATE unicycle::posix ${ARGN})
+  unicycle_robot_header(ideal_${app} ${ideal_robots}/nucleo.ini)
 endfunction()
 
 # The programs that the preset `sanitize` runs.

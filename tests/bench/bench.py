@@ -18,7 +18,7 @@ from image import Image
 from verdict import Figures
 
 BASELINE = Path(__file__).with_name("baseline.json")
-FIRMWARE = BUILD / "stm32f4" / "balance.elf"
+FIRMWARE = BUILD / "bench-firmware" / "balance.elf"
 SIMPLE_CASES = ["known_loop", "tilt", "rls", "fusion"]
 SIMULATED_S = 300
 
@@ -74,6 +74,13 @@ def simulation_speed() -> Figures:
     return {"sim_speed": round(SIMULATED_S / (used_s() - before_s))}
 
 
+def build_firmware() -> None:
+    """In a folder of its own, so that the firmware in build/stm32f4 keeps its robot."""
+    run("cmake", "--preset", "stm32f4", "-B", FIRMWARE.parent, f"-DUNICYCLE_ROBOT_FILE={NUCLEO}",
+        f"-DUNICYCLE_TOOL={BUILD / 'host/unicycle'}")
+    run("cmake", "--build", FIRMWARE.parent, "-j2", "--target", "balance")
+
+
 def sizes(image: Image, stack_bytes: int) -> Figures:
     return {"flash_bytes": image.flash_bytes,
             "ram_bytes": image.ram_bytes,
@@ -112,7 +119,7 @@ def main() -> int:
     options = parser.parse_args()
 
     build_preset("host", "unicycle_cli", "unicycle-board")
-    build_preset("stm32f4", "balance")
+    build_firmware()
     image = Image(FIRMWARE)
     stack_bytes, deepest_calls = image.worst_stack()
     modules = image.flash_by_module()

@@ -19,7 +19,7 @@ from typing import Iterable, Iterator, NamedTuple
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build"
-NUCLEO = ROOT / "examples" / "robots" / "nucleo.ini"
+NUCLEO = ROOT / "tests" / "release" / "robots" / "nucleo.ini"
 QEMU = ["qemu-system-arm", "-machine", "mps2-an386", "-display", "none", "-monitor", "none",
         "-serial", "none", "-semihosting", "-icount", "shift=7"]
 CLOSED_LOOP_CASE = "tick"

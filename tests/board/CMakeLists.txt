@@ -11,14 +11,17 @@ get_property(tests DIRECTORY PROPERTY TESTS)
 set_tests_properties(${tests} PROPERTIES FIXTURES_REQUIRED board_firmware)
 
 # The images are built by tests, so that a plain build does not wait for them.
-foreach(type Release Debug)
-  string(TOLOWER ${type} name)
+function(add_firmware name type)
   unicycle_add_test(build_${name} board ${CMAKE_CTEST_COMMAND}
     --build-and-test ${PROJECT_SOURCE_DIR} ${CMAKE_CURRENT_BINARY_DIR}/${name}
     --build-generator ${CMAKE_GENERATOR} --build-noclean --build-target balance
-    --build-options -DCMAKE_BUILD_TYPE=${type} -DUNICYCLE_STM32F4=ON
+    --build-options -DCMAKE_BUILD_TYPE=${type} -DUNICYCLE_STM32F4=ON ${ARGN}
       -DUNICYCLE_WERROR=${UNICYCLE_WERROR} -DUNICYCLE_TOOL=$<TARGET_FILE:unicycle_cli>
       -DCMAKE_C_COMPILER_LAUNCHER=${CMAKE_C_COMPILER_LAUNCHER}
       --toolchain ${PROJECT_SOURCE_DIR}/hal/stm32f4/toolchain.cmake)
   set_tests_properties(board.build_${name} PROPERTIES FIXTURES_SETUP board_firmware)
-endforeach()
+endfunction()
+
+add_firmware(release Release -DUNICYCLE_ROBOT_FILE=${ideal_robots}/nucleo.ini)
+add_firmware(debug Debug -DUNICYCLE_ROBOT_FILE=${ideal_robots}/nucleo.ini)
+add_firmware(default Release)

@@ -6,6 +6,7 @@ from typing import Any
 from harness import BUILD, NUCLEO, ProgramTest, run
 
 RELEASE = BUILD / "tests" / "board" / "release" / "balance.elf"
+DEFAULT = BUILD / "tests" / "board" / "default" / "balance.elf"  # for examples/robots/nucleo.ini
 DEBUG = BUILD / "tests" / "board" / "debug" / "balance.elf"
 
 

@@ -46,7 +46,7 @@ class BrokenPorts(BoardTest):
         shutil.copy(SOURCE / "CMakeLists.txt", self.folder)
         run("cmake", "-S", self.folder, "-B", self.folder / "build", "-DUNICYCLE_STM32F4=ON",
             "-DCMAKE_BUILD_TYPE=Debug", "-DCMAKE_C_FLAGS_DEBUG=-Og",
-            f"-DUNICYCLE_TOOL={BUILD / 'unicycle'}",
+            f"-DUNICYCLE_TOOL={BUILD / 'unicycle'}", f"-DUNICYCLE_ROBOT_FILE={NUCLEO}",
             *(["-GNinja"] if shutil.which("ninja") else []),
             "--toolchain", self.folder / "hal" / "stm32f4" / "toolchain.cmake")
 

@@ -1,1 +1,2 @@
+unicycle_add_ideal_app(balance)
 unicycle_add_python_tests(cli)

@@ -12,7 +12,8 @@ from typing import Any
 
 SOURCE = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ["UNICYCLE_BUILD_DIR"])
-ROBOTS = Path(os.environ["UNICYCLE_ROBOTS_DIR"])
+EXAMPLE_ROBOTS = SOURCE / "examples" / "robots"
+ROBOTS = Path(os.environ["UNICYCLE_ROBOTS_DIR"])  # with ideal parts
 NUCLEO = ROBOTS / "nucleo.ini"
 WHEELBOT = ROBOTS / "wheelbot.ini"
 ALL_ROBOTS = [NUCLEO, WHEELBOT, ROBOTS / "mini.ini"]

@@ -49,7 +49,7 @@ class Sim(ProgramTest):
 
 
 class Balance(ProgramTest):
-    program = "balance"
+    program = "tests/cli/ideal_balance"
 
     def sim(self, *options: object) -> str:
         return run(BUILD / "unicycle", "sim", NUCLEO, *options)
@@ -65,7 +65,7 @@ class Balance(ProgramTest):
         self.assertNotIn("active", self.call(NUCLEO, "--seconds", 1).stdout)
 
     def test_serves_telemetry(self) -> None:
-        with listening(BUILD / "balance", NUCLEO) as link:
+        with listening(BUILD / self.program, NUCLEO) as link:
             self.assertRegex(link.readline(), r"^active: ")
 
     def test_keeps_its_settings_in_a_file_that_sim_can_load(self) -> None:

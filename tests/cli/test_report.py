@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 from unittest import mock
 
-from harness import NUCLEO, ROBOTS, ProgramTest
+from harness import ALL_ROBOTS, NUCLEO, ProgramTest
 
 Column = float | Callable[[int], float]
 
@@ -146,7 +146,7 @@ class Files(ReportTest):
 
     def test_a_healthy_simulated_run_has_no_warnings_and_leaves_no_scratch_log(self) -> None:
         page = self.folder / "page.html"
-        for robot in sorted(ROBOTS.glob("*.ini")):
+        for robot in ALL_ROBOTS:
             with mock.patch.dict(os.environ, TMPDIR=str(self.folder)):
                 self.call("sim", robot, "--seconds", 3, "--learn", "off", "--report", page)
             summary = page_data(page)["summary"]

@@ -4,4 +4,5 @@ target_include_directories(conformance_code PUBLIC ${PROJECT_SOURCE_DIR}/hal/con
 unicycle_warnings(conformance_code)
 
 unicycle_add_cmocka_tests(conformance conformance_code)
+unicycle_add_ideal_app(conformance unicycle::conformance)
 unicycle_add_python_tests(conformance)

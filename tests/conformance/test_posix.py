@@ -11,7 +11,7 @@ class PosixPort(ProgramTest):
         self.call("sim", NUCLEO, "--seconds", 1, "--save", settings)
         saved = settings.read_bytes()
 
-        self.program = "conformance"
+        self.program = "tests/conformance/ideal_conformance"
         said = self.call(NUCLEO, "--settings", settings).stdout
         self.assertIn("# ok: storage\n# ok: restored\n# conformance: passed\n", said)
         self.assertEqual(settings.read_bytes(), saved)

@@ -10,4 +10,4 @@ function(add_header_test name robot start)
 endfunction()
 
 add_header_test(designed ${CMAKE_CURRENT_SOURCE_DIR}/every_key.ini design)
-add_header_test(from_zero ${PROJECT_SOURCE_DIR}/examples/robots/mini.ini zero)
+add_header_test(from_zero ${ideal_robots}/mini.ini zero)

@@ -4,7 +4,7 @@
 set -eu
 cd "$(dirname "$0")/../.."
 build=build/fuzz
-export UNICYCLE_ROBOTS_DIR="$PWD/examples/robots"
+export UNICYCLE_ROBOTS_DIR="$PWD/tests/release/robots"
 
 seconds=${1:-4}
 [ $# -eq 0 ] || shift

@@ -10,7 +10,7 @@ const char *const example_robot_names[EXAMPLE_ROBOTS] = {"nucleo", "wheelbot", "
 const char *example_robot_path(const char *name) {
     static char path[PATH_MAX];
     const char *folder = getenv("UNICYCLE_ROBOTS_DIR");
-    snprintf(path, sizeof path, "%s/%s.ini", folder ? folder : "examples/robots", name);
+    snprintf(path, sizeof path, "%s/%s.ini", folder ? folder : "tests/release/robots", name);
     return path;
 }
 

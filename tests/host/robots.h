@@ -1,4 +1,4 @@
-/* The robots of examples/robots. */
+/* The example robots with ideal parts, from tests/release/robots. */
 #ifndef TESTS_HOST_ROBOTS_H
 #define TESTS_HOST_ROBOTS_H
 

@@ -6,7 +6,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from harness import BUILD, SOURCE, run, skip_file
+from harness import BUILD, EXAMPLE_ROBOTS, NUCLEO, ROBOTS, SOURCE, WHEELBOT, run, skip_file
 from outside import OutsideTest, have, version
 
 
@@ -28,14 +28,14 @@ class Installed(OutsideTest):
         (cls.unpacked_tarball,) = folder.glob("unicycle-*")
 
     def test_a_simulation_balances_from_the_deb(self) -> None:
-        built = self.build("simulation", f"-DCMAKE_PREFIX_PATH={self.usr}")
-        mini = self.usr / "share/unicycle/robots/mini.ini"
+        mini = ROBOTS / "mini.ini"
+        built = self.build("simulation", f"-DCMAKE_PREFIX_PATH={self.usr}", f"-DROBOT={mini}")
         self.assert_balances(built / "balance", mini)
         self.assertIn("conformance: passed", run(built / "conformance", mini))
 
     def test_a_simulation_balances_from_the_tarball_by_pkg_config(self) -> None:
         prefix = self.unpacked_tarball
-        robot = prefix / "share/unicycle/robots/wheelbot.ini"
+        robot = WHEELBOT
         (pc_folder,) = prefix.glob("lib*/**/pkgconfig")
         flags = run("env", f"PKG_CONFIG_PATH={pc_folder}",
                     "pkg-config", "--cflags", "--libs", f"unicycle-posix = {version()}")
@@ -43,6 +43,10 @@ class Installed(OutsideTest):
         run("cc", "-I.", prefix / "share/unicycle/examples/balance/main.c", *flags.split(),
             "-o", "balance", folder=self.folder)
         self.assert_balances(self.folder / "balance", robot)
+
+    def test_both_hold_the_example_robots(self) -> None:
+        for prefix in (self.usr, self.unpacked_tarball):
+            run("diff", "-r", EXAMPLE_ROBOTS, prefix / "share/unicycle/robots")
 
     def test_a_component_that_is_not_there_is_named(self) -> None:
         (self.folder / "CMakeLists.txt").write_text(
@@ -56,19 +60,19 @@ class Installed(OutsideTest):
     def test_firmware_runs_with_its_own_start_up_code_and_with_ours(self) -> None:
         data = self.usr / "share/unicycle"
         built = self.build("firmware", f"-DCMAKE_PREFIX_PATH={self.usr}",
-                           "-DCMAKE_BUILD_TYPE=Release",
+                           "-DCMAKE_BUILD_TYPE=Release", f"-DROBOT={NUCLEO}",
                            "--toolchain", data / "source/hal/stm32f4/toolchain.cmake")
         run("qemu-system-arm", "-machine", "mps2-an386", "-display", "none", "-monitor", "none",
             "-serial", "none", "-semihosting", "-kernel", built / "own.elf")
 
-        board, nucleo = self.usr / "bin/unicycle-board", data / "robots/nucleo.ini"
+        board = self.usr / "bin/unicycle-board"
         self.assertIn('"falls":0,', re.sub(r"\s", "", run(
-            board, built / "balance.elf", nucleo, "--seconds", 2, "--json")))
+            board, built / "balance.elf", NUCLEO, "--seconds", 2, "--json")))
 
         # The conformance test never arms, which the emulator reports as a failed run.
         capture = self.folder / "capture.txt"
         with self.assertRaisesRegex(AssertionError, "did not arm"):
-            run(board, built / "conformance.elf", nucleo, "--capture", capture)
+            run(board, built / "conformance.elf", NUCLEO, "--capture", capture)
         self.assertIn("# conformance: passed", capture.read_text())
         self.assertNotIn("not tried", capture.read_text())
 

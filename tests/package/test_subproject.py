@@ -31,7 +31,8 @@ class Subproject(OutsideTest):
         for words in ("init --initial-branch=main", "add .", "commit --no-gpg-sign --message=All"):
             run("git", "-c", "user.name=Test", "-c", "user.email=test@localhost", *words.split(),
                 folder=repository)
-        built = self.build("simulation", f"-DREPOSITORY={repository.as_uri()}")
+        built = self.build("simulation", f"-DREPOSITORY={repository.as_uri()}",
+                           f"-DROBOT={ROBOTS / 'mini.ini'}")
         self.assert_balances(built / "balance", ROBOTS / "mini.ini")
 
     def test_the_manifests_have_the_version_of_the_header(self) -> None:

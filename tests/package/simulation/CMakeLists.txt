@@ -1,4 +1,4 @@
-# The balancing simulation, from the installed package, or from git if REPOSITORY is given.
+# The simulation of ROBOT, from the installed package, or from git if REPOSITORY is given.
 cmake_minimum_required(VERSION 3.21)
 project(my_simulation C)
 
@@ -8,16 +8,14 @@ if(REPOSITORY)
   set(UNICYCLE_POSIX ON)
   FetchContent_MakeAvailable(unicycle)
   set(examples ${unicycle_SOURCE_DIR}/examples)
-  set(robots ${examples}/robots)
 else()
   find_package(unicycle 0.1 REQUIRED COMPONENTS posix)
   set(examples ${unicycle_DIR}/../../../share/unicycle/examples)
-  set(robots ${examples}/../robots)
 endif()
 
 foreach(app balance conformance)
   add_executable(${app} ${examples}/${app}/main.c)
   target_link_libraries(${app} PRIVATE unicycle::posix)
-  unicycle_robot_header(${app} ${robots}/mini.ini)
+  unicycle_robot_header(${app} ${ROBOT})
 endforeach()
 target_link_libraries(conformance PRIVATE unicycle::conformance)
