@@ -1,6 +1,7 @@
 /* The built-in physics: the rolling disc's equations with motors and dry friction, stepped by the
  * midpoint rule. */
 #include "world/rolling.h"
+#include "world/step_limit.h"
 
 #define LONGEST_STEP_US 1000
 #define FRICTION_SWEEPS 30
@@ -80,28 +81,43 @@ static void add_mast(mobility *m, const unicycle_robot *robot, vec3 to_flywheel_
     m->mast_shape.mast = 1.0;
 }
 
-/* The torques of a bent mast and of an unbalanced flywheel, to first order in each. */
-static generalised flywheel_torques(const unicycle_robot *robot, const unicycle_body_state *state,
+/* Against the floor. Of a state's change, it is the acceleration. */
+static double flywheel_spin(const unicycle_body_state *state) {
+    return state->rate_radps.x + state->mast_radps + state->wheel_speed_radps[UNICYCLE_REACTION];
+}
+
+/* The torques of a bent mast and of an unbalanced flywheel, to first order in each. The imbalance
+ * feels the accelerations of the evaluation before, which keeps it out of the mass matrix. */
+static generalised flywheel_torques(const unicycle_robot *robot, const unicycle_body_motion *motion,
                                     const unicycle_contact *contact, vec3 to_flywheel_m) {
     const unicycle_robot_wheel *wheel = &robot->wheels[UNICYCLE_REACTION];
+    const unicycle_body_state *state = &motion->state;
+    const unicycle_body_state *change = &motion->change;
+    const double length_m = mast_length_m(robot);
     const vec3 rate = state->rate_radps;
     const vec3 above = {0.0, 0.0, wheel->above_axle_m};
     const vec3 weight_n = vec3_scale(
         -wheel->mass_kg, vec3_add(contact->drift_mps2, vec3_cross(rate, vec3_cross(rate, above))));
+    vec3 hub_mps2 = vec3_cross(change->rate_radps, to_flywheel_m);
+    hub_mps2.y -= length_m * change->mast_radps;
+
     const double angle_rad = state->wheel_angle_rad[UNICYCLE_REACTION];
-    const double spin_radps = rate.x + state->wheel_speed_radps[UNICYCLE_REACTION];
     const vec3 off_axle_m =
         vec3_scale(robot->imbalance_m, (vec3){0.0, -sin(angle_rad), cos(angle_rad)});
-    const vec3 centrifugal_n = vec3_scale(wheel->mass_kg * spin_radps * spin_radps, off_axle_m);
-    const double length_m = mast_length_m(robot);
-    const vec3 shift_m = {0.0, off_axle_m.y - length_m * state->mast_rad, off_axle_m.z};
-    const vec3 of_weight_nm = vec3_cross(shift_m, weight_n);
+    const double spin_radps = flywheel_spin(state);
+    const vec3 shaking_n =
+        vec3_scale(wheel->mass_kg,
+                   vec3_add_scaled(vec3_cross(off_axle_m, (vec3){flywheel_spin(change), 0.0, 0.0}),
+                                   spin_radps * spin_radps, off_axle_m));
+    const vec3 on_wheel_nm =
+        vec3_cross(off_axle_m, vec3_add_scaled(weight_n, -wheel->mass_kg, hub_mps2));
+    const vec3 on_mast_nm =
+        vec3_add(on_wheel_nm, vec3_cross((vec3){0.0, -length_m * state->mast_rad, 0.0}, weight_n));
     return (generalised){
-        .body = vec3_add(of_weight_nm, vec3_cross(to_flywheel_m, centrifugal_n)),
-        .reaction = vec3_cross(off_axle_m, weight_n).x,
-        .rolling = vec3_cross(contact->to_axle_m, centrifugal_n).y,
-        .mast = mast_torque_nm(robot, state) + of_weight_nm.x -
-                length_m * (weight_n.y + centrifugal_n.y),
+        .body = vec3_add(on_mast_nm, vec3_cross(to_flywheel_m, shaking_n)),
+        .reaction = on_wheel_nm.x,
+        .rolling = vec3_cross(contact->to_axle_m, shaking_n).y,
+        .mast = mast_torque_nm(robot, state) + on_mast_nm.x - length_m * (weight_n.y + shaking_n.y),
     };
 }
 
@@ -169,7 +185,7 @@ static void evaluate_in_step(const unicycle_plant *plant, unicycle_body_motion *
         add_mast(&m, robot, to_flywheel_m);
     }
     if (robot->mast_hz > 0.0 || robot->imbalance_m > 0.0) {
-        torque = add_scaled(torque, 1.0, flywheel_torques(robot, state, &contact, to_flywheel_m));
+        torque = add_scaled(torque, 1.0, flywheel_torques(robot, motion, &contact, to_flywheel_m));
     }
     /* The load is that of the evaluation before, which keeps the problem linear. */
     const double limit_nm[FRICTIONS] = {plant->motors[UNICYCLE_REACTION].friction_nm,
@@ -200,10 +216,13 @@ static void step(unicycle_physics *self, const unicycle_plant *plant, unicycle_b
     motion->state = unicycle_state_after(&start, &motion->change, 0.5 * duration_s);
     evaluate_in_step(plant, motion, &start, duration_s);
     motion->state = unicycle_state_after(&start, &motion->change, duration_s);
+    /* The midpoint rule would feed so lightly damped a spring. This makes it Verlet's. */
+    motion->state.mast_rad =
+        start.mast_rad + 0.5 * duration_s * (start.mast_radps + motion->state.mast_radps);
 }
 
 unicycle_physics unicycle_builtin_physics(const unicycle_plant *plant) {
     return (unicycle_physics){.evaluate = evaluate,
                               .step = step,
-                              .step_us = unicycle_plant_step_us(plant, LONGEST_STEP_US)};
+                              .step_us = unicycle_step_us(&plant->robot, LONGEST_STEP_US)};
 }

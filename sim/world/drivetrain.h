@@ -15,22 +15,23 @@ typedef struct unicycle_drivetrain {
 
     unicycle_motor_law motor; /* the winding's torque, by the speed of the motor's shaft */
     double current;           /* as a share of the stall current, at the start of the step */
-    double heading_for;       /* where inductance is taking that current */
-    double rotor_angle_rad;   /* at the output, relative to the chassis */
-    double rotor_speed_radps;
+    double current_per_s;     /* its change, where a winding slows it */
+    double twist_rad;         /* of the rotor ahead of the wheel */
+    double shaft_speed_radps; /* the motor's, at the output and relative to the chassis */
 } unicycle_drivetrain;
 
 static inline double shaft_speed_radps(const unicycle_drivetrain *drivetrain,
                                        const unicycle_robot_wheel *wheel,
                                        double wheel_speed_radps) {
-    return has_gears(wheel) ? drivetrain->rotor_speed_radps : wheel_speed_radps;
+    return has_gears(wheel) ? drivetrain->shaft_speed_radps : wheel_speed_radps;
 }
 
-/* Sets the plant's law for each wheel's joint, for the step that starts at `state`. */
+/* Sets the plant's law for each wheel's joint, for a step of up to `step_s` from `state`. */
 void unicycle_drivetrains_couple(unicycle_drivetrain drivetrains[UNICYCLE_AXES],
-                                 unicycle_plant *plant, const unicycle_body_state *state);
+                                 unicycle_plant *plant, const unicycle_body_state *state,
+                                 double step_s);
 
-/* Moves them through that step. */
+/* Moves them through that step, which has taken the robot to `state`. */
 void unicycle_drivetrains_step(unicycle_drivetrain drivetrains[UNICYCLE_AXES],
                                const unicycle_plant *plant, const unicycle_body_state *state,
                                double duration_s);

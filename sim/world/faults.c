@@ -54,7 +54,8 @@ static void turn_imu(unicycle_world *world, size_t imu, double degrees) {
 static void offset_centre(unicycle_world *world, size_t unused, double degrees) {
     (void)unused;
     const double angle_rad = degrees * UNICYCLE_RAD_PER_DEG;
-    unicycle_plant_offset_centre(&world->plant, angle_rad, angle_rad);
+    unicycle_plant_offset_centre(&world->plant, world->balance_error_rad[UNICYCLE_ROLL] + angle_rad,
+                                 world->balance_error_rad[UNICYCLE_PITCH] + angle_rad);
 }
 
 static void add_mass(unicycle_world *world, size_t unused, double percent) {

@@ -1,6 +1,7 @@
 #include "world/hand.h"
 
 #include "world/rolling.h"
+#include "world/step_limit.h"
 
 #define LONGEST_STEP_US 1000
 
@@ -149,14 +150,15 @@ void unicycle_hand_take(unicycle_hand *hand, const unicycle_plant *plant,
     if (!lifted && !steep) {
         unicycle_hand_set_down(hand, plant, state);
     }
-    *hand = (unicycle_hand){.physics = {.evaluate = evaluate,
-                                        .step = step,
-                                        .step_us = unicycle_plant_step_us(plant, LONGEST_STEP_US)},
-                            .from_rad = state->angle_rad,
-                            .from_radps = motion->change.angle_rad,
-                            .to_rad = to_rad,
-                            .duration_s = duration_s,
-                            .lifted = lifted || steep};
+    *hand =
+        (unicycle_hand){.physics = {.evaluate = evaluate,
+                                    .step = step,
+                                    .step_us = unicycle_step_us(&plant->robot, LONGEST_STEP_US)},
+                        .from_rad = state->angle_rad,
+                        .from_radps = motion->change.angle_rad,
+                        .to_rad = to_rad,
+                        .duration_s = duration_s,
+                        .lifted = lifted || steep};
     follow_path(hand, state);
     state->mast_rad = state->mast_radps = 0.0; /* a hand damps it */
     motion->change.mast_rad = motion->change.mast_radps = 0.0;

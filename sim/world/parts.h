@@ -15,6 +15,7 @@
 struct unicycle_world {
     uint64_t seed;
     unicycle_plant plant;
+    double balance_error_rad[UNICYCLE_AXES]; /* as this run drew it */
     unicycle_harness harness;
     unicycle_drivetrain drivetrains[UNICYCLE_AXES];
     unicycle_sim_imu imus[UNICYCLE_MAX_IMUS];

@@ -2,9 +2,6 @@
 
 #include <math.h>
 
-#define SHORTEST_STEP_US 10.0
-#define STEPS_PER_TIME_CONSTANT 4.0
-
 static void add_part(unicycle_plant *plant, double mass_kg, vec3 centre_m, vec3 inertia_kgm2) {
     const vec3 moment = vec3_scale(mass_kg, centre_m);
     plant->mass_kg += mass_kg;
@@ -36,35 +33,6 @@ void unicycle_plant_offset_centre(unicycle_plant *plant, double roll_rad, double
     plant->chassis_offset_m[1] =
         tan(roll_rad) / mass_kg *
         (plant->moment_kgm.z + plant->mass_kg * plant->robot.wheel_radius_m);
-}
-
-uint64_t unicycle_plant_step_us(const unicycle_plant *plant, uint64_t longest_us) {
-    double step_us = (double)longest_us;
-    for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
-        const unicycle_robot_wheel *wheel = &plant->robot.wheels[axis];
-        /* The motor works between the wheel and a chassis that may be the lighter of the two. */
-        double inertia = fmin(wheel->spin_inertia_kgm2, plant->robot.chassis_inertia_kgm2[axis]);
-        if (has_gears(wheel)) {
-            /* Well damped, so that a coarser step follows it. */
-            const double lighter = sqrt(inertia / wheel->spin_inertia_kgm2);
-            step_us = fmin(step_us,
-                           2e6 * lighter / gear_frequency_radps(wheel) / STEPS_PER_TIME_CONSTANT);
-            inertia = wheel->rotor_inertia_kgm2;
-        }
-        const double time_constant_s =
-            inertia * wheel->no_load_speed_radps / wheel->stall_torque_nm;
-        step_us = fmin(step_us, 1e6 * time_constant_s / STEPS_PER_TIME_CONSTANT);
-    }
-    if (plant->robot.belt_stiffness_nm_per_rad > 0.0) {
-        const double swing_s = sqrt(plant->robot.chassis_inertia_kgm2[UNICYCLE_ROLL] /
-                                    plant->robot.belt_stiffness_nm_per_rad);
-        step_us = fmin(step_us, 1e6 * swing_s / STEPS_PER_TIME_CONSTANT);
-    }
-    if (plant->robot.mast_hz > 0.0) {
-        const double swing_s = 1.0 / (UNICYCLE_RAD_PER_TURN * plant->robot.mast_hz);
-        step_us = fmin(step_us, 1e6 * swing_s / STEPS_PER_TIME_CONSTANT);
-    }
-    return step_us >= SHORTEST_STEP_US ? (uint64_t)step_us : 0;
 }
 
 unicycle_body_state unicycle_state_after(const unicycle_body_state *state,

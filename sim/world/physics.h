@@ -8,6 +8,7 @@
 #include "support/vector.h"
 
 #define MAST_DAMPING_RATIO 0.03
+#define GEAR_DAMPING_RATIO 0.3
 
 /* What acts on a shaft during one step. */
 typedef struct unicycle_motor_law {
@@ -77,10 +78,6 @@ void unicycle_plant_update(unicycle_plant *plant);
  * angles. unicycle_plant_update() comes before and after. */
 void unicycle_plant_offset_centre(unicycle_plant *plant, double roll_rad, double pitch_rad);
 
-/* The step that the motors, gears, mast and belt allow, at most `longest_us`; 0 if it is too short.
- */
-uint64_t unicycle_plant_step_us(const unicycle_plant *plant, uint64_t longest_us);
-
 /* state + duration_s * change */
 unicycle_body_state unicycle_state_after(const unicycle_body_state *state,
                                          const unicycle_body_state *change, double duration_s);
@@ -123,10 +120,11 @@ static inline double gear_stiffness_nm_per_rad(const unicycle_robot_wheel *wheel
                                                   : wheel->stall_torque_nm / 0.01;
 }
 
-/* Of the rotor against a free wheel. */
-static inline double gear_frequency_radps(const unicycle_robot_wheel *wheel) {
-    return sqrt(gear_stiffness_nm_per_rad(wheel) *
-                (1.0 / wheel->rotor_inertia_kgm2 + 1.0 / wheel->spin_inertia_kgm2));
+/* The ratio is that of the rotor swinging against a free wheel. */
+static inline double gear_damping_nms(const unicycle_robot_wheel *wheel) {
+    const double reduced_kgm2 = wheel->rotor_inertia_kgm2 * wheel->spin_inertia_kgm2 /
+                                (wheel->rotor_inertia_kgm2 + wheel->spin_inertia_kgm2);
+    return 2.0 * GEAR_DAMPING_RATIO * sqrt(gear_stiffness_nm_per_rad(wheel) * reduced_kgm2);
 }
 
 static inline double motor_torque_nm(const unicycle_motor_law *motor, double speed_radps) {

@@ -2,6 +2,7 @@
 #include "world/noise.h"
 #include "world/parts.h"
 #include "world/rolling.h"
+#include "world/step_limit.h"
 
 #include <stdlib.h>
 
@@ -13,9 +14,14 @@
 /* Keeps absurd pushes within what one step can follow. */
 #define FASTEST_PUSH_RADPS 100.0
 
+static void couple(unicycle_world *world) {
+    unicycle_drivetrains_couple(world->drivetrains, &world->plant, &world->motion.state,
+                                1e-6 * (double)world->mover->step_us);
+}
+
 static void evaluate(unicycle_world *world) {
     if (!world->evaluated) {
-        unicycle_drivetrains_couple(world->drivetrains, &world->plant, &world->motion.state);
+        couple(world);
         world->mover->evaluate(world->mover, &world->plant, &world->motion);
         world->evaluated = true;
     }
@@ -65,8 +71,8 @@ static void step_to(unicycle_world *world, uint64_t time_us) {
     for (size_t i = 0; i < world->plant.robot.imu_count; i++) {
         unicycle_sim_imu_filter(&world->imus[i], &world->motion, duration_s);
     }
-    unicycle_drivetrains_step(world->drivetrains, &world->plant, &world->motion.state, duration_s);
     world->mover->step(world->mover, &world->plant, &world->motion, duration_s);
+    unicycle_drivetrains_step(world->drivetrains, &world->plant, &world->motion.state, duration_s);
     world->motion_us = time_us;
     world->evaluated = false;
     if (time_us >= world->slippery_until_us) {
@@ -103,10 +109,10 @@ static void publish_truth(unicycle_world *world) {
     };
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         const unicycle_drivetrain *drivetrain = &world->drivetrains[i];
-        world->shaft_angle_rad[i] =
-            has_gears(&world->plant.robot.wheels[i])
-                ? drivetrain->rotor_angle_rad + ahead_s * drivetrain->rotor_speed_radps
-                : state.wheel_angle_rad[i];
+        world->shaft_angle_rad[i] = has_gears(&world->plant.robot.wheels[i])
+                                        ? motion->state.wheel_angle_rad[i] + drivetrain->twist_rad +
+                                              ahead_s * drivetrain->shaft_speed_radps
+                                        : state.wheel_angle_rad[i];
     }
 }
 
@@ -134,7 +140,7 @@ void unicycle_world_split_step(unicycle_world *world) {
 
 void unicycle_world_power_motors(unicycle_world *world) {
     unicycle_harness_power_motors(&world->harness, &world->plant.robot, world->drivetrains);
-    unicycle_drivetrains_couple(world->drivetrains, &world->plant, &world->motion.state);
+    couple(world);
 }
 
 void unicycle_world_begin_change(unicycle_world *world) {
@@ -175,7 +181,7 @@ void unicycle_world_stop_wheels(unicycle_world *world) {
     unicycle_world_begin_change(world);
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         world->motion.state.wheel_speed_radps[i] = 0.0;
-        world->drivetrains[i].rotor_speed_radps = 0.0;
+        world->drivetrains[i].shaft_speed_radps = 0.0;
     }
     world->hand.rolled_rad = 0.0;
     unicycle_world_end_change(world);
@@ -212,23 +218,23 @@ void unicycle_world_push(unicycle_world *world, double roll_rate_radps, double p
 }
 
 static bool build(unicycle_world *world, unicycle_physics_kind physics, unicycle_error *error) {
-    const unicycle_robot *robot = &world->plant.robot;
+    unicycle_robot *robot = &world->plant.robot;
+    if (!unicycle_check_limits(robot, error)) {
+        return false;
+    }
+    uint64_t random = noise_stream(world->seed, BALANCE_STREAM);
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        world->balance_error_rad[i] = robot->balance_error_rad * noise_uniform(&random);
+        /* Settled now, or the gears would soften as the supply sags. */
+        robot->wheels[i].gear_stiffness_nm_per_rad = gear_stiffness_nm_per_rad(&robot->wheels[i]);
+    }
     unicycle_plant_update(&world->plant);
     if (robot->balance_error_rad > 0.0) {
-        uint64_t random = noise_stream(world->seed, BALANCE_STREAM);
-        const double roll_rad = robot->balance_error_rad * noise_uniform(&random);
-        const double pitch_rad = robot->balance_error_rad * noise_uniform(&random);
-        unicycle_plant_offset_centre(&world->plant, roll_rad, pitch_rad);
+        unicycle_plant_offset_centre(&world->plant, world->balance_error_rad[UNICYCLE_ROLL],
+                                     world->balance_error_rad[UNICYCLE_PITCH]);
         unicycle_plant_update(&world->plant);
     }
     world->builtin = unicycle_builtin_physics(&world->plant);
-    if (world->builtin.step_us == 0) {
-        return unicycle_fail(
-            error,
-            "%s: a motor, its gears or the belt is too strong for the inertia that it moves: "
-            "the simulator needs time constants of 40 us or more",
-            robot->name);
-    }
     for (size_t i = 0; i < robot->imu_count; i++) {
         if (!unicycle_sim_imu_fits(robot->imus[i].rate_hz, robot->imus[i].latency_s)) {
             return unicycle_fail(error,

@@ -2,7 +2,6 @@
 
 #include <math.h>
 #include <stdio.h>
-#include <string.h>
 
 static trial start(const unicycle_robot *robot) {
     return trial_start(robot, UNICYCLE_PHYSICS_MUJOCO, 1);
@@ -135,13 +134,6 @@ static void after_any_abuse_it_lies_still(void **state) {
         assert_between(hypot(t.truth->position_m[0], t.truth->position_m[1]), 0.0, 5.0);
         trial_end(&t);
     }
-}
-
-static bool mujoco_is_missing(void) {
-    const unicycle_robot robot = example_robot(NUCLEO);
-    unicycle_error error = {""};
-    unicycle_world_destroy(unicycle_world_create(&robot, UNICYCLE_PHYSICS_MUJOCO, 1, &error));
-    return strstr(error.text, "this build has no MuJoCo") != NULL;
 }
 
 int main(void) {

@@ -11,6 +11,19 @@ unicycle_robot robot_with_ideal_imus(size_t index);
 
 void remove_friction(unicycle_robot *robot);
 
+/* Ideal parts without friction, on a chassis so heavy that it might be clamped. One ideal IMU. */
+unicycle_robot clamped_robot(void);
+
+bool mujoco_is_missing(void);
+
+/* What moves the robot. The first mover_count() are in this build. */
+typedef enum mover {
+    HAND,
+    BUILTIN,
+    MUJOCO
+} mover;
+mover mover_count(void);
+
 /* A world, and the time that it has reached. */
 typedef struct trial {
     unicycle_world *world;
@@ -19,6 +32,8 @@ typedef struct trial {
 } trial;
 
 trial trial_start(const unicycle_robot *robot, unicycle_physics_kind physics, uint64_t seed);
+trial trial_on(const unicycle_robot *robot,
+               mover moved_by); /* upright, and free unless in a hand */
 void trial_end(trial *t);
 
 /* Lets time pass, then reads the sensors. */

@@ -1,6 +1,7 @@
 /* MuJoCo as the world's physics. Its wheel can slip, sink in and leave the floor. */
 #include "world/mujoco/model.h"
 #include "world/rolling.h"
+#include "world/step_limit.h"
 
 #include <stdlib.h>
 
@@ -144,7 +145,7 @@ static void step(unicycle_physics *self, const unicycle_plant *plant, unicycle_b
 }
 
 unicycle_physics *unicycle_mujoco_create(const unicycle_plant *plant, unicycle_error *error) {
-    const uint64_t step_us = unicycle_plant_step_us(plant, LONGEST_STEP_US);
+    const uint64_t step_us = unicycle_step_us(&plant->robot, LONGEST_STEP_US);
     mjModel *model = unicycle_mujoco_load(plant, 1e-6 * (double)step_us, error);
     if (model == NULL) {
         return NULL;

@@ -33,7 +33,7 @@ typedef struct campaign_request {
     unicycle_operands paths;
     uint32_t random_robots;
     const char *robots_folder;
-    bool from_design;
+    bool start_given;
     bool json;
 } campaign_request;
 
@@ -70,7 +70,9 @@ static bool set_trial(void *field, const char *text, unicycle_error *error) {
 
 static bool set_start(void *field, const char *text, unicycle_error *error) {
     const int choice = unicycle_option_choice(text, "zero|design", error);
-    *(bool *)field = choice == 1;
+    campaign_request *request = field;
+    request->start_given = true;
+    request->study.from_zero = choice == 0;
     return choice >= 0;
 }
 
@@ -79,7 +81,7 @@ static const unicycle_option campaign_options[] = {
     {"first-seed", set_first_seed, offsetof(campaign_request, study.first_seed)},
     {"physics", set_physics, offsetof(campaign_request, study)},
     {"trial", set_trial, offsetof(campaign_request, study.kind)},
-    {"start", set_start, offsetof(campaign_request, from_design)},
+    {"start", set_start, 0},
     {"random", set_random, offsetof(campaign_request, random_robots)},
     {"write-robots", unicycle_set_text, offsetof(campaign_request, robots_folder)},
     {"jobs", set_jobs, offsetof(campaign_request, study.threads)},
@@ -101,11 +103,11 @@ static bool parse(int argc, char **argv, campaign_request *request, unicycle_err
     if (request->robots_folder && !request->random_robots && study->kind != TRIAL_PARTS) {
         return unicycle_fail(error, "--write-robots needs --random or --trial parts");
     }
-    if (request->from_design && study->kind != TRIAL_PARTS) {
-        return unicycle_fail(error, "--start design needs --trial parts");
+    if (!request->start_given) {
+        study->from_zero = study->kind == TRIAL_ZERO || study->kind == TRIAL_PARTS;
+    } else if (study->kind != TRIAL_PARTS) {
+        return unicycle_fail(error, "--start needs --trial parts");
     }
-    study->from_zero =
-        study->kind == TRIAL_ZERO || (study->kind == TRIAL_PARTS && !request->from_design);
     if (study->seeds - 1 > UINT32_MAX - study->first_seed) {
         return unicycle_fail(error, "the last seed would be beyond %lu", (unsigned long)UINT32_MAX);
     }

@@ -2,6 +2,7 @@
 
 #include "support/units.h"
 #include "world/noise.h"
+#include "world/step_limit.h"
 
 #define PARTS_STREAM 200 /* of the seed, beyond those of the simulator */
 
@@ -23,7 +24,7 @@ static const part_ranges gearmotor = {
     .backlash_deg = {0.5, 2.0},
     .friction_of_stall = {0.03, 0.08},
     .load_friction = {0.1, 0.3},
-    .rotor_time_s = {{0.0127, 0.0382}, {0.021, 0.066}},
+    .rotor_time_s = {{0.01273, 0.03818}, {0.021, 0.066}},
     .supply_sag = {0.0, 0.15},
     .mast_hz = {30.0, 80.0},
     .imbalance_m = {0.0, 0.5e-3},
@@ -69,9 +70,10 @@ unicycle_robot random_parts_draw(const unicycle_robot *robot, uint32_t seed) {
         draw_wheel(&random, ranges, i, &drawn.wheels[i]);
     }
     drawn.supply_sag = draw(&random, ranges->supply_sag);
-    const bool has_mast =
-        fabs(robot->wheels[UNICYCLE_REACTION].above_axle_m) >= UNICYCLE_SHORTEST_MAST_M;
-    drawn.mast_hz = draw(&random, ranges->mast_hz) * has_mast;
+    drawn.mast_hz = draw(&random, ranges->mast_hz);
+    if (!unicycle_mast_holds(&drawn)) {
+        drawn.mast_hz = 0.0; /* the flywheel is so near the axle that there is none to speak of */
+    }
     drawn.imbalance_m = draw(&random, ranges->imbalance_m);
     drawn.balance_error_rad = UNICYCLE_RAD_PER_DEG;
     drawn.release_error_rad = 0.01;

@@ -1,4 +1,4 @@
-/* Real parts for a robot, drawn from the ranges that docs/real-parts.md lists. */
+/* Real parts for a robot, drawn from the ranges that docs/sim.md lists. */
 #ifndef TOOLS_UNICYCLE_CAMPAIGN_RANDOM_PARTS_H
 #define TOOLS_UNICYCLE_CAMPAIGN_RANDOM_PARTS_H
 

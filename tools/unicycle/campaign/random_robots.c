@@ -183,8 +183,8 @@ bool random_robots_write(const campaign *study, const char *folder, const unicyc
     }
     for (size_t i = 0; i < study->robot_count; i++) {
         const unicycle_robot *robot = &study->robots[i];
-        if (study->kind == TRIAL_PARTS ? !write_draws(study, robot, folder, inputs, error)
-                                       : !write_robot(robot, folder, inputs, error)) {
+        if ((study->random && !write_robot(robot, folder, inputs, error)) ||
+            (study->kind == TRIAL_PARTS && !write_draws(study, robot, folder, inputs, error))) {
             return false;
         }
     }
