@@ -29,6 +29,9 @@ void unicycle_balance_start_episode(unicycle_balance *balance) {
         unicycle_axis_start(&balance->axes[i]);
         balance->probe_duty[i] = FIRST_PROBE_DUTY;
     }
+    if (balance->learner.kind->start_episode != NULL) {
+        balance->learner.kind->start_episode(&balance->learner);
+    }
     unicycle_sample_gate_start(&balance->gate);
     balance->hold_detector = (unicycle_hold_detector){0};
     unicycle_learning_supervisor_start_episode(&balance->supervisor);

@@ -6,6 +6,7 @@
 #include "../qlearn/critic.h"
 
 #include <string.h>
+#include <unicycle/lqr.h>
 
 enum {
     STATES = UNICYCLE_PUBLISHED_STATES,
@@ -21,7 +22,6 @@ typedef struct places {
 #define ACCELERATION_UNIT_RADPS2 100.0f
 #define DUTY_SLEW_UNIT_PER_S 20.0f
 #define CURRENT_SLEW_UNIT_APS 200.0f
-#define MAX_DESIGN_BACKUPS 3000
 
 static places places_of(size_t axis) {
     return (places){3 * axis, 3 * axis + 1, 3 * axis + 2, 6 + axis, 8 + axis, STATES + axis};
@@ -79,15 +79,53 @@ static void publish(const unicycle_joint_learner *joint, unicycle_policy *policy
     }
 }
 
-static void design(unicycle_joint_learner *joint, unicycle_policy *policy) {
-    for (int i = 0; i < MAX_DESIGN_BACKUPS; i++) {
-        if (unicycle_critic_backup(&joint->qlearn) < 1e-5f) {
-            break;
+/* Solves the Riccati equation of one seeded axis, and puts the value into the kernel. The current's
+ * change affects nothing, so its cost is its value already. */
+static bool solve_axis(unicycle_qlearn *qlearn, places at) {
+    enum {
+        N = 4
+    };
+    const size_t place[N] = {at.angle, at.rate, at.rate_change, at.speed};
+    const float *costs = qlearn->config.costs;
+    float a[N * N];
+    float b[N];
+    float state_cost[N * N] = {0};
+    for (size_t i = 0; i < N; i++) {
+        const float *change = qlearn->fit.weights + place[i] * SIZE;
+        for (size_t j = 0; j < N; j++) {
+            a[i * N + j] = change[place[j]] + (i == j ? 1.0f : 0.0f);
         }
+        b[i] = change[at.input];
+        state_cost[i * N + i] = costs[place[i]];
     }
-    if (unicycle_qlearn_improve(&joint->qlearn) == UNICYCLE_OK) {
-        publish(joint, policy);
+    const unicycle_lqr_problem problem = {{N, 1, a, b}, state_cost, &costs[at.input]};
+    float gain[N];
+    float value[N * N];
+    float work[UNICYCLE_LQR_FLOATS(N, 1)];
+    if (unicycle_lqr_solve(&problem, gain, value, work, sizeof work / sizeof *work) !=
+        UNICYCLE_OK) {
+        return false;
     }
+    for (size_t i = 0; i < N * N; i++) {
+        qlearn->kernel[place[i / N] * SIZE + place[i % N]] = value[i];
+    }
+    return true;
+}
+
+/* Backups alone would take thousands of steps, and outlast a watchdog. From the value, one gives
+ * the whole kernel. */
+static bool design(unicycle_joint_learner *joint, unicycle_policy *policy) {
+    unicycle_qlearn *qlearn = &joint->qlearn;
+    if (!solve_axis(qlearn, places_of(UNICYCLE_ROLL)) ||
+        !solve_axis(qlearn, places_of(UNICYCLE_PITCH))) {
+        return false;
+    }
+    (void)unicycle_critic_backup(qlearn);
+    if (unicycle_qlearn_improve(qlearn) != UNICYCLE_OK) {
+        return false;
+    }
+    publish(joint, policy);
+    return true;
 }
 
 void unicycle_joint_learner_restart(unicycle_joint_learner *joint,
@@ -104,10 +142,18 @@ void unicycle_joint_learner_restart(unicycle_joint_learner *joint,
             seed_axis((float(*)[SIZE])qlearn->fit.weights, &axes[i], &policy->axes[i],
                       places_of(i));
         }
-        if (!has_gain) {
-            design(joint, policy);
+        const bool usable = has_gain ? unicycle_all_finite(qlearn->fit.weights, STATES * SIZE)
+                                     : design(joint, policy);
+        if (!usable) {
+            unicycle_qlearn_restart(qlearn, !has_gain);
         }
     }
+}
+
+void unicycle_joint_learner_start_episode(unicycle_joint_learner *joint) {
+    memset(joint->duty_before, 0, sizeof joint->duty_before);
+    memset(joint->probe_before, 0, sizeof joint->probe_before);
+    joint->has_before = false;
 }
 
 bool unicycle_joint_learner_step(unicycle_joint_learner *joint,
@@ -116,6 +162,10 @@ bool unicycle_joint_learner_step(unicycle_joint_learner *joint,
                                  unicycle_learning_step *step) {
     float state[STATES];
     float increments[UNICYCLE_AXES];
+    if (!joint->has_before) {
+        memcpy(joint->current_before_a, estimate->current_a, sizeof joint->current_before_a);
+        joint->has_before = true;
+    }
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         const places at = places_of(i);
         const float period = axes[i].period_s;

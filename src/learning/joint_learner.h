@@ -16,16 +16,19 @@ typedef struct unicycle_joint_learner {
     float duty_before[UNICYCLE_AXES];
     float probe_before[UNICYCLE_AXES];
     float current_before_a[UNICYCLE_AXES];
+    bool has_before; /* this episode has had a tick */
 } unicycle_joint_learner;
 
 void unicycle_joint_learner_init(unicycle_joint_learner *joint, const unicycle_config *config,
                                  float *storage);
 
 /* Forgets all data, and carries on from `policy`. If that has dynamics but no published gain, this
- * designs one, which takes as long as many ticks. */
+ * designs one, in a bounded time. */
 void unicycle_joint_learner_restart(unicycle_joint_learner *joint,
                                     const unicycle_axis_control axes[UNICYCLE_AXES],
                                     unicycle_policy *policy);
+
+void unicycle_joint_learner_start_episode(unicycle_joint_learner *joint);
 
 /* Updates the state and does the task. Returns whether `policy` changed. */
 bool unicycle_joint_learner_step(unicycle_joint_learner *joint,

@@ -120,9 +120,14 @@ static void act_joint(unicycle_learner *learner, const unicycle_axis_control axe
     }
 }
 
-static const unicycle_learner_kind axes_kind = {restart_axes, step_axes, act_axes};
-static const unicycle_learner_kind temporal_kind = {restart_temporal, step_temporal, act_temporal};
-static const unicycle_learner_kind joint_kind = {restart_joint, step_joint, act_joint};
+static void start_joint(unicycle_learner *learner) {
+    unicycle_joint_learner_start_episode(&learner->joint);
+}
+
+static const unicycle_learner_kind axes_kind = {restart_axes, step_axes, act_axes, NULL};
+static const unicycle_learner_kind temporal_kind = {restart_temporal, step_temporal, act_temporal,
+                                                    NULL};
+static const unicycle_learner_kind joint_kind = {restart_joint, step_joint, act_joint, start_joint};
 
 /* Nothing else names a kind. So if the config is a constant, a link-time optimiser drops the code
  * of those that it does not choose. */

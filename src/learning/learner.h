@@ -28,6 +28,9 @@ typedef struct unicycle_learner_kind {
     void (*act)(unicycle_learner *learner, const unicycle_axis_control axes[UNICYCLE_AXES],
                 const unicycle_policy *policy, const unicycle_reference references[UNICYCLE_AXES],
                 const float probe_duty[UNICYCLE_AXES], float duty[UNICYCLE_AXES]);
+
+    /* Forgets the last episode's duties. Null if only the axes remember them. */
+    void (*start_episode)(unicycle_learner *learner);
 } unicycle_learner_kind;
 
 struct unicycle_learner {

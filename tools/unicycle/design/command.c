@@ -39,8 +39,8 @@ static bool parse(int argc, char **argv, request *asked, unicycle_error *error) 
            unicycle_fail(error, "--start zero applies only to --header");
 }
 
-/* A controller designs the published layout's gain as it starts. On a board that outlasts the
- * watchdog, so it is done here. */
+/* A controller designs the published layout's gain as it starts. Done here, that spares the
+ * board the time, and the header shows the gain. */
 static bool add_published_gain(unicycle_config *config) {
     static unicycle_cell memory[UNICYCLE_CONTROLLER_CELLS(
         UNICYCLE_MAX_IMUS, UNICYCLE_LAYOUT_PUBLISHED, UNICYCLE_CRITIC_TEMPORAL_DIFFERENCE)];
