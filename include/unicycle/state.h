@@ -51,7 +51,7 @@ typedef struct unicycle_estimate {
     float wheel_speed_radps[UNICYCLE_AXES]; /**< Relative to the chassis, over the last tick. */
     float current_a[UNICYCLE_AXES];         /**< Motor currents. */
     float imu_age_s;                        /**< Mean time since the samples in use arrived. */
-    uint32_t imus_in_use;                   /**< Bit i is set while IMU i delivers. */
+    uint32_t imus_in_use;                   /**< Bit i is set while IMU i is used. */
 } unicycle_estimate;
 
 /** Progress of learning. */

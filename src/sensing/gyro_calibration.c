@@ -25,14 +25,37 @@ static void sum_fresh_samples(uint32_t fresh, unicycle_imu_channel *channels, si
     }
 }
 
-static void store_offsets(unicycle_imu_channel *channels, size_t count,
-                          unicycle_imu_calibration *offsets) {
+/* Makes the channel's mean over the second come out as `mean_radps`, in the body frame. */
+static void store_offset(unicycle_imu_channel *channel, vec3 mean_radps,
+                         unicycle_imu_calibration *offset) {
+    const unicycle_imu_mount *mount = &channel->mount;
+    vec3 radps = vec3_scale(1.0f / (float)channel->gyro_samples, channel->gyro_sum_radps);
+    radps = vec3_add_scaled(radps, -mean_radps.x, vec3_load(mount->rotation[0]));
+    radps = vec3_add_scaled(radps, -mean_radps.y, vec3_load(mount->rotation[1]));
+    radps = vec3_add_scaled(radps, -mean_radps.z, vec3_load(mount->rotation[2]));
+    vec3_store(offset->gyro_offset_radps, radps);
+    channel->gyro_radps = mean_radps; /* the held sample still has the old offset */
+}
+
+static void store_first_offsets(const unicycle_imu_array *array, unicycle_imu_channel *channels,
+                                size_t count, unicycle_imu_calibration *offsets) {
+    for (size_t i = 0; i < count; i++) {
+        const bool measured = (array->in_use >> i & 1u) != 0 && channels[i].gyro_samples > 0;
+        if (measured) {
+            store_offset(&channels[i], (vec3){0}, &offsets[i]);
+        }
+        unicycle_imu_array_leave_out(array, &channels[i], !measured);
+    }
+}
+
+/* A latecomer is made to agree with the others, whose common bias the tilt filter knows. */
+static void admit_latecomers(const unicycle_imu_array *array, unicycle_imu_channel *channels,
+                             size_t count, vec3 mean_radps, unicycle_imu_calibration *offsets) {
     for (size_t i = 0; i < count; i++) {
         unicycle_imu_channel *channel = &channels[i];
-        if (channel->gyro_samples > 0) {
-            vec3_store(offsets[i].gyro_offset_radps,
-                       vec3_scale(1.0f / (float)channel->gyro_samples, channel->gyro_sum_radps));
-            channel->gyro_radps = (vec3){0}; /* the held sample still has the old offset */
+        if (unicycle_imu_is_left_out(channel) && channel->gyro_samples >= MIN_OFFSET_SAMPLES) {
+            store_offset(channel, mean_radps, &offsets[i]);
+            unicycle_imu_array_leave_out(array, channel, false);
         }
     }
 }
@@ -63,22 +86,34 @@ static void refine_bias(unicycle_gyro_calibration *calibration, unicycle_tilt *t
     set_bias(tilt, vec3_add_scaled(mean, -held_back * vec3_dot(change, up), up));
 }
 
+void unicycle_gyro_calibration_restart(unicycle_gyro_calibration *calibration,
+                                       const unicycle_imu_array *array,
+                                       unicycle_imu_channel *channels, size_t count) {
+    *calibration = (unicycle_gyro_calibration){0};
+    for (size_t i = 0; i < count; i++) {
+        unicycle_imu_array_leave_out(array, &channels[i], false);
+    }
+}
+
 void unicycle_gyro_calibration_step(unicycle_gyro_calibration *calibration,
                                     const unicycle_imu_array *array, unicycle_imu_channel *channels,
                                     size_t count, const unicycle_inputs *inputs, float dt_s,
                                     unicycle_imu_calibration *offsets, unicycle_tilt *tilt) {
+    const bool only_latecomers =
+        calibration->still_seconds > 0 && array->in_use == 0 && array->fresh != 0;
+    if (only_latecomers) {
+        unicycle_gyro_calibration_restart(calibration, array, channels, count);
+    }
     /* Another set of IMUs has another mean, which would look like motion. */
     if (!calibration->watching || array->changed) {
         start_second(calibration, channels, count);
     }
     unicycle_stillness_wait(&calibration->stillness, dt_s);
-    if (array->fresh == 0) {
+    sum_fresh_samples(array->fresh, channels, count, inputs);
+    if ((array->fresh & array->in_use) == 0) {
         return;
     }
     const bool measured = calibration->still_seconds > 0;
-    if (!measured) {
-        sum_fresh_samples(array->fresh, channels, count, inputs);
-    }
     switch (unicycle_stillness_add(&calibration->stillness, array->accel_mps2, array->gyro_radps)) {
     case UNICYCLE_STILLNESS_OPEN:
         break;
@@ -90,8 +125,10 @@ void unicycle_gyro_calibration_step(unicycle_gyro_calibration *calibration,
     case UNICYCLE_STILLNESS_STILL:
         if (measured) {
             refine_bias(calibration, tilt);
+            admit_latecomers(array, channels, count, calibration->stillness.mean_gyro_radps,
+                             offsets);
         } else {
-            store_offsets(channels, count, offsets);
+            store_first_offsets(array, channels, count, offsets);
             set_bias(tilt, (vec3){0});
             calibration->still_seconds = 1;
         }

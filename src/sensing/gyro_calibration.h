@@ -1,6 +1,8 @@
 /* Measures the gyros' offsets in the first second that the robot is held still. Later seconds,
  * held still or balancing in one place, refine the tilt filter's bias, most of all that about the
- * vertical, which the filter cannot see and which makes yaw drift. */
+ * vertical, which the filter cannot see and which makes yaw drift.
+ *
+ * An IMU that missed the first second is left out until a later one has given its offset. */
 #ifndef UNICYCLE_GYRO_CALIBRATION_H
 #define UNICYCLE_GYRO_CALIBRATION_H
 
@@ -20,7 +22,12 @@ typedef struct unicycle_gyro_calibration {
     bool watching;         /* a second of `stillness` is under way */
 } unicycle_gyro_calibration;
 
-/* For each tick while disarmed. The first still second writes its offsets to `offsets`. */
+/* Forgets what was measured, and so takes in the IMUs that were left out. */
+void unicycle_gyro_calibration_restart(unicycle_gyro_calibration *calibration,
+                                       const unicycle_imu_array *array,
+                                       unicycle_imu_channel *channels, size_t count);
+
+/* For each tick while disarmed. An IMU's first still second writes its entry in `offsets`. */
 void unicycle_gyro_calibration_step(unicycle_gyro_calibration *calibration,
                                     const unicycle_imu_array *array, unicycle_imu_channel *channels,
                                     size_t count, const unicycle_inputs *inputs, float dt_s,

@@ -20,13 +20,14 @@ unicycle_status unicycle_imu_array_init(unicycle_imu_array *array, unicycle_imu_
         }
         weights = found;
     }
+    *array = (unicycle_imu_array){.timeout_s = NOTICE_LOSS_S - config->period_s};
     for (size_t i = 0; i < config->imu_count; i++) {
         channels[i] = (unicycle_imu_channel){0};
         channels[i].mount = config->mounts[i];
         channels[i].fusion_weight = weights[i];
         channels[i].age_s = LONG_AGO_S;
+        channels[i].timeout_s = array->timeout_s;
     }
-    *array = (unicycle_imu_array){.timeout_s = NOTICE_LOSS_S - config->period_s};
     return UNICYCLE_OK;
 }
 
@@ -77,7 +78,7 @@ static bool take_sample(const unicycle_imu_array *array, unicycle_imu_channel *c
 static void reweigh(unicycle_imu_array *array, unicycle_imu_channel *channels, size_t count) {
     size_t used = 0;
     for (size_t i = 0; i < count; i++) {
-        used += array->in_use >> i & 1u;
+        used += (array->in_use >> i & 1u) != 0;
     }
     array->position_m = (vec3){0};
     for (size_t i = 0; i < count; i++) {
@@ -125,7 +126,7 @@ void unicycle_imu_array_step(unicycle_imu_array *array, unicycle_imu_channel *ch
                 fresh |= 1u << i;
             }
         }
-        if (channel->age_s <= array->timeout_s) {
+        if (channel->age_s <= channel->timeout_s) {
             in_use |= 1u << i;
             doubtful |= channel->age_s > OVERDUE_S;
         } else {

@@ -32,7 +32,8 @@ unicycle_status unicycle_sensing_settle(unicycle_sensing *sensing, const float g
 }
 
 void unicycle_sensing_recalibrate(unicycle_sensing *sensing) {
-    sensing->calibration = (unicycle_gyro_calibration){0};
+    unicycle_gyro_calibration_restart(&sensing->calibration, &sensing->imu, sensing->channels,
+                                      sensing->imu_count);
     sensing->blockers |= UNICYCLE_BLOCKER_CALIBRATING;
 }
 

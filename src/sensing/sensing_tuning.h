@@ -72,6 +72,9 @@
 
 /* The bias about the vertical is the mean of up to this many still seconds, so it follows drift. */
 #define MAX_STILL_SECONDS 16
+/* An IMU that joins late has to give this many samples in a still second. One that is in use does.
+ */
+#define MIN_OFFSET_SAMPLES 20
 /* A calibrated gyro that steadily reads more than this is turning. */
 #define MAX_BIAS_RADPS 0.1f
 /* While balancing, two seconds whose mean yaw rates differ by less than this agree. A real turn on
