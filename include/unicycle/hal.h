@@ -24,7 +24,8 @@ extern "C" {
  * A port. Each function gets `context` first.
  *
  * Only `wait_tick` and the storage functions may block. A port without a link leaves both link
- * functions null, and one without storage all three storage functions.
+ * functions null, and one without storage all three storage functions. With only `link_read`,
+ * commands are obeyed and not answered.
  */
 typedef struct unicycle_hal {
     /** The port's own state. */

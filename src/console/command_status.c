@@ -1,4 +1,5 @@
 /* `status`: one fact a line, as "# NAME VALUE". */
+#include "../controller/controller_internal.h"
 #include "commands.h"
 
 /* A reply goes out a line a tick, so each tick runs through all the facts and writes one. */
@@ -51,6 +52,21 @@ static void list_blockers(listing *list, const char *name, uint32_t blockers) {
     }
 }
 
+static void list_imus(listing *list, const char *name, uint32_t imus) {
+    if (!begin_fact(list, name)) {
+        return;
+    }
+    if (imus == 0) {
+        unicycle_text_put(list->line, " none");
+    }
+    for (uint32_t imu = 0; imu < UNICYCLE_MAX_IMUS; imu++) {
+        if ((imus >> imu & 1u) != 0) {
+            unicycle_text_put(list->line, " imu");
+            unicycle_text_unsigned(list->line, imu + 1);
+        }
+    }
+}
+
 static void list_load_status(listing *list, const char *name, unicycle_status status) {
     if (begin_fact(list, name)) {
         unicycle_text_fill(list->line, status == UNICYCLE_OK ? " loaded" : " not loaded; %",
@@ -71,6 +87,7 @@ void unicycle_command_status(unicycle_console *console, const char *words) {
     list_count(&list, "falls", counters->falls);
     list_count(&list, "stalls", counters->stalls);
     list_count(&list, "imu_dropouts", counters->imu_dropouts);
+    list_imus(&list, "imus_out", unicycle_controller_imus_out(console->controller));
     list_count(&list, "bad_samples", counters->bad_samples);
     list_count(&list, "samples_left_out", counters->samples_left_out);
     list_count(&list, "policy_reverts", counters->policy_reverts);

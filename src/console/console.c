@@ -53,6 +53,10 @@ static bool move(unicycle_console *console, const char *words, float scale,
         unicycle_reply_usage(console);
         return false;
     }
+    if (console->state->armed && !console->caught_up) {
+        unicycle_reply_error(console, "sent before arming; send it again");
+        return false;
+    }
     const unicycle_status status = order(console->controller, value * scale);
     unicycle_reply_status(console, status);
     return status == UNICYCLE_OK;
@@ -186,6 +190,17 @@ static void receive(unicycle_console *console, bool queue_moved) {
     }
 }
 
+/* A motion command can wait long, behind a procedure or for the link. It must not set the robot off
+ * when somebody next arms it. */
+static void watch_backlog(unicycle_console *console) {
+    if (!console->state->armed) {
+        console->caught_up = false;
+    } else if (!console->caught_up) {
+        console->caught_up =
+            console->backlog_ticks == 0 && unicycle_inbox_is_empty(&console->inbox);
+    }
+}
+
 static void watch_speed(unicycle_console *console) {
     const unicycle_state *state = console->state;
     if (state->armed && console->speed_left_s > state->dt_s) {
@@ -217,11 +232,16 @@ void unicycle_console_step(unicycle_console *console) {
     const bool queue_moved = answer(console);
     if (hal->link_read != NULL) {
         receive(console, queue_moved);
+        watch_backlog(console);
     }
     if (console->inbox.stops > 0) {
         unicycle_procedure_fail(&console->procedure, console->controller, "stopped");
     }
 
+    if (hal->link_write == NULL) {
+        line->length = 0; /* or the commands behind this reply would wait for ever */
+        return;
+    }
     const bool replying = line->length > 0;
     if (replying && hal->link_write(hal->context, line->bytes, line->length)) {
         line->length = 0;

@@ -41,6 +41,7 @@ typedef struct unicycle_console {
     /* Coming in. */
     unicycle_inbox inbox;
     uint8_t backlog_ticks; /* for which the port has had more bytes than were read */
+    bool caught_up;        /* armed, and all that came before the arming has been answered */
 
     /* Going out. */
     unicycle_text line; /* of a reply, until the link has taken it */

@@ -28,6 +28,11 @@ typedef struct unicycle_inbox {
 /* How many more bytes are sure to fit. */
 size_t unicycle_inbox_room(const unicycle_inbox *inbox);
 
+/* No line waits, nor a part of one. */
+static inline bool unicycle_inbox_is_empty(const unicycle_inbox *inbox) {
+    return inbox->queued == 0 && inbox->typed == 0 && inbox->overflowed == 0;
+}
+
 /* True if this byte ends a `stop` line. */
 bool unicycle_inbox_take(unicycle_inbox *inbox, char byte);
 

@@ -32,6 +32,7 @@ enum {
     DISARM,
     FALLS,
     FAULTS,
+    IMUS_OUT,
     FORMAT,
     FIELDS
 };
@@ -55,7 +56,7 @@ static const unicycle_text_field fields[FIELDS] = {
     FIELD("dutyT", 4),        FIELD("dutyB", 4),
     FIELD("blockers", COUNT), FIELD("disarm", COUNT),
     FIELD("falls", COUNT),    FIELD("faults", COUNT),
-    FIELD("format", COUNT),
+    FIELD("imus_out", COUNT), FIELD("format", COUNT),
 };
 
 /* Converts the two halves, because a 64-bit conversion would link a library routine. */
@@ -96,6 +97,7 @@ static void gather(unicycle_text_value values[FIELDS], const unicycle_controller
     values[DISARM].count = (uint32_t)state->disarm_reason;
     values[FALLS].count = counters->falls;
     values[FAULTS].count = counters->stalls + counters->imu_dropouts + counters->bad_samples;
+    values[IMUS_OUT].count = unicycle_controller_imus_out(controller);
     values[FORMAT].count = 1;
 }
 

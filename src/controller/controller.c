@@ -243,6 +243,11 @@ const unicycle_imu_mount *unicycle_controller_mount(const unicycle_controller *c
     return &controller->sensing.channels[imu].mount;
 }
 
+uint32_t unicycle_controller_imus_out(const unicycle_controller *controller) {
+    const uint32_t all = (1u << controller->build.imu_count) - 1;
+    return all & ~controller->state.estimate.imus_in_use;
+}
+
 unicycle_status unicycle_controller_recalibrate(unicycle_controller *controller) {
     if (controller->state.armed) {
         return UNICYCLE_ERROR_ARMED;

@@ -18,6 +18,9 @@ const unicycle_build *unicycle_controller_build(const unicycle_controller *contr
 const unicycle_imu_mount *unicycle_controller_mount(const unicycle_controller *controller,
                                                     size_t imu);
 
+/* Bit i is set while the estimate does without IMU i. */
+uint32_t unicycle_controller_imus_out(const unicycle_controller *controller);
+
 /* Measures the gyro offsets again. Refused while armed. */
 unicycle_status unicycle_controller_recalibrate(unicycle_controller *controller);
 

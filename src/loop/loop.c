@@ -80,7 +80,7 @@ bool unicycle_loop_tick(unicycle_loop *loop) {
     unicycle_controller_step(console->controller, &loop->inputs, &outputs);
     hal->write(hal->context, &outputs);
 
-    if (hal->link_write != NULL) {
+    if (hal->link_write != NULL || hal->link_read != NULL) {
         unicycle_console_step(console);
     }
     record_tick_time(console, (uint32_t)(hal->now_us(hal->context) - start_us));

@@ -33,6 +33,11 @@ class LivePage(PageTest):
         self.wait_for_text("#status", "stop command")
         self.assertIn("stop", robot.interrupt()[1])
 
+    def test_it_names_an_imu_that_is_out_of_use(self) -> None:
+        robot = simulator(self, "--fault", "0:imu2-silent")
+        self.browser.get(Monitor(self, robot.address).url)
+        self.wait_for_text("#status", "IMUs out of use\nimu2")
+
     def test_the_3d_robot_leans_as_the_real_one_does(self) -> None:
         self.watch_fake_robot()
         across = []

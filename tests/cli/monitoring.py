@@ -56,8 +56,8 @@ class Background:
         return self.process.returncode, output
 
 
-def simulator(test: unittest.TestCase) -> Background:
-    return Background(test, "sim", NUCLEO, "--seconds", 600, "--listen", 0)
+def simulator(test: unittest.TestCase, *options: object) -> Background:
+    return Background(test, "sim", NUCLEO, "--seconds", 600, "--listen", 0, *options)
 
 
 class Monitor(Background):

@@ -46,7 +46,7 @@ static const column_name names[] = {
     NAME("P6"), NAME("P7"), NAME("P8"), NAME("P9"), NAME("P10"), NAME("P11"),
     NAME("falls"), NAME("faults"), NAME("log_format"),
     NAME("reaction_angle_rad"), NAME("rolling_angle_rad"), NAME("dt_s"),
-    NAME("blockers"), NAME("disarm_reason"),
+    NAME("blockers"), NAME("disarm_reason"), NAME("imus_out"),
     NAME("ref_up_x"), NAME("ref_up_y"), NAME("ref_up_z"), NAME("scored"),
 };
 /* clang-format on */

@@ -59,6 +59,7 @@ enum log_column {
     LOG_DT,
     LOG_BLOCKERS,
     LOG_DISARM_REASON,
+    LOG_IMUS_OUT,
 
     /* From recordings with a reference. */
     LOG_REF_UP, /* x, y, z */

@@ -111,7 +111,9 @@ function showStatus(state) {
   byId('title').textContent = document.title = `${state.robot || 'Unicycle'} at ${state.address}`;
   byId('own-frames').hidden = state.robot !== '';
 
-  const { armed, blockers, last_disarm: lastDisarm, falls, faults } = state.status;
+  const {
+    armed, blockers, last_disarm: lastDisarm, falls, faults, imus_out: imusOut,
+  } = state.status;
   const known = health !== 'danger' && armed !== '';
   if ((!known || (armed === '1' && !wasArmed)) && byId('stop-result').className === 'good') {
     say('stop-result', '', ''); // the confirmation may no longer hold
@@ -123,6 +125,7 @@ function showStatus(state) {
     known ? ['State', wasArmed ? 'Armed' : 'Disarmed', wasArmed ? 'good' : 'warning'] : ['State', 'Unknown'],
     ['Arming blockers', blockers],
     ['Last disarm', lastDisarm],
+    ['IMUs out of use', imusOut, imusOut && imusOut !== 'none' ? 'danger' : ''],
     ['Roll', degrees(state.pose.roll_rad)],
     ['Pitch', degrees(state.pose.pitch_rad)],
     ['Yaw', degrees(state.pose.yaw_rad)],

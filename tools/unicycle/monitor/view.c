@@ -6,8 +6,8 @@
 #include <math.h>
 #include <string.h>
 
-static const char *const fact_names[FACTS] = {"armed", "blockers", "last_disarm", "falls",
-                                              "faults"};
+static const char *const fact_names[FACTS] = {"armed", "blockers", "last_disarm",
+                                              "falls", "faults",   "imus_out"};
 
 #define SET_FACT(seen, fact, ...) snprintf((seen)->facts[fact], sizeof(seen)->facts[0], __VA_ARGS__)
 
@@ -34,6 +34,17 @@ static void word_blockers(char *text, size_t size, uint32_t blockers) {
     }
 }
 
+static void word_imus(char *text, size_t size, uint32_t imus) {
+    size_t length = 0;
+    snprintf(text, size, "none");
+    for (unsigned imu = 0; imu < UNICYCLE_MAX_IMUS && length < size; imu++) {
+        if (imus >> imu & 1u) {
+            length += (size_t)snprintf(text + length, size - length, "%simu%u",
+                                       length > 0 ? " " : "", imu + 1);
+        }
+    }
+}
+
 /* What a row lacks, as the raw stream's do, becomes unknown and does not linger. */
 static void take_facts(view *seen, const double values[LOG_COLUMNS], uint64_t now_us) {
     memset(seen->facts, 0, sizeof seen->facts);
@@ -54,6 +65,10 @@ static void take_facts(view *seen, const double values[LOG_COLUMNS], uint64_t no
     }
     if (is_count(values[LOG_FAULTS])) {
         SET_FACT(seen, FACT_FAULTS, "%.0f", values[LOG_FAULTS]);
+    }
+    if (is_count(values[LOG_IMUS_OUT])) {
+        word_imus(seen->facts[FACT_IMUS_OUT], sizeof seen->facts[0],
+                  (uint32_t)values[LOG_IMUS_OUT]);
     }
     seen->armed_told_us = now_us;
 }

@@ -15,6 +15,7 @@ typedef enum view_fact {
     FACT_LAST_DISARM,
     FACT_FALLS,
     FACT_FAULTS,
+    FACT_IMUS_OUT,
     FACTS
 } view_fact;
 
