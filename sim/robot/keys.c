@@ -20,6 +20,7 @@
 #define RANGE(type, lowest, highest) .kind = KEY_##type, .low = (lowest), .high = (highest)
 #define CHOICE(names) .kind = KEY_CHOICE, .choices = (names)
 #define REQUIRED .required = true
+#define FLAW .flaw = true
 
 static const char *const layouts[] = {
     [UNICYCLE_LAYOUT_AXES] = "axes", [UNICYCLE_LAYOUT_PUBLISHED] = "published", NULL};
@@ -46,7 +47,7 @@ const unicycle_robot_key unicycle_robot_keys[] = {
     {"probe_duty", IN(ROBOT, probe_duty), RANGE(NUMBER, 0, 0.5)},
     {"max_speed_mps", IN(ROBOT, max_speed_mps), RANGE(NUMBER, 0.01, 10)},
     {"pwm_hz", IN(ROBOT, pwm_hz), RANGE(NUMBER, 100, 40000)},
-    {"supply_sag", IN(ROBOT, supply_sag), RANGE(NUMBER, 0, 0.45)},
+    {"supply_sag", IN(ROBOT, supply_sag), RANGE(NUMBER, 0, 0.45), FLAW},
 
     {"mass_kg", IN(CHASSIS, chassis_mass_kg), RANGE(NUMBER, 0.001, 200), REQUIRED},
     {"above_axle_m", IN(CHASSIS, chassis_above_axle_m), RANGE(NUMBER, -3, 3), REQUIRED},
@@ -68,24 +69,25 @@ const unicycle_robot_key unicycle_robot_keys[] = {
     {"encoder_reversed", IN_WHEELS(encoder_reversed), .kind = KEY_FLAG},
     {"duty_limit", IN_WHEELS(duty_limit), RANGE(NUMBER, 0.01, 1)},
     {"learning_duty_limit", IN_WHEELS(learning_duty_limit), RANGE(NUMBER, 0.01, 1)},
-    {"winding_time_s", IN_WHEELS(winding_time_s), RANGE(NUMBER, 0, 0.05)},
-    {"dead_band_duty", IN_WHEELS(dead_band_duty), RANGE(NUMBER, 0, 0.9)},
-    {"rotor_inertia_kgm2", IN_WHEELS(rotor_inertia_kgm2), RANGE(NUMBER, 0, 100)},
-    {"backlash_deg", IN_WHEELS(backlash_rad), RANGE(NUMBER, 0, 30), .unit = UNICYCLE_RAD_PER_DEG},
+    {"winding_time_s", IN_WHEELS(winding_time_s), RANGE(NUMBER, 0, 0.05), FLAW},
+    {"dead_band_duty", IN_WHEELS(dead_band_duty), RANGE(NUMBER, 0, 0.9), FLAW},
+    {"rotor_inertia_kgm2", IN_WHEELS(rotor_inertia_kgm2), RANGE(NUMBER, 0, 100), FLAW},
+    {"backlash_deg", IN_WHEELS(backlash_rad), RANGE(NUMBER, 0, 30), FLAW,
+     .unit = UNICYCLE_RAD_PER_DEG},
     {"gear_stiffness_nm_per_rad", IN_WHEELS(gear_stiffness_nm_per_rad), RANGE(NUMBER, 0.001, 1e6)},
-    {"stiction", IN_WHEELS(stiction), RANGE(NUMBER, 0, 5)},
-    {"load_friction", IN_WHEELS(load_friction), RANGE(NUMBER, 0, 0.9)},
+    {"stiction", IN_WHEELS(stiction), RANGE(NUMBER, 0, 5), FLAW},
+    {"load_friction", IN_WHEELS(load_friction), RANGE(NUMBER, 0, 0.9), FLAW},
     {"mast_hz", IN(REACTION_WHEEL, mast_hz), RANGE(NUMBER, 5, 1000)},
-    {"imbalance_m", IN(REACTION_WHEEL, imbalance_m), RANGE(NUMBER, 0, 0.01)},
+    {"imbalance_m", IN(REACTION_WHEEL, imbalance_m), RANGE(NUMBER, 0, 0.01), FLAW},
 
     {"friction", IN(GROUND, ground_friction), RANGE(NUMBER, 0, 100), REQUIRED},
     {"spin_friction_m", IN(GROUND, spin_friction_m), RANGE(NUMBER, 0, 1), REQUIRED},
     {"belt_stiffness_nm_per_rad", IN(GROUND, belt_stiffness_nm_per_rad), RANGE(NUMBER, 0, 1e4)},
 
-    {"balance_error_deg", IN(PERSON, balance_error_rad), RANGE(NUMBER, 0, 10),
+    {"balance_error_deg", IN(PERSON, balance_error_rad), RANGE(NUMBER, 0, 10), FLAW,
      .unit = UNICYCLE_RAD_PER_DEG},
-    {"release_error_rad", IN(PERSON, release_error_rad), RANGE(NUMBER, 0, 0.1)},
-    {"release_error_radps", IN(PERSON, release_error_radps), RANGE(NUMBER, 0, 1)},
+    {"release_error_rad", IN(PERSON, release_error_rad), RANGE(NUMBER, 0, 0.1), FLAW},
+    {"release_error_radps", IN(PERSON, release_error_radps), RANGE(NUMBER, 0, 1), FLAW},
 
     {"position_m", IN_IMUS(position_m), RANGE(VECTOR, -3, 3), REQUIRED},
     {"axes", IN_IMUS(axes), .kind = KEY_AXES, REQUIRED},
@@ -107,10 +109,10 @@ const unicycle_robot_key unicycle_robot_keys[] = {
     {"accel_scale", IN_IMUS(accel_scale), RANGE(VECTOR, 0.5, 2)},
     {"gyro_offset_radps", IN_IMUS(gyro_offset_radps), RANGE(VECTOR, -1, 1)},
     {"low_pass_hz", IN_IMUS(low_pass_hz), RANGE(NUMBER, 1, 5000)},
-    {"mounting_error_deg", IN_IMUS(mounting_error_rad), RANGE(NUMBER, 0, 20),
+    {"mounting_error_deg", IN_IMUS(mounting_error_rad), RANGE(NUMBER, 0, 20), FLAW,
      .unit = UNICYCLE_RAD_PER_DEG},
-    {"scale_error", IN_IMUS(scale_error), RANGE(NUMBER, 0, 0.1)},
-    {"accel_bias_mps2", IN_IMUS(accel_bias_mps2), RANGE(NUMBER, 0, 2)},
+    {"scale_error", IN_IMUS(scale_error), RANGE(NUMBER, 0, 0.1), FLAW},
+    {"accel_bias_mps2", IN_IMUS(accel_bias_mps2), RANGE(NUMBER, 0, 2), FLAW},
     {.name = NULL},
 };
 

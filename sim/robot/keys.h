@@ -44,6 +44,7 @@ typedef struct unicycle_robot_key {
     size_t stride; /* from there to the next section's */
     unicycle_key_kind kind;
     bool required;
+    bool flaw;  /* of a real part: 0 is ideal, and the default */
     double low; /* the range, in the file's unit */
     double high;
     double unit;                /* the file's unit in SI units; 0 if it is the SI unit */

@@ -52,6 +52,12 @@ static bool refuse_key(parser *state, const char *name) {
             elsewhere = key;
         }
     }
+    if (suggestion.best && elsewhere) {
+        return FAIL_AT(state, state->line,
+                       "unknown key '%s' in [%s]; did you mean '%s', or does it belong in [%s]?",
+                       name, section, suggestion.best,
+                       unicycle_robot_sections[elsewhere->first_section]);
+    }
     if (suggestion.best) {
         return FAIL_AT(state, state->line, "unknown key '%s' in [%s]; did you mean '%s'?", name,
                        section, suggestion.best);

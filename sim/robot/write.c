@@ -66,7 +66,7 @@ static void write_value(FILE *stream, const unicycle_robot_key *key, const void 
     }
 }
 
-/* Zero stands for "not given" where the key's range excludes it, and in rotations. */
+/* Zero stands for "not given" where the key's range excludes it, in flaws and in rotations. */
 static bool is_left_out(const unicycle_robot_key *key, const void *value) {
     const double *numbers = value;
     if (key->required) {
@@ -75,7 +75,7 @@ static bool is_left_out(const unicycle_robot_key *key, const void *value) {
     if (key->kind == KEY_VECTOR) {
         return numbers[0] == 0.0 && numbers[1] == 0.0 && numbers[2] == 0.0;
     }
-    return key->kind == KEY_NUMBER && key->low > 0.0 && numbers[0] == 0.0;
+    return key->kind == KEY_NUMBER && (key->low > 0.0 || key->flaw) && numbers[0] == 0.0;
 }
 
 /* Finds the rotation_deg that, on top of the IMU's axes, gives its rotation. */
@@ -98,17 +98,23 @@ void unicycle_robot_write(FILE *stream, const unicycle_robot *robot) {
         split_rotation(&file.robot.imus[imu], file.rotation_deg[imu]);
     }
     for (int section = 0; section < SECTION_IMU1 + (int)robot->imu_count; section++) {
-        fprintf(stream, "%s[%s]\n", section > 0 ? "\n" : "", unicycle_robot_sections[section]);
+        bool headed = false;
         for (const unicycle_robot_key *key = unicycle_robot_keys; key->name; key++) {
             if (!unicycle_robot_key_belongs(key, section)) {
                 continue;
             }
             const void *value = unicycle_robot_key_value(key, section, &file);
-            if (!is_left_out(key, value)) {
-                fprintf(stream, "%s = ", key->name);
-                write_value(stream, key, value);
-                fputc('\n', stream);
+            if (is_left_out(key, value)) {
+                continue;
             }
+            if (!headed) {
+                fprintf(stream, "%s[%s]\n", section > 0 ? "\n" : "",
+                        unicycle_robot_sections[section]);
+                headed = true;
+            }
+            fprintf(stream, "%s = ", key->name);
+            write_value(stream, key, value);
+            fputc('\n', stream);
         }
     }
 }

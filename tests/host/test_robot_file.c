@@ -143,6 +143,13 @@ static void each_mistake_gets_its_line_and_cause(void **state) {
         {"nm = 0.01", "nm = 0.6", ":16: friction_nm: a stall torque of 0.5 cannot turn"},
         {"kgm2 = 1e-3", "kgm2 = 1e-8", ":12: spin_inertia_kgm2: a stall torque of 0.5 would"},
         {"0.02", "-0.06", ":7: above_axle_m: -0.06 is below the floor"},
+        {"1736", "1736\nbacklash_deg = 1", ":19: backlash_deg: play needs a rotor"},
+        {"0.16", "0\nmast_hz = 50", ":12: mast_hz: a flywheel at the axle has no mast"},
+        {"3020", "3020\nmast_hz = 50", "does it belong in [reaction_wheel]?"},
+        {"1736", "1736\nwinding_time_s = 0.5",
+         ":19: winding_time_s: 0.5 is not between 0 and 0.05"},
+        {"[ground]", "[person]\nrelease_error_rad = -1\n[ground]",
+         ":30: release_error_rad: -1 is not"},
         {"coast", "free", ":17: drive: 'free' is not brake or coast"},
         {"-0.04, 0.5, 0", "0,5, 0", ":33: position_m: needs 3 values"},
         {"-y, +x, +z", "+y, +x, +z", ":34: axes: these axes are mirrored"},
@@ -198,6 +205,56 @@ static void a_written_robot_reads_back_the_same(void **state) {
     assert_near(again.wheels[UNICYCLE_ROLLING].learning_duty_limit, 0.0, 0.0);
 }
 
+static void real_parts_land_in_their_fields_and_are_written_only_if_given(void **state) {
+    (void)state;
+    static unicycle_robot robot;
+    const unicycle_robot_wheel *wheel = &robot.wheels[UNICYCLE_ROLLING];
+    const struct {
+        const char *section, *key;
+        double value, unit;
+        const double *field;
+    } parts[] = {
+        {"robot", "supply_sag", 0.125, 1.0, &robot.supply_sag},
+        {"rolling_wheel", "winding_time_s", 0.0005, 1.0, &wheel->winding_time_s},
+        {"rolling_wheel", "dead_band_duty", 0.03, 1.0, &wheel->dead_band_duty},
+        {"rolling_wheel", "rotor_inertia_kgm2", 0.001, 1.0, &wheel->rotor_inertia_kgm2},
+        {"rolling_wheel", "backlash_deg", 1.5, DEGREE, &wheel->backlash_rad},
+        {"rolling_wheel", "gear_stiffness_nm_per_rad", 40.0, 1.0,
+         &wheel->gear_stiffness_nm_per_rad},
+        {"rolling_wheel", "stiction", 0.5, 1.0, &wheel->stiction},
+        {"rolling_wheel", "load_friction", 0.2, 1.0, &wheel->load_friction},
+        {"reaction_wheel", "mast_hz", 50.0, 1.0, &robot.mast_hz},
+        {"reaction_wheel", "imbalance_m", 0.0003, 1.0, &robot.imbalance_m},
+        {"person", "balance_error_deg", 2.0, DEGREE, &robot.balance_error_rad},
+        {"person", "release_error_rad", 0.01, 1.0, &robot.release_error_rad},
+        {"person", "release_error_radps", 0.02, 1.0, &robot.release_error_radps},
+        {"imu1", "low_pass_hz", 30.0, 1.0, &robot.imus[0].low_pass_hz},
+        {"imu1", "mounting_error_deg", 3.0, DEGREE, &robot.imus[0].mounting_error_rad},
+        {"imu1", "scale_error", 0.04, 1.0, &robot.imus[0].scale_error},
+        {"imu1", "accel_bias_mps2", 0.25, 1.0, &robot.imus[0].accel_bias_mps2},
+        {"robot", "pwm_hz", 400.0, 1.0, &robot.pwm_hz},
+    };
+    robot = changed("", "");
+    char *ideal = written(&robot);
+    assert_null(strstr(ideal, "[person]"));
+    char given[2048] = "";
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        assert_null(strstr(ideal, parts[i].key));
+        const size_t length = strlen(given);
+        snprintf(given + length, sizeof given - length, "[%s]\n%s = %g\n%s", parts[i].section,
+                 parts[i].key, parts[i].value, i + 1 < COUNT_OF(parts) ? "" : "[ground]");
+    }
+    free(ideal);
+
+    robot = changed("[ground]", given);
+    char *text = written(&robot);
+    robot = changed(sample, text);
+    free(text);
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        assert_near(*parts[i].field, parts[i].value * parts[i].unit, 1e-15);
+    }
+}
+
 static void the_rolling_wheel_learns_within_half_its_grip(void **state) {
     (void)state;
     unicycle_robot robot = changed("", "");
@@ -244,6 +301,7 @@ int main(void) {
         cmocka_unit_test(each_mistake_gets_its_line_and_cause),
         cmocka_unit_test(rotations_turn_the_sensor_about_its_own_axes),
         cmocka_unit_test(a_written_robot_reads_back_the_same),
+        cmocka_unit_test(real_parts_land_in_their_fields_and_are_written_only_if_given),
         cmocka_unit_test(the_rolling_wheel_learns_within_half_its_grip),
         cmocka_unit_test(the_learning_limit_leaves_torque_beyond_the_motors_friction),
         cmocka_unit_test(the_config_has_encoder_signs_and_calibration_but_no_motor_sign),

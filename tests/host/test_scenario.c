@@ -209,6 +209,36 @@ static void events_are_kept_in_order_of_time_and_then_of_arrival(void **state) {
     }
 }
 
+static void a_real_person_misses_the_lean_and_the_rate_at_each_release(void **state) {
+    enum {
+        RELEASES = 300
+    };
+    bench *b = *state;
+    b->robot.release_error_rad = 0.01;
+    b->robot.release_error_radps = 0.02;
+    b->robot.imu_count = 0;
+    unicycle_world_destroy(b->world);
+    unicycle_error error;
+    b->world = unicycle_world_create(&b->robot, UNICYCLE_PHYSICS_BUILTIN, 1, &error);
+    b->plan.seconds = 1000.0;
+    start_at(b, 0.0, 0.0);
+    double lean_rad[UNICYCLE_AXES] = {0.0};
+    double rate_radps[UNICYCLE_AXES] = {0.0};
+    for (int i = 0; i < RELEASES; i++) {
+        assert_int_equal(next_news(b), UNICYCLE_NEWS_ARMED);
+        for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
+            lean_rad[axis] = hypot(lean_rad[axis], truth(b)->angle_rad[axis] / sqrt(RELEASES));
+            rate_radps[axis] = hypot(rate_radps[axis], truth(b)->rate_radps[axis] / sqrt(RELEASES));
+        }
+        b->armed = false;
+        assert_int_equal(next_news(b), UNICYCLE_NEWS_DISARMED);
+    }
+    for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) { /* within three standard errors */
+        assert_near(lean_rad[axis] / 0.01, 1.0, 0.125);
+        assert_near(rate_radps[axis] / 0.02, 1.0, 0.125);
+    }
+}
+
 #define ON_THE_BENCH(test) cmocka_unit_test_setup_teardown(test, set_up, tear_down)
 
 int main(void) {
@@ -221,6 +251,7 @@ int main(void) {
         ON_THE_BENCH(a_disarm_in_the_hand_is_not_a_fall),
         ON_THE_BENCH(the_hand_lets_go_when_a_hold_is_over),
         ON_THE_BENCH(a_robot_that_will_not_arm_again_ends_the_run),
+        ON_THE_BENCH(a_real_person_misses_the_lean_and_the_rate_at_each_release),
         ON_THE_BENCH(a_tick_costs_its_scaled_states_and_its_duty),
         ON_THE_BENCH(events_are_kept_in_order_of_time_and_then_of_arrival),
     };

@@ -204,7 +204,7 @@ static void the_gears_ring_at_their_frequency_and_damping(void **state) {
         for (int ms = 1; ms <= 30; ms++) {
             const double s = 1e-3 * ms;
             const double behind_s = exp(-0.3 * radps * s) * sin(ringing_radps * s) / ringing_radps;
-            assert_near(speed_after(&t, 1e-3) / radps2, s - behind_s, 0.2 / radps);
+            assert_near(speed_after(&t, 1e-3) / radps2, s - behind_s, 0.08 / radps);
         }
         trial_end(&t);
     }
