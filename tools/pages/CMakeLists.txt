@@ -1,5 +1,7 @@
-find_file(UNICYCLE_CHART_JS chart.min.js REQUIRED
-          PATHS /usr/share/javascript/chart.js DOC "Chart.js 3 (libjs-chart.js)")
+# In Chart.js 4 only the UMD files work in a plain <script>. Version 3 has none of that name.
+find_file(UNICYCLE_CHART_JS NAMES chart.umd.min.js chart.umd.js chart.min.js REQUIRED
+          PATHS /usr/share/javascript/chart.js /usr/share/nodejs/chart.js PATH_SUFFIXES dist
+          DOC "Chart.js 3 or 4 (libjs-chart.js)")
 find_file(UNICYCLE_THREE_JS three.min.js REQUIRED
           PATHS /usr/share/javascript/three DOC "three.js (libjs-three)")
 
