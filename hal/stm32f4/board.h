@@ -12,7 +12,8 @@
 #define BOARD_REACTION_ENABLE PA(1) /* TIM2 channel 2 */
 #define BOARD_REACTION_FORWARD PB(13)
 #define BOARD_REACTION_BACKWARD PB(14)
-#define BOARD_PWM_HZ 2000U /* an L293D switches at up to 5 kHz */
+#define BOARD_PWM_HZ 2000U     /* unless the config has a pwm_hz */
+#define BOARD_MOST_PWM_HZ 5000 /* the limit of an L293D */
 
 /* Encoders. A sign of -1 reverses the count. */
 #define BOARD_REACTION_ENCODER_A PA(6) /* TIM3 */

@@ -6,9 +6,6 @@
 #include "dma.h"
 
 enum {
-    /* A round of both channels takes 94 us. Sixteen span three PWM periods at sixteen different
-     * phases, so their mean is free of the ripple that a single conversion would catch. */
-    ROUNDS = 16,
     DIVIDE_BY_8 = 3,
     SAMPLE_FOR_480_CYCLES = 7,
     POWER_UP_CYCLES = 3 * CYCLES_PER_US,
@@ -16,7 +13,8 @@ enum {
 };
 
 static const dma_route route = {.controller = DMA2, .stream = 0, .channel = 0};
-static volatile uint16_t conversions[ROUNDS][UNICYCLE_AXES];
+static volatile uint16_t conversions[CURRENTS_MOST_ROUNDS][UNICYCLE_AXES];
+static unsigned rounds;
 
 static void connect(gpio_pin pin, unsigned channel) {
     unicycle_gpio_configure(pin, PIN_ANALOG);
@@ -24,7 +22,8 @@ static void connect(gpio_pin pin, unsigned channel) {
               SAMPLE_FOR_480_CYCLES);
 }
 
-void unicycle_currents_start(void) {
+void unicycle_currents_start(float pwm_hz) {
+    rounds = currents_rounds(pwm_hz);
     enable_clocks(&RCC->APB2ENR, RCC_APB2ENR_ADC1EN);
     ADC_COMMON->CCR = FIELD(ADC_COMMON_CCR_ADCPRE, DIVIDE_BY_8);
     connect(BOARD_REACTION_CURRENT, BOARD_REACTION_CURRENT_CHANNEL);
@@ -34,7 +33,7 @@ void unicycle_currents_start(void) {
                  FIELD(ADC_SQR3_SQ2, BOARD_ROLLING_CURRENT_CHANNEL);
     ADC1->CR1 = ADC_CR1_SCAN;
     unicycle_dma_transfer(&route, DMA_FILL_RING | DMA_HALF_WORDS, &ADC1->DR, conversions,
-                          ROUNDS * UNICYCLE_AXES);
+                          rounds * UNICYCLE_AXES);
     ADC1->CR2 = ADC_CR2_ADON | ADC_CR2_CONT | ADC_CR2_DMA | ADC_CR2_DDS;
     spin_at_least(POWER_UP_CYCLES);
     ADC1->CR2 |= ADC_CR2_SWSTART;
@@ -42,10 +41,10 @@ void unicycle_currents_start(void) {
 
 void unicycle_currents_read(float current_a[UNICYCLE_AXES]) {
     const float amperes_per_count =
-        BOARD_ADC_REFERENCE_V / BOARD_CURRENT_V_PER_A / (float)(FULL_SCALE * ROUNDS);
+        BOARD_ADC_REFERENCE_V / BOARD_CURRENT_V_PER_A / (float)(FULL_SCALE * rounds);
     for (size_t wheel = 0; wheel < UNICYCLE_AXES; wheel++) {
         uint32_t sum = 0;
-        for (size_t round = 0; round < ROUNDS; round++) {
+        for (size_t round = 0; round < rounds; round++) {
             sum += conversions[round][wheel];
         }
         current_a[wheel] =

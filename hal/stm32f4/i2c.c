@@ -13,8 +13,9 @@ enum {
     APB1_MHZ = CLOCK_APB1_HZ / 1000000,
     I2C1_FUNCTION = 4,
     LINE = PIN_OPEN_DRAIN | PIN_PULL_UP,
-    STOP_US = 30,      /* for a STOP to go out, and the bus to rest after it */
-    TIMEOUT_US = 4000, /* from a START to its STOP */
+    STOP_US = 30,        /* for a STOP to go out, and the bus to rest after it */
+    PATIENCE_US = 25000, /* for each byte and each STOP, if the device stretches the clock */
+    TIMEOUT_US = 2 * PATIENCE_US, /* between two events: near the end, two bytes make one */
     RECOVERY_STEP_US = 10,
     RECOVERY_PULSES = 9, /* a byte and its acknowledge */
     STEPS_PER_PULSE = 4
@@ -37,6 +38,9 @@ static struct {
     uint8_t to_receive, received;
     uint8_t recovery_step;
     bool saw_bus_error;
+    bool has_moved;      /* since the alarm was set */
+    uint32_t asked_us;   /* when the transfer was to begin */
+    uint32_t message_us; /* when the latest message began, or the wait for its START */
     i2c_reply reply;
 } bus;
 
@@ -90,11 +94,19 @@ static void continue_recovery(void) {
 }
 
 static void begin_message(void) {
-    if ((I2C1->SR2 & I2C_SR2_BUSY) != 0 || (I2C1->CR1 & I2C_CR1_STOP) != 0) {
+    const uint32_t now_us = timer_now();
+    const bool stopping = (I2C1->CR1 & I2C_CR1_STOP) != 0;
+    if (stopping && now_us - bus.message_us < PATIENCE_US) {
+        enter(WAITING, now_us + STOP_US);
+        return;
+    }
+    if (stopping || (I2C1->SR2 & I2C_SR2_BUSY) != 0) {
         begin_recovery();
         return;
     }
-    enter(bus.sent == 0 ? SENDING : RECEIVING, timer_now() + TIMEOUT_US);
+    bus.message_us = now_us;
+    bus.has_moved = false;
+    enter(bus.sent == 0 ? SENDING : RECEIVING, now_us + TIMEOUT_US);
     I2C1->CR1 = I2C_CR1_PE | I2C_CR1_ACK | I2C_CR1_START;
     listen(I2C_CR2_ITEVTEN | I2C_CR2_ITERREN);
 }
@@ -109,6 +121,7 @@ static void send_next(void) {
         I2C1->DR = bus.message[bus.sent++];
         return;
     }
+    bus.message_us = timer_now();
     stop();
     enter(bus.to_receive > 0 ? WAITING : IDLE, timer_now() + STOP_US);
 }
@@ -122,7 +135,10 @@ static void take_byte(void) {
 static void finish_reading(void) {
     const bool cut_short = bus.saw_bus_error && bus.reply.bytes[bus.received - 1] == UINT8_MAX;
     bus.reply.count = cut_short ? 0 : bus.received;
-    bus.reply.arrival_us = timer_now();
+    const uint32_t now_us = timer_now();
+    const uint32_t unstretched_us = bus.message_us + I2C_READ_US(bus.received);
+    bus.reply.arrival_us = timer_has_reached(unstretched_us) ? unstretched_us : now_us;
+    bus.reply.duration_us = now_us - bus.asked_us;
     bus.phase = IDLE;
 }
 
@@ -178,6 +194,7 @@ void unicycle_stm32f4_i2c1_interrupt(void) {
         I2C1->SR1 = (uint16_t)~I2C_SR1_BERR;
         bus.saw_bus_error = true;
     } else {
+        bus.has_moved = true;
         handle_event(status);
     }
 }
@@ -187,6 +204,9 @@ void unicycle_i2c_on_alarm(void) {
         begin_message();
     } else if (bus.phase == RECOVERING) {
         continue_recovery();
+    } else if (bus.phase != IDLE && bus.has_moved) {
+        bus.has_moved = false;
+        enter(bus.phase, timer_now() + TIMEOUT_US);
     } else if (bus.phase != IDLE) {
         begin_recovery(); /* the message has timed out */
     }
@@ -214,8 +234,10 @@ static void begin_transfer(uint8_t to_send, uint8_t to_receive, uint32_t start_u
     bus.reply.count = 0;
     /* The STOP of the last transfer may still be on its way. */
     const uint32_t earliest_us = timer_now() + STOP_US;
+    bus.asked_us = start_us - earliest_us < BIT(31) ? start_us : earliest_us;
+    bus.message_us = bus.asked_us;
     mask_interrupts();
-    enter(WAITING, start_us - earliest_us < BIT(31) ? start_us : earliest_us);
+    enter(WAITING, bus.asked_us);
     unmask_interrupts();
 }
 

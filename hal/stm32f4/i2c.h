@@ -15,8 +15,9 @@ enum {
 
 typedef struct i2c_reply {
     uint8_t bytes[I2C_MOST_BYTES];
-    uint8_t count; /* 0 after a write or a failure */
-    uint32_t arrival_us;
+    uint8_t count;        /* 0 after a write or a failure */
+    uint32_t arrival_us;  /* as it would have been, had the device not held the data back */
+    uint32_t duration_us; /* of the whole read */
 } i2c_reply;
 
 /* Begins by clocking the bus free, because a reset may have left the device in mid-byte. */

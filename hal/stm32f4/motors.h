@@ -8,9 +8,11 @@
  * holds until unicycle_motors_start(). */
 void unicycle_motors_cut(void);
 
-void unicycle_motors_start(void);
+/* The first period of the PWM begins after `delay_us`, and the others keep in step with it for
+ * good. The timer of timer.h must be running. */
+void unicycle_motors_start(float pwm_hz, uint32_t delay_us);
 
-/* Takes effect at once. A duty that is not a number counts as 0. */
+/* Takes effect at once, in the middle of a period too. A duty that is not a number counts as 0. */
 void unicycle_motors_drive(const float duty[UNICYCLE_AXES]);
 
 /* Duty 0, with the direction pins low. Uses no float, so an interrupt handler can call it. */

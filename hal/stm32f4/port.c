@@ -11,20 +11,27 @@
 #include "imu/imus.h"
 #include "link.h"
 #include "motors.h"
+#include "supply.h"
 #include "timer.h"
 #include "watchdog.h"
 
 #include <string.h>
 #include <unicycle/stm32f4.h>
 
+#define QUOTED(words) #words
+#define TEXT_OF(macro) QUOTED(macro)
+
 enum {
     MOST_IMUS = 2,
     MOTOR_TIMEOUT_US = 50000, /* without a new duty */
+    /* If a tick holds whole periods of the PWM, a pulse begins just after each new duty. */
+    PULSE_AFTER_TICK_US = 250,
     MOST_REPRIEVES = 5,
     MESSAGE_TIMEOUT_US = 50000
 };
 
-static bool is_running; /* the clock, the timer and the link are */
+static bool is_running;       /* the clock, the timer and the link are */
+static const char *objection; /* to the config; or null */
 static bool has_second_imu;
 static volatile uint8_t reprieves; /* since the latest tick */
 static uint32_t period_us;
@@ -102,6 +109,31 @@ static void write_outputs(void *context, const unicycle_outputs *outputs) {
     unicycle_gpio_write(BOARD_LED, outputs->led);
 }
 
+/* Waits for the link, so it is not for use while balancing. */
+static void say(const char *text) {
+    const uint32_t deadline_us = timer_now() + MESSAGE_TIMEOUT_US;
+    const size_t length = strlen(text);
+    while (!unicycle_link_write(NULL, text, length) && !timer_has_reached(deadline_us)) {
+    }
+}
+
+static bool supply_suffices(void) {
+    const bool low = unicycle_supply_is_low();
+    if (low) {
+        say("# the supply is below 2.8 V, too low to write flash: charge the battery\r\n");
+    }
+    return !low;
+}
+
+static bool erase_slot(void *context, unsigned slot) {
+    return supply_suffices() && unicycle_flash_erase(context, slot);
+}
+
+static bool write_slot(void *context, unsigned slot, size_t offset, const void *bytes,
+                       size_t count) {
+    return supply_suffices() && unicycle_flash_write(context, slot, offset, bytes, count);
+}
+
 static const unicycle_hal board_hal = {
     .now_us = now_us,
     .wait_tick = wait_tick,
@@ -110,37 +142,28 @@ static const unicycle_hal board_hal = {
     .link_read = unicycle_link_read,
     .link_write = unicycle_link_write,
     .storage_read = unicycle_flash_read,
-    .storage_erase = unicycle_flash_erase,
-    .storage_write = unicycle_flash_write,
+    .storage_erase = erase_slot,
+    .storage_write = write_slot,
 };
-
-/* Waits for the link, so it is not for use in a tick. */
-static void say(const char *text) {
-    const uint32_t deadline_us = timer_now() + MESSAGE_TIMEOUT_US;
-    const size_t length = strlen(text);
-    while (!unicycle_link_write(NULL, text, length) && !timer_has_reached(deadline_us)) {
-    }
-}
 
 static bool start_chip(void) {
     unicycle_stm32f4_cut_motors();
     if (!unicycle_watchdog_allow(WATCHDOG_USUAL_MS) || !unicycle_clock_start()) {
         return false;
     }
-    unicycle_motors_start();
+    unicycle_supply_start();
     unicycle_timer_start();
-    restart_motor_timeout();
     unicycle_dma_start();
     unicycle_link_start();
     return true;
 }
 
-static void start_sensors(void) {
+static void start_sensors(float pwm_hz) {
     unicycle_gpio_configure(BOARD_RUN_SWITCH, PIN_PULL_UP);
     unicycle_gpio_configure(BOARD_LOG_SWITCH, PIN_PULL_UP);
     unicycle_gpio_configure(BOARD_BUTTON, PIN_PULL_UP);
     unicycle_encoders_start();
-    unicycle_currents_start();
+    unicycle_currents_start(pwm_hz);
     if (has_second_imu) {
         unicycle_gy95t_start(period_us);
     }
@@ -148,9 +171,19 @@ static void start_sensors(void) {
     unicycle_gy25t_start(period_us);
 }
 
-static bool suits_board(const unicycle_config *config) {
-    return config->period_s >= 0.001f && config->period_s <= 0.02f && config->imu_count >= 1 &&
-           config->imu_count <= MOST_IMUS;
+/* Null if the config suits the board. */
+static const char *objection_to(const unicycle_config *config, float pwm_hz) {
+    if (!(config->period_s >= 0.001f && config->period_s <= 0.02f)) {
+        return "period_s must be from 0.001 to 0.02";
+    }
+    if (config->imu_count < 1 || config->imu_count > MOST_IMUS) {
+        return "this board takes one or two IMUs";
+    }
+    if (!(pwm_hz >= CURRENTS_LEAST_PWM_HZ && pwm_hz <= BOARD_MOST_PWM_HZ)) {
+        return "pwm_hz must be from " TEXT_OF(CURRENTS_LEAST_PWM_HZ) " to " TEXT_OF(
+            BOARD_MOST_PWM_HZ);
+    }
+    return NULL;
 }
 
 unicycle_status unicycle_port_open(const unicycle_hal **hal, const unicycle_config *config,
@@ -164,13 +197,17 @@ unicycle_status unicycle_port_open(const unicycle_hal **hal, const unicycle_conf
     if (unicycle_watchdog_caused_reset()) {
         say("# restarted by the watchdog\r\n");
     }
-    if (!suits_board(config)) {
+    const float pwm_hz = config->pwm_hz == 0.0f ? (float)BOARD_PWM_HZ : config->pwm_hz;
+    objection = objection_to(config, pwm_hz);
+    if (objection != NULL) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
     period_us = (uint32_t)(config->period_s * 1e6f + 0.5f);
     has_second_imu = config->imu_count == MOST_IMUS;
-    start_sensors();
     tick_us = timer_now();
+    unicycle_motors_start(pwm_hz, PULSE_AFTER_TICK_US);
+    restart_motor_timeout();
+    start_sensors(pwm_hz);
     *hal = &board_hal;
     return UNICYCLE_OK;
 }
@@ -180,7 +217,7 @@ int unicycle_port_close(unicycle_status status) {
     unicycle_stm32f4_cut_motors();
     if (is_running && status != UNICYCLE_OK) {
         say("# stopped: ");
-        say(unicycle_status_message(status));
+        say(objection != NULL ? objection : unicycle_status_message(status));
         say("\r\n");
     }
     return status == UNICYCLE_OK ? 0 : 1;

@@ -45,10 +45,13 @@ typedef struct rcc_registers {
 #define RCC_CSR_WDGRSTF BIT(29)
 
 typedef struct pwr_registers {
-    reg32 CR;
+    reg32 CR, CSR;
 } pwr_registers;
 #define PWR ((pwr_registers *)0x40007000U)
+#define PWR_CR_PVDE BIT(4)
+#define PWR_CR_PLS BITS(5, 3)
 #define PWR_CR_VOS BITS(14, 2)
+#define PWR_CSR_PVDO BIT(2)
 
 typedef struct flash_registers {
     reg32 ACR, KEYR, OPTKEYR, SR, CR;
@@ -114,9 +117,11 @@ typedef struct tim_registers {
 #define TIM_EGR_UG BIT(0)
 #define TIM_EGR_CC1G BIT(1)
 #define TIM_CCMR1_CC1S BITS(0, 2)
+#define TIM_CCMR1_OC1PE BIT(3)
 #define TIM_CCMR1_OC1M BITS(4, 3)
 #define TIM_CCMR1_IC1F BITS(4, 4)
 #define TIM_CCMR1_CC2S BITS(8, 2)
+#define TIM_CCMR1_OC2PE BIT(11)
 #define TIM_CCMR1_OC2M BITS(12, 3)
 #define TIM_CCMR1_IC2F BITS(12, 4)
 #define TIM_CCER_CC1E BIT(0)

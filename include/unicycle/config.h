@@ -48,6 +48,8 @@ typedef struct unicycle_config {
     unicycle_critic critic;     /**< How it estimates the Q-function. */
     uint32_t seed;              /**< Of the probing signal. */
     unicycle_settings settings; /**< Those in force until others are loaded. */
+    /** The frequency of the motors' PWM, or 0 for the port's default. Only a port reads it. */
+    float pwm_hz;
 } unicycle_config;
 
 /**

@@ -44,6 +44,7 @@ unicycle_config unicycle_robot_config(const unicycle_robot *robot) {
     config.wheel_radius_m = (float)robot->wheel_radius_m;
     config.layout = robot->layout;
     config.critic = robot->critic;
+    config.pwm_hz = (float)robot->pwm_hz;
 
     unicycle_tuning *tuning = &config.settings.tuning;
     tuning->safety_angle_rad = (float)robot->safety_angle_rad;

@@ -25,3 +25,8 @@ endfunction()
 add_firmware(release Release -DUNICYCLE_ROBOT_FILE=${ideal_robots}/nucleo.ini)
 add_firmware(debug Debug -DUNICYCLE_ROBOT_FILE=${ideal_robots}/nucleo.ini)
 add_firmware(default Release)
+
+file(READ ${ideal_robots}/nucleo.ini nucleo)
+string(REPLACE "[robot]" "[robot]\npwm_hz = 400" slow_pwm "${nucleo}")
+file(CONFIGURE OUTPUT slow_pwm.ini CONTENT "${slow_pwm}" @ONLY)
+add_firmware(slow_pwm Release -DUNICYCLE_ROBOT_FILE=${CMAKE_CURRENT_BINARY_DIR}/slow_pwm.ini)

@@ -32,9 +32,10 @@ static void require(bool ok, const unicycle_error *error) {
     }
 }
 
-static void program_release_firmware(chip *mcu) {
+static void program(chip *mcu, const char *build) {
     char path[1024];
-    snprintf(path, sizeof path, "%s/tests/board/release/balance.elf", getenv("UNICYCLE_BUILD_DIR"));
+    snprintf(path, sizeof path, "%s/tests/board/%s/balance.elf", getenv("UNICYCLE_BUILD_DIR"),
+             build);
     firmware image;
     unicycle_error error;
     require(firmware_read(&image, path, &error), &error);
@@ -43,13 +44,18 @@ static void program_release_firmware(chip *mcu) {
 }
 
 board_fixture *board_fixture_open(uint64_t seed) {
+    return board_fixture_open_build("release", seed);
+}
+
+board_fixture *board_fixture_open_build(const char *build, uint64_t seed) {
     const unicycle_robot robot = example_robot(NUCLEO);
     unicycle_error error;
 
     board_fixture *self = test_calloc(1, sizeof *self);
     self->world = unicycle_world_create(&robot, UNICYCLE_PHYSICS_BUILTIN, seed, &error);
     require(self->world != NULL && board_open(&self->board, self->world, &error), &error);
-    program_release_firmware(self->board.chip);
+    program(self->board.chip, build);
+    self->board.chip->strict = true;
     self->terminal = (terminal){.line = &self->board.wifi, .received = on_line, .reader = self};
     terminal_connect(&self->terminal);
     board_set_panel(&self->board, (panel){.log_switch = true});
@@ -76,7 +82,8 @@ void board_fixture_run(board_fixture *self, double seconds) {
     board *robot = &self->board;
     const uint64_t start_ns = board_now_ns(robot);
     for (long ms = 1; ms <= lround(seconds * 1e3); ms++) {
-        require(board_run(robot, start_ns + (uint64_t)ms * MILLISECOND), &robot->chip->violation);
+        require(board_run(robot, start_ns + (uint64_t)ms * MILLISECOND),
+                &robot->chip->violation.what);
         self->motors_ran = self->motors_ran || robot->outputs.motors_on;
     }
 }

@@ -29,6 +29,8 @@ typedef struct board_fixture {
 
 /* The nucleo robot, held upright, with the log switch on. The power comes on at the first run. */
 board_fixture *board_fixture_open(uint64_t seed);
+/* The same, with another of the images that CMakeLists.txt builds. */
+board_fixture *board_fixture_open_build(const char *build, uint64_t seed);
 void board_fixture_close(board_fixture *self);
 
 /* A CMocka test whose state is a board_fixture. */
@@ -37,7 +39,7 @@ void board_fixture_close(board_fixture *self);
 int board_fixture_set_up(void **state);
 int board_fixture_tear_down(void **state);
 
-/* Fails the test on a violation. */
+/* Fails the test on a violation or a warning. */
 void board_fixture_run(board_fixture *self, double seconds);
 void board_fixture_clear(board_fixture *self);
 

@@ -1,6 +1,7 @@
 """What the tests of unicycle-board share."""
 
 import json
+import subprocess
 from typing import Any
 
 from harness import BUILD, NUCLEO, ProgramTest, run
@@ -17,6 +18,10 @@ def simulate(*args: object) -> Any:
 
 class BoardTest(ProgramTest):
     program = "unicycle-board"
+    strict = True
+
+    def call(self, *args: object, status: int = 0) -> subprocess.CompletedProcess[str]:
+        return super().call(*(["--strict"] if self.strict else []), *args, status=status)
 
     def emulate(self, *args: object) -> Any:
         """The result of the release firmware on the nucleo robot."""

@@ -3,6 +3,8 @@
 import re
 import shutil
 import unittest
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from board_harness import BoardTest
 from harness import BUILD, NUCLEO, SOURCE, run
@@ -38,34 +40,74 @@ BREAKS = [
     ("flash.c", r"PSIZE, 2\)", "PSIZE, 1)", "write of 4 bytes to flash .* PSIZE asks for 2"),
 ]
 
+# The same, for what is only a warning without --strict.
+LESSER_BREAKS = [
+    ("motors.c", r" \|\s+TIM_CCMR1_OC2PE", "", "TIM2 channel 2 makes a PWM without preload"),
+    ("motors.c", r"\*pins->compare = 0;\s+load_duties\(\);", "*pins->compare = 0;",
+     "direction pins change while its PWM is on"),
+    ("i2c.c", r"stop\(\);\s+enter\(bus.to_receive > 0 \? WAITING : IDLE, .*",
+     "if (bus.to_receive == 0) { stop(); bus.phase = IDLE; return; }"
+     "bus.phase = RECEIVING; I2C1->CR1 = I2C_CR1_PE | I2C_CR1_ACK | I2C_CR1_START;",
+     "a repeated START above 88 kHz"),
+]
+
 
 class BrokenPorts(BoardTest):
-    def configure_copy(self) -> None:
+    def setUp(self) -> None:
+        super().setUp()
+        self.robot = self.folder / "robot.ini"
+        shutil.copy(NUCLEO, self.robot)
         for name in ("cmake", "examples", "hal", "include", "src"):
             shutil.copytree(SOURCE / name, self.folder / name)
         shutil.copy(SOURCE / "CMakeLists.txt", self.folder)
         run("cmake", "-S", self.folder, "-B", self.folder / "build", "-DUNICYCLE_STM32F4=ON",
             "-DCMAKE_BUILD_TYPE=Debug", "-DCMAKE_C_FLAGS_DEBUG=-Og",
-            f"-DUNICYCLE_TOOL={BUILD / 'unicycle'}", f"-DUNICYCLE_ROBOT_FILE={NUCLEO}",
+            f"-DUNICYCLE_TOOL={BUILD / 'unicycle'}", f"-DUNICYCLE_ROBOT_FILE={self.robot}",
             *(["-GNinja"] if shutil.which("ninja") else []),
             "--toolchain", self.folder / "hal" / "stm32f4" / "toolchain.cmake")
 
-    def build_and_run(self, status: int) -> str:
+    def build_and_run(self, *options: object, status: int) -> str:
         run("cmake", "--build", self.folder / "build", "--target", "balance")
         return self.call(self.folder / "build" / "balance.elf", NUCLEO, "--seconds", 0.2,
-                         "--save", self.folder / "settings.bin", status=status).stderr
+                         "--save", self.folder / "settings.bin", *options, status=status).stderr
+
+    @contextmanager
+    def broken(self, name: str, pattern: str, replacement: str) -> Iterator[None]:
+        path = self.folder / "hal" / "stm32f4" / name
+        sound = path.read_text()
+        self.assertRegex(sound, pattern, "the port has changed: update this break")
+        path.write_text(re.sub(pattern, replacement, sound, count=1))
+        try:
+            yield
+        finally:
+            path.write_text(sound)
 
     def test_each_break_stops_the_run_with_its_name(self) -> None:
-        self.configure_copy()
         self.assertEqual(self.build_and_run(status=0), "")
-        for name, pattern, replacement, message in BREAKS:
-            path = self.folder / "hal" / "stm32f4" / name
-            sound = path.read_text()
-            with self.subTest(message):
-                self.assertRegex(sound, pattern, "the port has changed: update this break")
-                path.write_text(re.sub(pattern, replacement, sound, count=1))
-                self.assertRegex(self.build_and_run(status=1), message)
-            path.write_text(sound)
+        for name, pattern, replacement, message in BREAKS + LESSER_BREAKS:
+            with self.subTest(message), self.broken(name, pattern, replacement):
+                self.assertRegex(self.build_and_run(status=1), f"error: .*{message}")
+        with self.broken("port.c", r"unicycle_supply_is_low\(\)", "false"):
+            self.assertIn("32 bits at a time, which needs 2.7 V, on a supply of 2.6 V",
+                          self.build_and_run("--fault", "0:chip-supply", status=1))
+
+    def test_a_lesser_break_gets_one_warning_and_the_run_goes_on(self) -> None:
+        self.strict = False
+        for name, pattern, replacement, message in LESSER_BREAKS:
+            with self.subTest(message), self.broken(name, pattern, replacement):
+                self.assertRegex(self.build_and_run(status=0), rf"\Awarning: .*{message}.*\n\Z")
+
+    def test_a_pwm_frequency_is_taken_up_to_the_drivers_limit(self) -> None:
+        for pwm_hz in (100, 1282, 5000, 5001):
+            text = NUCLEO.read_text().replace("[robot]", f"[robot]\npwm_hz = {pwm_hz}")
+            self.robot.write_text(text)
+            said = self.build_and_run(status=int(pwm_hz > 5000))
+            if pwm_hz > 5000:
+                self.assertIn("did not arm in 10 s: pwm_hz must be from 100 to 5000", said)
+            else:
+                result = self.call_json(self.folder / "build/balance.elf", NUCLEO, "--seconds", 1)
+                self.assertAlmostEqual(result["pwm_hz"], pwm_hz, delta=0.05)
+                self.assertEqual((result["falls"], result["other_disarms"]), (0, 0))
 
 
 if __name__ == "__main__":

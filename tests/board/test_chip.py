@@ -71,6 +71,18 @@ class Chip(unittest.TestCase):
         self.expect("idle_current", 2.5 / 3.3 * 4095, within=20)
         self.expect("reference", 1.21 / 3.3 * 4095, within=1)
 
+    def test_a_discontinuous_adc_converts_one_group_at_each_start(self) -> None:
+        # Of a sequence of three. The last group is short, and does not roll over.
+        self.expect("groups_of_two", 0x2356)
+        self.expect("groups_of_one", 0x1234)
+        self.expect("second_in_sequence", 2.5 / 3.3 * 4095, within=20)
+        self.expect("first_again", 1.21 / 3.3 * 4095, within=1)
+        self.expect("injected_ends", 0x01)
+        self.expect("second_injected", 1.21 / 3.3 * 4095, within=1)
+
+    def test_the_watchdog_takes_a_setting_in_five_prescaled_cycles(self) -> None:
+        self.expect("cycles_of_watchdog_update", 5 * 64 / 32000 * CLOCK_HZ, within=CLOCK_HZ / 32000)
+
     def test_i2c_reads_by_the_manuals_procedures_at_100_khz(self) -> None:
         self.expect("stranger_status", 1 << 10)
         self.expect("gravity_by_two_byte_rule", 2048, within=70)

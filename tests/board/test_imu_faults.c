@@ -147,6 +147,60 @@ static void i2c_comes_back_after_a_long_silence(void **state) {
     assert_ticks_undisturbed(self);
 }
 
+static void a_stretched_clock_only_delays_the_readings(void **unused) {
+    (void)unused;
+    static const double stretches_us[] = {25, 100, 200, 500, 1000};
+    for (size_t i = 0; i < COUNT_OF(stretches_us); i++) {
+        char fault[32];
+        snprintf(fault, sizeof fault, "i2c-stretch=%g", stretches_us[i]);
+        board_fixture *self = board_fixture_open(i);
+        board_fixture_fault(self, fault);
+        board_fixture_balance(self);
+        start_raw_stream(self);
+        const double read_s = 15 * 90e-6 + 14 * stretches_us[i] * 1e-6;
+        if (stretches_us[i] <= 200) { /* a read still fits into a tick */
+            assert_between(worst_age_after(self, I2C_IMU, fault), 0.0, FRAME_S + read_s);
+        } else {
+            board_fixture_run(self, 0.2);
+            const double age_s =
+                self->rows[self->row_count - 1].values[LOG_IMU(I2C_IMU) + LOG_IMU_AGE];
+            assert_between(age_s, read_s / 2, 2 * (read_s + FRAME_S));
+        }
+        assert_true(board_fixture_is_balancing(self));
+        assert_ticks_undisturbed(self);
+        board_fixture_close(self);
+    }
+}
+
+static void a_stretch_of_200_us_costs_no_reading(void **state) {
+    board_fixture *self = *state;
+    board_fixture_run(self, 0.5);
+    board_fixture_fault(self, "i2c-stretch=200");
+    start_raw_stream(self);
+    board_fixture_run(self, 1.0);
+    size_t fresh = 0;
+    for (size_t i = 0; i < self->row_count; i++) {
+        fresh += self->rows[i].values[LOG_IMU(I2C_IMU) + LOG_IMU_AGE] < 0.005;
+    }
+    assert_in_range(fresh, 194, self->row_count); /* the module's clock may be 1% slow */
+    assert_near(board_fixture_status(self, "imu_dropouts"), 0, 0);
+}
+
+static void i2c_reads_through_stretches_of_24_ms_and_comes_back_after_longer(void **state) {
+    board_fixture *self = *state;
+    const imu_module *module = &self->board.i2c_imu.module;
+    board_fixture_run(self, 0.5);
+    board_fixture_fault(self, "i2c-stretch=24000");
+    board_fixture_run(self, 1.5);
+    assert_in_range(imu_module_newest_received_ns(module), SECOND, 2 * SECOND);
+    board_fixture_fault(self, "i2c-stretch=300000");
+    board_fixture_run(self, 1.0);
+    board_fixture_fault(self, "i2c-stretch=0");
+    board_fixture_run(self, 1.0);
+    assert_in_range(imu_module_newest_received_ns(module), 3985 * MILLISECOND, 4 * SECOND);
+    assert_ticks_undisturbed(self);
+}
+
 static void sda_low_at_boot_is_clocked_free(void **unused) {
     (void)unused;
     const double sound_s = boot_with(NULL, I2C_IMU);
@@ -204,6 +258,9 @@ int main(void) {
         board_fixture_test(the_modules_are_set_to_200_hz),
         board_fixture_test(i2c_recovers_from_a_fault_in_a_transfer),
         board_fixture_test(i2c_comes_back_after_a_long_silence),
+        cmocka_unit_test(a_stretched_clock_only_delays_the_readings),
+        board_fixture_test(a_stretch_of_200_us_costs_no_reading),
+        board_fixture_test(i2c_reads_through_stretches_of_24_ms_and_comes_back_after_longer),
         cmocka_unit_test(sda_low_at_boot_is_clocked_free),
         cmocka_unit_test(the_stream_may_start_at_any_offset_or_with_an_overrun),
         board_fixture_test(a_damaged_frame_is_left_out_and_costs_two_at_most),

@@ -4,6 +4,9 @@
 #include "parts/settings_slots.h"
 
 #define OK "ok\n"
+#define LOW_SUPPLY                                                                                 \
+    "# the supply is below 2.8 V, too low to write flash: charge the battery\nerror: the storage " \
+    "failed\n"
 
 static void reboot(board_fixture *self, const char *how) {
     board_fixture_fault(self, how);
@@ -90,6 +93,42 @@ static void the_fastest_watchdog_outlasts_the_slowest_erase(void **state) {
     assert_int_equal(self->board.analyser.resets, 0);
 }
 
+static void a_save_on_a_low_supply_is_refused_and_touches_nothing(void **state) {
+    board_fixture *self = *state;
+    board_fixture_run(self, 0.02);
+    assert_string_equal(board_fixture_ask(self, "set probe_duty 0.15"), OK);
+    board_fixture_fault(self, "chip-supply=2.75");
+    assert_string_equal(board_fixture_ask(self, "save"), LOW_SUPPLY);
+    assert_int_equal(self->board.chip->flash_steps, 0);
+
+    board_fixture_fault(self, "chip-supply=3.1");
+    assert_string_equal(board_fixture_ask(self, "save"), OK);
+    reboot(self, "power-cut");
+    assert_string_equal(board_fixture_ask(self, "get probe_duty"), "# probe_duty 0.15\n" OK);
+}
+
+static void a_supply_that_sinks_during_a_save_leaves_the_old_settings(void **state) {
+    board_fixture *self = *state;
+    const chip *mcu = self->board.chip;
+    board_fixture_run(self, 0.02);
+    change_and_save(self, "set probe_duty 0.15");
+    static const uint64_t steps[] = {1, 40}; /* in the erase, and among the words */
+    for (size_t i = 0; i < COUNT_OF(steps); i++) {
+        assert_string_equal(board_fixture_ask(self, "set probe_duty 0.3"), OK);
+        const uint64_t last_step = mcu->flash_steps + steps[i];
+        board_fixture_type(self, "save");
+        while (mcu->flash_steps < last_step) {
+            assert_false(self->reply_ended);
+            board_fixture_run(self, 0.001);
+        }
+        board_fixture_fault(self, "chip-supply=2.6");
+        assert_string_equal(board_fixture_await(self, NULL), LOW_SUPPLY);
+        board_fixture_fault(self, "chip-supply=3.3");
+        reboot(self, "power-cut");
+        assert_string_equal(board_fixture_ask(self, "get probe_duty"), "# probe_duty 0.15\n" OK);
+    }
+}
+
 /* Returns the whole reply to `get` after the power has come back. */
 static const char *cut_a_save(board_fixture *self, uint64_t step) {
     char fault[32];
@@ -136,6 +175,8 @@ int main(void) {
         board_fixture_test(a_record_from_a_pc_is_saved_again_byte_for_byte),
         board_fixture_test(a_save_is_refused_while_armed),
         board_fixture_test(the_fastest_watchdog_outlasts_the_slowest_erase),
+        board_fixture_test(a_save_on_a_low_supply_is_refused_and_touches_nothing),
+        board_fixture_test(a_supply_that_sinks_during_a_save_leaves_the_old_settings),
         board_fixture_test(a_power_cut_at_any_step_of_a_save_leaves_the_old_settings),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -7,13 +7,26 @@
 
 #include <stddef.h>
 
-/* With room for slow edges and for a module that stretches the clock a little. */
-#define LEAD_US (I2C_READ_US(GY_DATA_BYTES) + 200)
+enum {
+    SPARE_US = 200, /* from the end of a read to the tick */
+    FADE_US = 10    /* by which the memory of a slow read fades at each other */
+};
 
 static gy_module module;
+static uint32_t read_us; /* the time to allow for a read */
+
+/* A module that stretches the clock has to be asked earlier, though not before the last tick. */
+static void allow_for(uint32_t duration_us) {
+    const uint32_t slowest_us = duration_us > read_us ? duration_us : read_us;
+    read_us = slowest_us < module.period_us ? slowest_us : module.period_us;
+    if (read_us >= duration_us + FADE_US) {
+        read_us -= FADE_US;
+    }
+}
 
 void unicycle_gy25t_start(uint32_t period_us) {
     unicycle_gy_init(&module, GY_25T, period_us);
+    read_us = I2C_READ_US(GY_DATA_BYTES);
     unicycle_i2c_start();
 }
 
@@ -24,7 +37,7 @@ static void begin_next_transfer(uint32_t next_tick_us) {
     } else if (request == GY_ASK_200_HZ) {
         unicycle_i2c_write(GY_REGISTER_RATE, GY_RATE_200_HZ);
     } else {
-        unicycle_i2c_read(GY_REGISTER_DATA, GY_DATA_BYTES, next_tick_us - LEAD_US);
+        unicycle_i2c_read(GY_REGISTER_DATA, GY_DATA_BYTES, next_tick_us - read_us - SPARE_US);
     }
 }
 
@@ -35,6 +48,7 @@ void unicycle_gy25t_read(unicycle_imu_sample *sample, uint32_t next_tick_us) {
     }
     if (reply->count == GY_DATA_BYTES) {
         unicycle_gy_on_data(&module, reply->bytes, reply->arrival_us);
+        allow_for(reply->duration_us);
     } else if (reply->count == GY_SETTINGS_BYTES) {
         unicycle_gy_on_settings(&module, reply->bytes);
     }

@@ -5,6 +5,9 @@
 #define USART2_BRR WORD(0x40004408)
 #define USART2_CR1 WORD(0x4000440C)
 #define IWDG_KR WORD(0x40003000)
+#define IWDG_PR WORD(0x40003004)
+#define IWDG_RLR WORD(0x40003008)
+#define IWDG_SR WORD(0x4000300C)
 #define SCB_AIRCR WORD(0xE000ED0C)
 #define SCB_CPACR WORD(0xE000ED88)
 #define DEMCR WORD(0xE000EDFC)
@@ -57,6 +60,18 @@ static void set_up(void) {
     USART2_CR1 = BIT(13) | BIT(3);
 }
 
+static void start_watchdog(void) {
+    IWDG_KR = 0xCCCC;
+    IWDG_KR = 0x5555;
+    IWDG_PR = 4;
+    IWDG_RLR = 50;
+    const uint32_t begin = CYCLES;
+    while (IWDG_SR != 0) {
+    }
+    print("cycles_of_watchdog_update", CYCLES - begin);
+    IWDG_KR = 0xAAAA;
+}
+
 /* It boots three times: at power-on, by its own request, and by the watchdog. */
 void start(void) {
     set_up();
@@ -69,7 +84,7 @@ void start(void) {
         SCB_AIRCR = 0x05FA0004;
     } else if (causes & BIT(4)) {
         print("software_reset_flags", causes);
-        IWDG_KR = 0xCCCC;
+        start_watchdog();
     } else {
         print("watchdog_reset_flags", causes);
     }

@@ -75,6 +75,45 @@ static void use_adc(void) {
     STREAM0(DMA2, 0) = 0;
 }
 
+/* As CubeMX sets it up: a scan by DMA, cut into groups. Returns the results after each of four
+ * starts, a digit each. */
+static uint32_t convert_in_groups(uint32_t group, volatile uint16_t results[16]) {
+    ADC1(8) = 0;
+    ADC1(4) = BIT(8) | BIT(11) | (group - 1) << 13;
+    ADC1(0x2C) = 2 << 20;
+    ADC1(0x34) = 17 | 4 << 5 | 16 << 10;
+    start_stream(DMA2, 0x4001204C, results, 16, BIT(13) | BIT(11));
+    ADC1(8) = BIT(8) | 1;
+    uint32_t totals = 0;
+    for (int start = 0; start < 4; start++) {
+        ADC1(8) |= BIT(30);
+        wait_cycles(1000);
+        totals = totals << 4 | (16 - STREAM0(DMA2, 4));
+    }
+    STREAM0(DMA2, 0) = 0;
+    return totals;
+}
+
+static void use_discontinuous_modes(void) {
+    static volatile uint16_t results[16];
+    print("groups_of_two", convert_in_groups(2, results));
+    print("groups_of_one", convert_in_groups(1, results));
+    print("second_in_sequence", results[1]);
+    print("first_again", results[3]);
+
+    ADC1(4) = BIT(8) | BIT(12);
+    ADC1(0x38) = 1 << 20 | 4 << 10 | 17 << 15;
+    ADC1(0) = 0;
+    uint32_t ended = 0;
+    for (int start = 0; start < 2; start++) {
+        ADC1(8) |= BIT(22);
+        wait_cycles(1000);
+        ended = ended << 4 | (ADC1(0) >> 2 & 1);
+    }
+    print("injected_ends", ended);
+    print("second_injected", ADC1(0x40));
+}
+
 static void i2c_address(uint32_t byte, uint32_t control) {
     I2C1(CR1) = PE | START | control;
     while (!(I2C1(I2C_SR1) & BIT(0))) {
@@ -165,6 +204,7 @@ void exercise_peripherals(void) {
     RCC_APB2ENR |= BIT(8) | BIT(14);
     use_timer();
     use_adc();
+    use_discontinuous_modes();
     use_i2c();
     use_memory_helpers();
     wait_for_three_presses();

@@ -21,6 +21,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define NOMINAL_SUPPLY_V 3.3
+
 enum {
     PAGE_BYTES = 4096,
     NOMINAL_LSI_HZ = 32000
@@ -90,6 +92,7 @@ chip *chip_create(const chip_wiring *wiring, unicycle_error *error) {
     memset(self->flash, 0xFF, FLASH_BYTES);
     self->wiring = *wiring;
     self->lsi_hz = NOMINAL_LSI_HZ;
+    self->supply_v = NOMINAL_SUPPLY_V;
     self->pending_reset = RESET_POWER;
     self->cpu = cpu_create(self, error);
     if (self->cpu == NULL) {

@@ -30,6 +30,12 @@ static unicycle_world *world_now(const board *self) {
 static void drive_motor(board *self, size_t wheel) {
     const motor_drive drive = motor_driver_read(&self->driver, self->chip, wheel);
     const motor_drive before = self->motors[wheel];
+    if (drive.pwm_hz > 0.0 && drive.pwm_hz != unicycle_world_robot(self->world)->pwm_hz) {
+        unicycle_world_set_pwm(world_now(self), drive.pwm_hz);
+    }
+    if (drive.pwm_hz > 0.0 && before.enable > 0.0 && drive.direction != before.direction) {
+        chip_warning(self->chip, "a motor's direction pins change while its PWM is on");
+    }
     if (drive.enable != before.enable) {
         analyser_note_pwm_change(&self->analyser);
     } else if (drive.direction == before.direction) {
@@ -141,6 +147,10 @@ static void i2c_stop(void *context) {
     gy25t_stop(&((board *)context)->i2c_imu);
 }
 
+static uint64_t i2c_hold_ns(void *context) {
+    return gy25t_hold_ns(&((board *)context)->i2c_imu);
+}
+
 static void encoder_read(board *self, device_id timer) {
     const net first = timer == TIM3 ? NET_REACTION_ENCODER_A : NET_ROLLING_ENCODER_A;
     if (!timer_counts_encoder(self->chip, timer)) {
@@ -195,9 +205,10 @@ bool board_fits(const unicycle_robot *robot, const char *path, unicycle_error *e
 }
 
 bool board_open(board *self, unicycle_world *world, unicycle_error *error) {
-    const chip_wiring wiring = {self,           outputs_changed,   port_inputs, encoder,   analog,
-                                serial_hold_ns, serial_sent,       i2c_start,   i2c_write, i2c_read,
-                                i2c_stop,       register_accessed, fell_asleep, was_reset};
+    const chip_wiring wiring = {
+        self,           outputs_changed, port_inputs,       encoder,     analog,
+        serial_hold_ns, serial_sent,     i2c_start,         i2c_write,   i2c_read,
+        i2c_stop,       i2c_hold_ns,     register_accessed, fell_asleep, was_reset};
     *self = (board){.chip = chip_create(&wiring, error), .world = world};
     if (self->chip == NULL) {
         return false;

@@ -23,6 +23,10 @@ static void hold_sda(board *self, double clocks) {
     }
 }
 
+static void stretch_i2c(board *self, double microseconds) {
+    self->i2c_imu.stretch_ns = (uint64_t)(microseconds * MICROSECOND);
+}
+
 static void upset_i2c(board *self, double upset) {
     self->i2c_imu.upset = (i2c_upset)upset;
 }
@@ -95,6 +99,10 @@ static void cut_power_in_flash(board *self, double step) {
     self->chip->power_fails_at = self->chip->flash_steps + (uint64_t)step;
 }
 
+static void set_supply(board *self, double volts) {
+    self->chip->supply_v = volts;
+}
+
 static void hold_button(board *self, double seconds) {
     self->button_stuck_until_ns = after_ns(self, seconds);
 }
@@ -122,6 +130,7 @@ typedef struct fault_kind {
 static const fault_kind kinds[] = {
     {"i2c-nack", "S", deafen_i2c, FOR_GOOD_S, 0, FOR_GOOD_S, "IMU 1 does not acknowledge"},
     {"i2c-sda-low", "CLOCKS", hold_sda, 8, 1, 1e9, "IMU 1 holds SDA low until it is clocked free"},
+    {"i2c-stretch", "US", stretch_i2c, 200, 0, 1e6, "IMU 1 holds SCL low after each byte"},
     {"i2c-glitch", NULL, upset_i2c, I2C_GLITCH, 0, 0, "a read breaks off, with SDA left low"},
     {"i2c-false-error", NULL, upset_i2c, I2C_FALSE_ERROR, 0, 0, "BERR is set in a sound read"},
     {"uart-offset", "BYTE", start_late, 10, 0, 31, "IMU 2's next frame starts at this byte"},
@@ -138,6 +147,7 @@ static const fault_kind kinds[] = {
     {"reset", NULL, reset, RESET_PIN, 0, 0, "the reset button is pressed"},
     {"power-cut", NULL, reset, RESET_POWER, 0, 0, "the power fails for a moment"},
     {"flash-cut", "N", cut_power_in_flash, 1, 1, 1e6, "it fails in the Nth erase or write from now"},
+    {"chip-supply", "V", set_supply, 2.6, 1.8, 3.6, "instead of 3.3"},
     {"button-held", "S", hold_button, 5, 0, FOR_GOOD_S, "the button stays down"},
     {"watchdog-clock", "HZ", set_watchdog_clock, 47000, 17000, 47000, "instead of 32000"},
 };
@@ -175,7 +185,7 @@ bool board_fault_check(const char *text, unicycle_error *error) {
     }
     return kind->unit == NULL
                ? unicycle_fail(error, "fault '%s' takes no value", kind->name)
-               : unicycle_fail(error, "fault '%s': the value must be from %.0f to %.0f", text,
+               : unicycle_fail(error, "fault '%s': the value must be from %.10g to %.10g", text,
                                kind->low, kind->high);
 }
 

@@ -21,11 +21,25 @@ void gy25t_connect(gy25t *self, chip *mcu, unicycle_world *world) {
 void gy25t_power_on(gy25t *self) {
     imu_module_power_on(&self->module);
     self->role = GY25T_IGNORING;
+    self->scl_held_until_ns = 0;
+}
+
+uint64_t gy25t_hold_ns(const gy25t *self) {
+    const uint64_t now_ns = self->chip->time.now_ns;
+    return self->scl_held_until_ns > now_ns ? self->scl_held_until_ns - now_ns : 0;
+}
+
+static bool stretch_if(gy25t *self, bool acknowledged) {
+    if (acknowledged) {
+        self->scl_held_until_ns = self->chip->time.now_ns + self->stretch_ns;
+    }
+    return acknowledged;
 }
 
 void gy25t_watch_lines(gy25t *self) {
     const bool scl_high = !net_is_driven(self->chip, NET_SCL, false);
-    if (self->scl_high && !scl_high && self->clocks_to_free_sda > 0) {
+    const bool clocked = self->scl_high && !scl_high && gy25t_hold_ns(self) == 0;
+    if (clocked && self->clocks_to_free_sda > 0) {
         self->clocks_to_free_sda--;
     }
     if (self->clocks_to_free_sda > 0 && net_is_driven(self->chip, NET_SDA, true)) {
@@ -77,7 +91,7 @@ bool gy25t_write(gy25t *self, uint8_t byte) {
     const gy25t_role role = bus_is_jammed(self) ? GY25T_IGNORING : self->role;
     self->role = GY25T_IGNORING;
     if (role == GY25T_AWAITING_ADDRESS) {
-        return take_address(self, byte);
+        return stretch_if(self, take_address(self, byte));
     }
     if (role == GY25T_AWAITING_REGISTER) {
         self->pointer = byte;
@@ -85,7 +99,7 @@ bool gy25t_write(gy25t *self, uint8_t byte) {
         return false;
     }
     self->role = GY25T_RECEIVING;
-    return true;
+    return stretch_if(self, true);
 }
 
 static uint8_t next_byte(const gy25t *self) {
@@ -108,7 +122,7 @@ uint8_t gy25t_read(gy25t *self, bool acknowledged) {
         imu_module_note_delivery(&self->module,
                                  (imu_delivery){self->latched_ns, self->chip->time.now_ns});
     }
-    self->role = acknowledged ? GY25T_SENDING : GY25T_IGNORING;
+    self->role = stretch_if(self, acknowledged) ? GY25T_SENDING : GY25T_IGNORING;
     return byte;
 }
 

@@ -26,7 +26,9 @@ typedef struct gy25t {
     uint64_t deaf_until_ns;
     unsigned clocks_to_free_sda; /* it holds SDA low until SCL has fallen this often */
     i2c_upset upset;             /* strikes in the middle of the next read */
+    uint64_t stretch_ns;         /* it holds SCL low for this long after each acknowledge */
 
+    uint64_t scl_held_until_ns;
     gy25t_role role;
     unsigned pointer;
     uint64_t latched_ns;
@@ -46,5 +48,6 @@ void gy25t_start(gy25t *self, double clock_hz);
 bool gy25t_write(gy25t *self, uint8_t byte);
 uint8_t gy25t_read(gy25t *self, bool acknowledged);
 void gy25t_stop(gy25t *self);
+uint64_t gy25t_hold_ns(const gy25t *self);
 
 #endif

@@ -24,8 +24,10 @@ motor_drive motor_driver_read(motor_driver *self, chip *mcu, size_t wheel) {
     if (pwm > 0.0 && connected) {
         net_require(mcu, half->forward);
         net_require(mcu, half->backward);
+        timer_check_preload(mcu, TIM2, half->channel);
     }
     return (motor_drive){.enable = connected ? pwm : net_is_driven(mcu, half->enable, true),
                          .direction = net_is_driven(mcu, half->forward, true) -
-                                      net_is_driven(mcu, half->backward, true)};
+                                      net_is_driven(mcu, half->backward, true),
+                         .pwm_hz = connected && pwm > 0.0 ? timer_period_hz(mcu, TIM2) : 0.0};
 }

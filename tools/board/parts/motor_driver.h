@@ -9,6 +9,7 @@
 typedef struct motor_drive {
     double enable; /* the share of the time that the half is enabled */
     int direction; /* 1, -1, or 0 while both direction pins are alike */
+    double pwm_hz; /* 0 unless the timer is enabling it */
 } motor_drive;
 
 /* Starts from zeros at each reset. */

@@ -16,6 +16,10 @@ static void show(const console *self, const char *text) {
 }
 
 static void take_reply(console *self, const char *text) {
+    static const char stopped[] = "# stopped: ";
+    if (strncmp(text, stopped, strlen(stopped)) == 0) {
+        snprintf(self->stopped, sizeof self->stopped, "%s", text + strlen(stopped));
+    }
     if (self->answered == self->typed) {
         return; /* to the client of --listen */
     }

@@ -30,6 +30,7 @@ typedef struct console {
     unsigned resets;
     const char *sought; /* the start of a line that console_ask() is to keep */
     char kept[TERMINAL_LINE_BYTES + 1];
+    char stopped[TERMINAL_LINE_BYTES + 1]; /* why the firmware has said that it stopped; or empty */
 
     const char *speed; /* the standing order, which lapses unless it is repeated; or null */
     uint64_t speed_sent_ns;

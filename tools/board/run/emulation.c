@@ -165,9 +165,12 @@ static void follow_plan(board_emulation *self) {
 }
 
 static bool check_arming(const board_emulation *self, unicycle_error *error) {
-    return arming_check(&self->scenario, self->request->run.paths.firmware,
-                        log_row_count(&self->console.latest, LOG_BLOCKERS),
-                        "the LED did not light and then go dark at the button", error);
+    const char *last_words = self->console.stopped;
+    return arming_check(
+        &self->scenario, self->request->run.paths.firmware,
+        log_row_count(&self->console.latest, LOG_BLOCKERS),
+        last_words[0] != '\0' ? last_words : "the LED did not light and then go dark at the button",
+        error);
 }
 
 /* The slots are erased first, so that the file holds one record, as that of `unicycle sim` does. */
@@ -191,13 +194,20 @@ static bool save_flash(board_emulation *self, unicycle_error *error) {
     return unicycle_output_commit(&self->files.flash, error);
 }
 
-static bool describe_violation(const board_emulation *self, unicycle_error *error) {
-    const chip *mcu = self->board.chip;
-    const char *function = firmware_function_at(&self->firmware, mcu->violation_address);
+static bool describe(const board_emulation *self, const finding *found, unicycle_error *error) {
+    const char *function = firmware_function_at(&self->firmware, found->address);
     return unicycle_fail(error, "%s: %s (%.6f s after power-on, running %.80s at 0x%08X)",
-                         self->firmware.path, mcu->violation.text,
-                         (double)mcu->violation_ns / SECOND, function ? function : "code",
-                         mcu->violation_address);
+                         self->firmware.path, found->what.text, (double)found->time_ns / SECOND,
+                         function ? function : "code", found->address);
+}
+
+static void print_warnings(const board_emulation *self) {
+    const chip *mcu = self->board.chip;
+    for (size_t i = 0; i < mcu->warning_count; i++) {
+        unicycle_error words;
+        describe(self, &mcu->warnings[i], &words);
+        fprintf(stderr, "warning: %s\n", words.text);
+    }
 }
 
 bool board_emulation_run(board_emulation *self, unicycle_error *error) {
@@ -206,6 +216,7 @@ bool board_emulation_run(board_emulation *self, unicycle_error *error) {
     if (files->log.stream != NULL) {
         sim_log_header(files->log.stream, ANALYSED_IMUS);
     }
+    self->board.chip->strict = self->request->strict;
     board_set_panel(&self->board, (panel){self->scenario.run_switch, true, false});
     bool ok = prepare_firmware(self, error);
     if (ok) {
@@ -214,8 +225,9 @@ bool board_emulation_run(board_emulation *self, unicycle_error *error) {
     ok = ok && !mcu->violated && check_arming(self, error) &&
          (files->settings.stream == NULL || save_settings(self, error)) &&
          (files->flash.stream == NULL || save_flash(self, error));
+    print_warnings(self);
     if (mcu->violated) {
-        ok = describe_violation(self, error);
+        ok = describe(self, &mcu->violation, error);
     }
     /* The records are of most use after a run that failed. */
     unicycle_error lesser;

@@ -14,6 +14,7 @@ static const char usage[] =
     "  --save FILE               type `save` at the end, and keep the settings\n"
     "  --flash FILE              keep the whole flash in this file from run to run\n"
     "  --port wifi|st-link       the serial port of its console and telemetry (wifi)\n"
+    "  --strict                  stop at a warning about it, as at a violation\n"
     "\nOutput\n"
     "  --log OUT.csv             a row for each free-standing tick\n"
     "  --report OUT.html         a page of plots\n"
@@ -45,6 +46,7 @@ static const unicycle_option board_options[] = {
     {"boot-fault", add_boot_fault, offsetof(board_request, boot_faults)},
     {"flash", unicycle_set_text, offsetof(board_request, run.paths.flash)},
     {"port", set_port, offsetof(board_request, on_st_link)},
+    {"strict", unicycle_set_flag, offsetof(board_request, strict)},
     {"capture", unicycle_set_text, offsetof(board_request, run.paths.capture)},
     {0},
 };

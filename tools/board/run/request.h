@@ -16,6 +16,7 @@ typedef struct fault_list {
 typedef struct board_request {
     run_request run;
     bool on_st_link;
+    bool strict;
     fault_list boot_faults;
 } board_request;
 

@@ -24,12 +24,16 @@ static cJSON *result_json(const board_emulation *emulation) {
     cJSON_AddNumberToObject(json, "cycles_per_instruction", CYCLES_PER_INSTRUCTION);
     add_statistic(json, "read_to_pwm_us", &seen->read_to_pwm_us);
     add_statistic(json, "sample_to_pwm_us", &seen->sample_to_pwm_us);
+    cJSON_AddNumberToObject(json, "pwm_hz",
+                            unicycle_robot_pwm_hz(unicycle_world_robot(emulation->world)));
     cJSON_AddNumberToObject(json, "stack_bytes", cpu_stack_bytes(emulation->board.chip->cpu));
     cJSON_AddNumberToObject(json, "resets", seen->resets);
     cJSON_AddNumberToObject(json, "watchdog_resets", seen->watchdog_resets);
     cJSON_AddNumberToObject(json, "motors_off_ms", analyser_motors_off_ms(seen));
     cJSON_AddNumberToObject(json, "telemetry_lines", (double)emulation->console.telemetry_lines);
     cJSON_AddNumberToObject(json, "torn_lines", (double)emulation->console.torn_lines);
+    cJSON_AddNumberToObject(json, "firmware_warnings",
+                            (double)emulation->board.chip->warning_count);
     return json;
 }
 

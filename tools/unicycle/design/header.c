@@ -190,5 +190,7 @@ void design_write_header(FILE *stream, const char *robot_name, const unicycle_co
     write_wiring(stream, &settings->wiring);
     write_tuning(stream, &settings->tuning);
     write_policy(stream, &settings->policy, config->layout);
-    fputs("    },\n};\n\n#endif\n", stream);
+    write_line(stream, 4, "},");
+    write_number(stream, 4, "pwm_hz", config->pwm_hz);
+    fputs("};\n\n#endif\n", stream);
 }

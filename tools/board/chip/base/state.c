@@ -3,17 +3,48 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-void chip_violation(chip *self, const char *format, ...) {
-    if (self->violated) {
-        return;
-    }
+__attribute__((format(printf, 3, 0))) static void record(const chip *self, finding *found,
+                                                         const char *format, va_list arguments) {
+    found->kind = format;
+    found->time_ns = self->time.now_ns;
+    found->address = self->core.block_address;
+    vsnprintf(found->what.text, sizeof found->what.text, format, arguments);
+}
+
+/* Each gives the place for a finding, or null if it is not to be kept. */
+static finding *new_violation(chip *self) {
+    const bool first = !self->violated;
     self->violated = true;
-    self->violation_ns = self->time.now_ns;
-    self->violation_address = self->core.block_address;
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(self->violation.text, sizeof self->violation.text, format, arguments);
-    va_end(arguments);
+    return first ? &self->violation : NULL;
+}
+
+static finding *new_warning(chip *self, const char *kind) {
+    for (size_t i = 0; i < self->warning_count; i++) {
+        if (self->warnings[i].kind == kind) {
+            return NULL;
+        }
+    }
+    return self->warning_count < MOST_WARNINGS ? &self->warnings[self->warning_count++] : NULL;
+}
+
+void chip_violation(chip *self, const char *format, ...) {
+    finding *found = new_violation(self);
+    if (found != NULL) {
+        va_list arguments;
+        va_start(arguments, format);
+        record(self, found, format, arguments);
+        va_end(arguments);
+    }
+}
+
+void chip_warning(chip *self, const char *format, ...) {
+    finding *found = self->strict ? new_violation(self) : new_warning(self, format);
+    if (found != NULL) {
+        va_list arguments;
+        va_start(arguments, format);
+        record(self, found, format, arguments);
+        va_end(arguments);
+    }
 }
 
 static bool within(uint32_t address, uint32_t size, uint32_t base, uint32_t length) {

@@ -47,6 +47,8 @@ typedef struct chip_wiring {
     bool (*i2c_write)(void *context, uint8_t byte);
     uint8_t (*i2c_read)(void *context, bool acknowledged);
     void (*i2c_stop)(void *context);
+    /* How much longer a device holds the clock low. */
+    uint64_t (*i2c_hold_ns)(void *context);
 
     /* What a logic analyser would see besides. */
     void (*register_accessed)(void *context, device_id id, unsigned offset, bool written);
@@ -61,6 +63,18 @@ typedef struct core_status {
     block_cache blocks;     /* the code that has run lately */
 } core_status;
 
+/* A mistake of the firmware's. */
+typedef struct finding {
+    const char *kind; /* the format of its text */
+    unicycle_error what;
+    uint32_t address; /* of the code that was running */
+    uint64_t time_ns;
+} finding;
+
+enum {
+    MOST_WARNINGS = 8
+};
+
 struct chip {
     timeline time;
     chip_wiring wiring;
@@ -72,18 +86,23 @@ struct chip {
 
     reset_cause pending_reset; /* takes effect before the next instruction */
     uint32_t lsi_hz;           /* the watchdog's clock: 17 to 47 kHz from chip to chip */
+    double supply_v;
     uint64_t flash_busy_until_ns;
     uint64_t flash_steps;    /* sectors erased and words programmed so far */
     uint64_t power_fails_at; /* the step that a power cut tears; 0 for none */
 
     bool violated;
-    unicycle_error violation;
-    uint32_t violation_address; /* of the code that was running */
-    uint64_t violation_ns;
+    finding violation;
+    bool strict;                     /* a warning counts as a violation */
+    finding warnings[MOST_WARNINGS]; /* the first of each kind */
+    size_t warning_count;
 };
 
 /* Stops the run because the firmware did what would not work on the real board. */
 void chip_violation(chip *self, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* Notes what breaks a rule, and yet often works on the real board. */
+void chip_warning(chip *self, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 /* The bytes of flash or RAM at an address, or null. */
 uint8_t *chip_memory(const chip *self, uint32_t address, uint32_t size);

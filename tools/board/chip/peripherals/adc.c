@@ -20,8 +20,10 @@ enum { COMMON_CSR, COMMON_CCR };
 #define CR1_EOCIE BIT(5)
 #define CR1_JEOCIE BIT(7)
 #define CR1_SCAN BIT(8)
+#define CR1_DISCEN BIT(11)
+#define CR1_JDISCEN BIT(12)
 #define CR1_OVRIE BIT(26)
-#define CR1_UNMODELLED 0x00C01C00 /* watchdog, discontinuous modes, automatic injection */
+#define CR1_UNMODELLED 0x00C00400 /* watchdog, automatic injection */
 #define CR2_ADON BIT(0)
 #define CR2_CONT BIT(1)
 #define CR2_DMA BIT(8)
@@ -72,9 +74,14 @@ typedef struct adc {
     bool dma_finished; /* without DDS, requests end with the stream's last item */
 } adc;
 
+/* A trigger then converts only the next few channels of the sequence. */
+static bool is_discontinuous(const adc *self, const sequence *which) {
+    return self->base.reg[CR1] & (which == &self->injected ? CR1_JDISCEN : CR1_DISCEN);
+}
+
 static unsigned length_of(const adc *self, const sequence *which) {
     const uint32_t *reg = self->base.reg;
-    if (!(reg[CR1] & CR1_SCAN)) {
+    if (!(reg[CR1] & CR1_SCAN) && !is_discontinuous(self, which)) {
         return 1;
     }
     return 1 + (which == &self->injected ? field(reg[JSQR], 20, 2) : field(reg[SQR1], 20, 4));
@@ -113,7 +120,9 @@ static void convert_next(adc *self) {
 
 static void start(adc *self, sequence *which) {
     if (!which->running) {
-        *which = (sequence){.running = true};
+        const bool resumes =
+            is_discontinuous(self, which) && which->position < length_of(self, which);
+        *which = (sequence){.running = true, .position = resumes ? which->position : 0};
         self->base.reg[SR] |= which == &self->injected ? SR_JSTRT : SR_STRT;
         convert_next(self);
     }
@@ -138,6 +147,8 @@ static void finish_injected(adc *self, uint32_t result) {
     if (self->injected.position >= length_of(self, &self->injected)) {
         self->injected.running = false;
         reg[SR] |= SR_JEOC;
+    } else if (is_discontinuous(self, &self->injected)) {
+        self->injected.running = false;
     }
 }
 
@@ -146,13 +157,16 @@ static void finish_regular(adc *self, uint32_t result) {
     const bool by_dma = (reg[CR2] & CR2_DMA) && !self->dma_finished;
     if (self->unread && (by_dma || (reg[CR2] & CR2_EOCS))) {
         reg[SR] |= SR_OVR;
-        self->regular.running = false;
+        self->regular = (sequence){0};
         return;
     }
     reg[DR] = result << ((reg[CR2] & CR2_ALIGN) ? 4 + dropped_bits(self) : 0);
     self->unread = true;
     self->regular.position = (self->regular.position + 1) % length_of(self, &self->regular);
     self->regular.running = self->regular.position != 0 || (reg[CR2] & CR2_CONT);
+    if (is_discontinuous(self, &self->regular)) {
+        self->regular.running = self->regular.position % (1 + field(reg[CR1], 13, 3)) != 0;
+    }
     reg[SR] |= self->regular.position == 0 || (reg[CR2] & CR2_EOCS) ? SR_EOC : 0;
 }
 
@@ -217,7 +231,7 @@ static void take_control(adc *self, uint32_t old, uint32_t value) {
     if ((value & (CR2_SWSTART | CR2_JSWSTART)) && !(old & CR2_ADON)) {
         chip_violation(base->chip, "ADC1 is started before ADON has switched it on");
     } else if (!(base->reg[CR2] & CR2_ADON)) {
-        self->regular.running = self->injected.running = false;
+        self->regular = self->injected = (sequence){0};
         convert_next(self);
     } else if (value & (CR2_SWSTART | CR2_JSWSTART)) {
         start(self, (value & CR2_SWSTART) ? &self->regular : &self->injected);
@@ -238,7 +252,7 @@ static void on_written(device *base, unsigned index, uint32_t old, uint32_t valu
         take_control(self, old, value);
     }
     if ((base->reg[CR1] & CR1_UNMODELLED) || (base->reg[CR2] & CR2_JEXTEN)) {
-        device_lacks(base, "the analog watchdog, discontinuous modes or triggered injection");
+        device_lacks(base, "the analog watchdog, or automatic or triggered injection");
     }
     signal_flags(self);
 }

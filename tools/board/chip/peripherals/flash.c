@@ -48,8 +48,15 @@ static void refresh(device *self) {
 
 /* Starts an erase or a write. False if the power fails halfway through it. */
 static bool begin_step(device *self, uint64_t length_ns) {
+    static const double least_supply_v[] = {1.7, 2.1, 2.7, 2.7}; /* by PSIZE */
     chip *mcu = self->chip;
     const uint64_t now_ns = device_now_ns(self);
+    const unsigned psize = field(self->reg[CR], 8, 2);
+    if (mcu->supply_v < least_supply_v[psize]) {
+        chip_violation(mcu,
+                       "flash is changed %u bits at a time, which needs %g V, on a supply of %g V",
+                       8U << psize, least_supply_v[psize], mcu->supply_v);
+    }
     mcu->flash_busy_until_ns =
         (mcu->flash_busy_until_ns > now_ns ? mcu->flash_busy_until_ns : now_ns) + length_ns;
     self->reg[SR] |= SR_BSY;

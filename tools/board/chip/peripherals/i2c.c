@@ -81,9 +81,11 @@ static double clock_hz(const device *base) {
 
 static void put_on_wire(i2c *self, wire_state what, unsigned bits) {
     device *base = &self->base;
+    const chip_wiring *wiring = &base->chip->wiring;
     self->wire = what;
-    device_ring_in(
-        base, duration_ns((uint64_t)bits * cycles_per_bit(base), rcc_bus_hz(base->chip, BUS_APB1)));
+    device_ring_in(base, wiring->i2c_hold_ns(wiring->context) +
+                             duration_ns((uint64_t)bits * cycles_per_bit(base),
+                                         rcc_bus_hz(base->chip, BUS_APB1)));
 }
 
 static void begin_start(i2c *self) {
@@ -96,9 +98,10 @@ static void begin_start(i2c *self) {
         chip_violation(base->chip, "I2C1 starts a transfer before I2C1_CCR has set its clock");
     } else if ((base->reg[SR2] & SR2_MSL) && !(base->reg[CCR] & CCR_FAST) &&
                clock_hz(base) > FASTEST_RESTART_HZ) {
-        chip_violation(base->chip, "I2C1: a repeated START above 88 kHz in standard mode breaks "
-                                   "its set-up time (errata sheet ES0299): use STOP, then START");
-    } else {
+        chip_warning(base->chip, "I2C1: a repeated START above 88 kHz in standard mode breaks "
+                                 "its set-up time (errata sheet ES0299): use STOP, then START");
+    }
+    if (!base->chip->violated) {
         put_on_wire(self, WIRE_START, 1);
     }
 }

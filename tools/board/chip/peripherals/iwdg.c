@@ -9,8 +9,11 @@ enum {
     KEY_RELOAD = 0xAAAA,
     KEY_START = 0xCCCC,
     FULL_COUNT = 0xFFF,
-    UPDATE_CYCLES = 5 /* for a new setting to reach the slow clock's side */
+    UPDATE_COUNTS = 5 /* prescaled cycles, for a new setting to reach the slow clock's side */
 };
+
+#define SR_PVU BIT(0)
+#define SR_RVU BIT(1)
 
 static const register_spec registers[] = {
     [KR] = {"KR", 0, 0},
@@ -26,6 +29,7 @@ typedef struct iwdg {
     ticker clock;
     uint64_t cycles_left;
     uint64_t update_cycles_left;
+    uint32_t earlier_reload; /* in use until the update of RLR is over */
 } iwdg;
 
 static uint64_t divider_of(uint32_t prescaler) {
@@ -56,7 +60,8 @@ static void take_key(iwdg *self, uint32_t key) {
     const uint64_t divider = divider_of(self->base.reg[PR]);
     self->unlocked = key == KEY_UNLOCK;
     if (key == KEY_RELOAD) {
-        self->cycles_left = (self->base.reg[RLR] + 1) * divider;
+        const uint32_t *reg = self->base.reg;
+        self->cycles_left = (((reg[SR] & SR_RVU) ? self->earlier_reload : reg[RLR]) + 1) * divider;
     } else if (key == KEY_START && !self->started) {
         self->started = true;
         self->cycles_left = (FULL_COUNT + 1) * divider;
@@ -65,7 +70,7 @@ static void take_key(iwdg *self, uint32_t key) {
 
 static void on_written(device *base, unsigned index, uint32_t old, uint32_t value) {
     iwdg *self = (iwdg *)base;
-    const uint32_t updating = index == PR ? BIT(0) : BIT(1);
+    const uint32_t updating = index == PR ? SR_PVU : SR_RVU;
     if (index == KR) {
         take_key(self, value);
     } else if (index != SR && (!self->unlocked || (base->reg[SR] & updating))) {
@@ -74,9 +79,11 @@ static void on_written(device *base, unsigned index, uint32_t old, uint32_t valu
                                       : "without the key 0x5555");
     } else if (index != SR) {
         base->reg[SR] |= updating;
-        self->update_cycles_left = UPDATE_CYCLES;
+        self->update_cycles_left = UPDATE_COUNTS * divider_of(base->reg[PR]);
         if (index == PR) {
             self->cycles_left = self->cycles_left * divider_of(base->reg[PR]) / divider_of(old);
+        } else {
+            self->earlier_reload = old;
         }
     }
     refresh(base);

@@ -1,4 +1,5 @@
-/* Power control: the regulator's voltage scale limits the core clock. */
+/* Power control: the regulator's voltage scale limits the core clock, and a detector watches
+ * the supply. */
 #ifndef TOOLS_BOARD_CHIP_PERIPHERALS_PWR_H
 #define TOOLS_BOARD_CHIP_PERIPHERALS_PWR_H
 

@@ -156,6 +156,23 @@ double timer_duty(const chip *mcu, device_id id, unsigned channel) {
     return timer_channel_duty((const timer *)mcu->devices[id], channel);
 }
 
+double timer_period_hz(const chip *mcu, device_id id) {
+    const timer *self = (const timer *)mcu->devices[id];
+    const double counts = (self->base.reg[CR1] & CR1_CMS) ? 2.0 * self->reload : self->reload + 1.0;
+    return self->reload != 0 ? self->clock.hz / ((self->prescaler + 1.0) * counts) : 0.0;
+}
+
+void timer_check_preload(chip *mcu, device_id id, unsigned channel) {
+    const timer *self = (const timer *)mcu->devices[id];
+    if (timer_channel_makes_pwm(self, channel) && !timer_channel_preloads(self, channel) &&
+        !(self->base.reg[CR1] & CR1_OPM)) {
+        chip_warning(mcu,
+                     "%s channel %u makes a PWM without preload (OC%uPE), which ST guarantees "
+                     "only in one-pulse mode",
+                     self->base.site->name, channel, channel);
+    }
+}
+
 bool timer_counts_encoder(const chip *mcu, device_id id) {
     return follows_encoder((const timer *)mcu->devices[id]);
 }

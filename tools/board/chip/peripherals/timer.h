@@ -13,5 +13,9 @@ enum {
 bool timer_counts_encoder(const chip *mcu, device_id id);
 /* The share of the time that channel 1 to 4 is high; 0 if it is off. */
 double timer_duty(const chip *mcu, device_id id, unsigned channel);
+/* The counter's periods in a second; 0 if it stands still. */
+double timer_period_hz(const chip *mcu, device_id id);
+/* Warns if the channel makes a PWM in a way that ST does not guarantee. */
+void timer_check_preload(chip *mcu, device_id id, unsigned channel);
 
 #endif

@@ -17,6 +17,10 @@ uint32_t timer_channel_mode(const timer *self, unsigned channel) {
     return field(self->base.reg[CCMR1 + (channel - 1) / 2], (channel - 1) % 2 * 8, 8);
 }
 
+bool timer_channel_makes_pwm(const timer *self, unsigned channel) {
+    return field(timer_channel_mode(self, channel), 4, 3) >= OUTPUT_PWM_1;
+}
+
 bool timer_channel_preloads(const timer *self, unsigned channel) {
     return timer_channel_mode(self, channel) & MODE_PRELOAD;
 }

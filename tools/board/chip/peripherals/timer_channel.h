@@ -41,6 +41,7 @@ double timer_channel_duty(const timer *self, unsigned channel);
 
 /* The byte of CCMR1 or CCMR2 that sets up channel 1 to 4. */
 uint32_t timer_channel_mode(const timer *self, unsigned channel);
+bool timer_channel_makes_pwm(const timer *self, unsigned channel);
 bool timer_channel_preloads(const timer *self, unsigned channel);
 
 /* The counts until the counter next equals that channel's compare value, if it does so before the
