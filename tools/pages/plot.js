@@ -31,6 +31,8 @@ function valueLabel(value) {
 }
 
 function axes() {
+  // Chart.js 3 reads `drawBorder`, and 4 reads `border`.
+  const border = { display: false };
   const grid = { color: themeColour('line'), drawBorder: false, tickLength: 4 };
   const ticks = { color: themeColour('muted'), font: { size: 11 }, maxRotation: 0 };
   const seconds = (/** @type {number} */ value) => `${Number(value.toFixed(4))} s`;
@@ -38,11 +40,13 @@ function axes() {
     x: {
       type: 'linear',
       grid,
+      border,
       ticks: { ...ticks, callback: seconds, maxTicksLimit: 9, includeBounds: false },
       afterFit: (/** @type {{paddingRight: number}} */ axis) => { axis.paddingRight = RIGHT_MARGIN_PX; },
     },
     y: {
       grid,
+      border,
       ticks: { ...ticks, callback: valueLabel, maxTicksLimit: 6 },
       afterFit: (/** @type {{width: number}} */ axis) => { axis.width = Y_AXIS_WIDTH_PX; },
     },
