@@ -3,7 +3,8 @@
  *
  * The pendulum is a point mass on a light rod. Its angle is 0 upright and positive towards +x. The
  * input is a force on the cart. Each function returns UNICYCLE_ERROR_ARGUMENT unless the masses and
- * the length are positive and the friction is at least 0.
+ * the length are positive and the friction is at least 0, and UNICYCLE_ERROR_NOT_FINITE if its
+ * result would overflow.
  */
 #ifndef UNICYCLE_CART_POLE_H
 #define UNICYCLE_CART_POLE_H

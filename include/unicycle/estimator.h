@@ -42,7 +42,7 @@ unicycle_status unicycle_estimator_settle(unicycle_estimator *estimator,
 /**
  * Takes one tick's inputs.
  *
- * @param dt_s The time since the last tick.
+ * @param dt_s The time since the last tick. One that is negative or not finite counts as 0.
  * @param balancing The robot stands on its wheel, so its own acceleration can be removed.
  * @return The estimate, which is stale while its `imus_in_use` is 0. The next step overwrites it.
  */

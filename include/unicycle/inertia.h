@@ -11,7 +11,7 @@
 extern "C" {
 #endif
 
-/** A direction in the body frame. */
+/** A direction in the body frame. Any other value gives moments that are NaN. */
 typedef enum unicycle_direction {
     UNICYCLE_ALONG_X, /**< Forward: the reaction wheel's axis. */
     UNICYCLE_ALONG_Y, /**< Left: the rolling wheel's axis. */

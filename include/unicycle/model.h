@@ -78,7 +78,8 @@ unicycle_linear unicycle_model_system(const unicycle_model *model);
  *
  * Its `balance_rad` and `delay_s` are 0; set the latter if the IMUs' latency is known.
  *
- * @return An error of unicycle_linear_discretise() or unicycle_lqr_solve().
+ * @return UNICYCLE_ERROR_ARGUMENT unless the no-load speed is positive and the friction at least 0,
+ * or an error of unicycle_linear_discretise() or unicycle_lqr_solve().
  */
 unicycle_status unicycle_model_policy(const unicycle_model *model, float period_s,
                                       unicycle_axis_policy *policy);

@@ -32,10 +32,10 @@ unicycle_config unicycle_config_default(void) {
 }
 
 unicycle_status unicycle_config_accel_weights(const unicycle_config *config, float *weights) {
-    const size_t count = config->imu_count;
-    if (count > UNICYCLE_MAX_IMUS) {
+    if (config == NULL || weights == NULL || config->imu_count > UNICYCLE_MAX_IMUS) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
+    const size_t count = config->imu_count;
     float positions[3 * UNICYCLE_MAX_IMUS];
     for (size_t i = 0; i < UNICYCLE_MAX_IMUS; i++) {
         memcpy(&positions[3 * i], config->mounts[i].position_m, 3 * sizeof(float));

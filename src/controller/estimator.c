@@ -1,6 +1,7 @@
 #include <unicycle/estimator.h>
 
 #include "../config/validate.h"
+#include "../math/positive.h"
 #include "../sensing/sensing.h"
 
 struct unicycle_estimator {
@@ -15,7 +16,7 @@ _Static_assert(sizeof(unicycle_estimator) <= UNICYCLE_ESTIMATOR_CELLS * sizeof(u
 
 unicycle_status unicycle_estimator_init(unicycle_estimator **estimator, unicycle_cell *memory,
                                         size_t cells, const unicycle_config *config) {
-    if (!unicycle_config_is_valid(config)) {
+    if (estimator == NULL || !unicycle_config_is_valid(config)) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
     if (memory == NULL || cells < UNICYCLE_ESTIMATOR_CELLS) {
@@ -32,6 +33,9 @@ unicycle_status unicycle_estimator_init(unicycle_estimator **estimator, unicycle
 
 unicycle_status unicycle_estimator_settle(unicycle_estimator *estimator,
                                           const float gravity_mps2[3]) {
+    if (estimator == NULL || gravity_mps2 == NULL) {
+        return UNICYCLE_ERROR_ARGUMENT;
+    }
     return unicycle_sensing_settle(&estimator->sensing, gravity_mps2);
 }
 
@@ -40,7 +44,7 @@ const unicycle_estimate *unicycle_estimator_step(unicycle_estimator *estimator,
                                                  bool balancing) {
     unicycle_state *state = &estimator->state;
     state->time_us = inputs->time_us;
-    state->dt_s = dt_s;
+    state->dt_s = unicycle_is_at_least_zero(dt_s) ? dt_s : 0.0f;
     state->armed = balancing;
     unicycle_sensing_step(&estimator->sensing, &estimator->settings, inputs, state);
     return &state->estimate;

@@ -36,7 +36,7 @@ unicycle_status unicycle_loop_init(unicycle_loop **loop, unicycle_cell *memory, 
         return UNICYCLE_ERROR_ARGUMENT;
     }
     switch_off(hal);
-    if (config->imu_count > UNICYCLE_MAX_IMUS) {
+    if (loop == NULL || config == NULL || config->imu_count > UNICYCLE_MAX_IMUS) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
     const size_t own_cells = OWN_CELLS(config->imu_count);

@@ -15,7 +15,8 @@ enum {
 };
 
 static bool is_physical(const unicycle_cart_pole *plant) {
-    return unicycle_is_positive(plant->cart_mass_kg) && unicycle_is_positive(plant->pole_mass_kg) &&
+    return plant != NULL && unicycle_is_positive(plant->cart_mass_kg) &&
+           unicycle_is_positive(plant->pole_mass_kg) &&
            unicycle_is_positive(plant->pole_length_m) &&
            unicycle_is_at_least_zero(plant->friction_n_per_mps);
 }
@@ -50,7 +51,7 @@ unicycle_status unicycle_cart_pole_step(const unicycle_cart_pole *plant, float f
         float weight;
     } stages[] = {{0.0f, 1.0f}, {0.5f, 2.0f}, {0.5f, 2.0f}, {1.0f, 1.0f}};
 
-    if (!is_physical(plant) || !unicycle_is_positive(step_s)) {
+    if (!is_physical(plant) || !unicycle_is_positive(step_s) || state == NULL) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
     float slope[STATES] = {0};
@@ -74,7 +75,7 @@ unicycle_status
 unicycle_cart_pole_linearise(const unicycle_cart_pole *plant,
                              float a[UNICYCLE_CART_POLE_STATES * UNICYCLE_CART_POLE_STATES],
                              float b[UNICYCLE_CART_POLE_STATES]) {
-    if (!is_physical(plant)) {
+    if (!is_physical(plant) || a == NULL || b == NULL) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
     const float length = plant->pole_length_m;
@@ -88,6 +89,9 @@ unicycle_cart_pole_linearise(const unicycle_cart_pole *plant,
         [RATE] = {[SPEED] = drag / length, [ANGLE] = (UNICYCLE_GRAVITY_MPS2 + recoil) / length},
     };
     const float input[STATES] = {[SPEED] = per_n, [RATE] = -per_n / length};
+    if (!unicycle_all_finite(dynamics[RATE], STATES) || !unicycle_all_finite(input, STATES)) {
+        return UNICYCLE_ERROR_NOT_FINITE;
+    }
     memcpy(a, dynamics, sizeof dynamics);
     memcpy(b, input, sizeof input);
     return UNICYCLE_OK;
@@ -95,17 +99,22 @@ unicycle_cart_pole_linearise(const unicycle_cart_pole *plant,
 
 unicycle_status unicycle_cart_pole_transfer_functions(const unicycle_cart_pole *plant,
                                                       unicycle_cart_pole_transfer *transfer) {
-    if (!is_physical(plant)) {
+    if (!is_physical(plant) || transfer == NULL) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
     const float per_n = 1.0f / plant->cart_mass_kg;
     const float drag = plant->friction_n_per_mps * per_n;
     const float toppling = UNICYCLE_GRAVITY_MPS2 / plant->pole_length_m;
     const float mass_ratio = 1.0f + plant->pole_mass_kg * per_n;
-    *transfer = (unicycle_cart_pole_transfer){
+    const unicycle_cart_pole_transfer result = {
         .position = {0.0f, 0.0f, per_n, 0.0f, -toppling * per_n},
         .angle = {0.0f, 0.0f, -per_n / plant->pole_length_m, 0.0f, 0.0f},
         .denominator = {1.0f, drag, -mass_ratio * toppling, -drag * toppling, 0.0f},
     };
+    if (!unicycle_all_finite(result.position, STATES + 1) ||
+        !unicycle_all_finite(result.denominator, STATES + 1)) {
+        return UNICYCLE_ERROR_NOT_FINITE;
+    }
+    *transfer = result;
     return UNICYCLE_OK;
 }

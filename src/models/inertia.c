@@ -3,6 +3,10 @@
 #include "../math/positive.h"
 #include "../math/scalar.h"
 
+static bool is_direction(unicycle_direction axis) {
+    return (unsigned)axis <= UNICYCLE_ALONG_Z;
+}
+
 unicycle_part unicycle_part_disc(float mass_kg, float radius_m, float width_m,
                                  unicycle_direction axis) {
     return unicycle_part_ring(mass_kg, 0.0f, radius_m, width_m, axis);
@@ -12,7 +16,8 @@ unicycle_part unicycle_part_ring(float mass_kg, float inner_radius_m, float oute
                                  float width_m, unicycle_direction axis) {
     const float spin =
         0.5f * mass_kg * (inner_radius_m * inner_radius_m + outer_radius_m * outer_radius_m);
-    const float transverse = 0.5f * spin + mass_kg * width_m * width_m / 12.0f;
+    const float transverse =
+        is_direction(axis) ? 0.5f * spin + mass_kg * width_m * width_m / 12.0f : NAN;
     unicycle_part part = {.mass_kg = mass_kg};
     for (size_t i = 0; i < 3; i++) {
         part.inertia_kgm2[i] = i == (size_t)axis ? spin : transverse;
@@ -37,7 +42,7 @@ unicycle_part unicycle_part_moved(unicycle_part part, float x_m, float y_m, floa
 }
 
 float unicycle_part_inertia_about_origin(const unicycle_part *part, unicycle_direction axis) {
-    float inertia = 0.0f;
+    float inertia = is_direction(axis) ? 0.0f : NAN;
     for (size_t i = 0; i < 3; i++) {
         inertia += i == (size_t)axis ? part->inertia_kgm2[i]
                                      : part->mass_kg * part->centre_m[i] * part->centre_m[i];
@@ -47,6 +52,9 @@ float unicycle_part_inertia_about_origin(const unicycle_part *part, unicycle_dir
 
 unicycle_status unicycle_part_combine(const unicycle_part *parts, size_t count,
                                       unicycle_part *whole) {
+    if (parts == NULL || whole == NULL) {
+        return UNICYCLE_ERROR_ARGUMENT;
+    }
     unicycle_part sum = {0};
     for (size_t i = 0; i < count; i++) {
         sum.mass_kg += parts[i].mass_kg;

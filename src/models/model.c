@@ -29,7 +29,7 @@ static bool is_physical(const unicycle_motor *motor) {
 
 static unicycle_status assemble(response per_rad, response per_nm, const unicycle_motor *motor,
                                 unicycle_model *model) {
-    if (!is_physical(motor)) {
+    if (!is_physical(motor) || model == NULL) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
     const float nm_per_v = motor->torque_nm_per_a / motor->resistance_ohm;
@@ -69,7 +69,7 @@ unicycle_motor unicycle_motor_from_ratings(float stall_torque_nm, float no_load_
 }
 
 unicycle_status unicycle_model_rolling(const unicycle_rolling_plant *plant, unicycle_model *model) {
-    if (!unicycle_is_positive(plant->body_mass_kg) ||
+    if (plant == NULL || !unicycle_is_positive(plant->body_mass_kg) ||
         !unicycle_is_at_least_zero(plant->body_inertia_kgm2) ||
         !unicycle_is_at_least_zero(plant->wheel_mass_kg) ||
         !unicycle_is_positive(plant->wheel_radius_m) ||
@@ -96,7 +96,8 @@ unicycle_status unicycle_model_rolling(const unicycle_rolling_plant *plant, unic
 
 unicycle_status unicycle_model_reaction(const unicycle_reaction_plant *plant,
                                         unicycle_model *model) {
-    if (!unicycle_is_positive(plant->mass_kg) || !unicycle_is_positive(plant->inertia_kgm2) ||
+    if (plant == NULL || !unicycle_is_positive(plant->mass_kg) ||
+        !unicycle_is_positive(plant->inertia_kgm2) ||
         !unicycle_is_positive(plant->wheel_inertia_kgm2) ||
         !unicycle_is_at_least_zero(plant->belt_stiffness_nm_per_rad)) {
         return UNICYCLE_ERROR_ARGUMENT;
@@ -113,8 +114,17 @@ unicycle_linear unicycle_model_system(const unicycle_model *model) {
     return (unicycle_linear){.states = STATES, .inputs = 1, .a = model->a, .b = model->b};
 }
 
+/* The functions of linear.h check A and B. */
+static bool has_physical_motor(const unicycle_model *model) {
+    return model != NULL && unicycle_is_positive(model->no_load_speed_radps) &&
+           unicycle_is_at_least_zero(model->friction_duty);
+}
+
 unicycle_status unicycle_model_policy(const unicycle_model *model, float period_s,
                                       unicycle_axis_policy *policy) {
+    if (!has_physical_motor(model) || policy == NULL) {
+        return UNICYCLE_ERROR_ARGUMENT;
+    }
     const float units[STATES] = {UNICYCLE_ANGLE_UNIT_RAD, UNICYCLE_RATE_UNIT_RADPS,
                                  UNICYCLE_SPEED_UNIT_OF_NO_LOAD * model->no_load_speed_radps};
     const float state_cost[STATES * STATES] = {1, 0, 0, 0, 1, 0, 0, 0, 1};
@@ -152,7 +162,8 @@ unicycle_status unicycle_model_policy(const unicycle_model *model, float period_
 
 unicycle_status unicycle_model_recoverable_lean(const unicycle_model *model, float duty_limit,
                                                 float *lean_rad) {
-    if (!unicycle_within(duty_limit, 0.0f, 1.0f)) {
+    if (model == NULL || lean_rad == NULL || !unicycle_is_at_least_zero(model->friction_duty) ||
+        !unicycle_within(duty_limit, 0.0f, 1.0f)) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
     const unicycle_linear system = unicycle_model_system(model);

@@ -50,6 +50,10 @@ static void a_refused_start_leaves_the_motors_off(void **state) {
     assert_int_equal(unicycle_loop_init(&loop, bench->memory, 250, config, &bench->hal),
                      UNICYCLE_ERROR_ARGUMENT);
     config->imu_count = 1;
+    assert_int_equal(unicycle_loop_init(&loop, bench->memory, 250, NULL, &bench->hal),
+                     UNICYCLE_ERROR_ARGUMENT);
+    assert_int_equal(unicycle_loop_init(NULL, bench->memory, 250, config, &bench->hal),
+                     UNICYCLE_ERROR_ARGUMENT);
     bench->hal.read = NULL;
     assert_int_equal(unicycle_loop_init(&loop, bench->memory, 250, config, &bench->hal),
                      UNICYCLE_ERROR_ARGUMENT);
