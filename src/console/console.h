@@ -18,6 +18,8 @@ typedef struct unicycle_self_test {
     uint32_t window_counts[UNICYCLE_AXES]; /* and of the window */
     float current_sum_a[UNICYCLE_AXES];
     float idle_current_a[UNICYCLE_AXES];
+    float duty;     /* of the motor that runs */
+    float top_duty; /* of its spin */
 } unicycle_self_test;
 
 typedef struct unicycle_calibration {

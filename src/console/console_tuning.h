@@ -56,6 +56,19 @@
 #define RAMP_S 2.0f
 /* More than handling the robot turns a wheel whose motor is dead. */
 #define ALIVE_TURNS 0.25f
+/* Each wheel then spins up, to this duty or speed, for a look at its no-load speed. */
+#define SPIN_DUTY 0.5f
+#define SPIN_SPEED_RADPS 100.0f
+/* A motor that needed much duty for its first turn, as a coasting one does, gets this many times
+ * that instead, so that what it wastes is a small part. */
+#define SPIN_OF_TURN_DUTY 1.6f
+/* It has settled once a window adds less than this share. If it takes longer, it is not judged. */
+#define SETTLED_GAIN 0.03f
+#define SPIN_LIMIT_S 6.0f
+/* Friction, a driver's dead band and a flat battery all slow a wheel, so only a no-load speed that
+ * is wrong by these factors is reported. Rpm for rad/s is 9.5. */
+#define TOO_HIGH_FACTOR 3.0f
+#define TOO_LOW_FACTOR 2.0f
 /* A current input belongs to a motor if it rises clear of the noise and of the other input. */
 #define CLEAR_CURRENT_A 0.015f
 #define CLEAR_CURRENT_RATIO 3.0f

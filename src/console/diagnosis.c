@@ -97,6 +97,25 @@ void unicycle_diagnose_wiring(unicycle_text *line, const unicycle_observations *
     }
 }
 
+/* A braking drive gives the duty's share of the no-load speed. A coasting one gives nearly all of
+ * it, unless the winding's inductance is large. */
+void unicycle_diagnose_speed(unicycle_text *line, size_t wheel, const unicycle_spin *spin,
+                             const unicycle_wheel_config *config) {
+    const bool coasts = config->drive == UNICYCLE_DRIVE_COAST;
+    const float share = coasts ? unicycle_max(spin->duty, SPIN_DUTY) : spin->duty;
+    const float least_radps = share * config->no_load_speed_radps;
+    const bool too_slow = spin->settled && TOO_HIGH_FACTOR * spin->speed_radps < least_radps;
+    if (!too_slow && spin->speed_radps <= TOO_LOW_FACTOR * config->no_load_speed_radps) {
+        return;
+    }
+    unicycle_text_fill(line, "# found % wheel ", unicycle_wheel_names[wheel]);
+    unicycle_text_fill(line, "far too %: ", too_slow ? "slow" : "fast");
+    unicycle_text_float(line, spin->speed_radps, 5);
+    unicycle_text_put(line, " rad/s at duty ");
+    unicycle_text_float(line, spin->duty, 3);
+    unicycle_text_put(line, "; check no_load_speed_radps and counts_per_turn");
+}
+
 static vec3 unit(vec3 a) {
     return vec3_scale(1.0f / sqrtf(vec3_square(a)), a);
 }

@@ -9,7 +9,7 @@
 
 #include <string.h>
 
-/* A step for the rolling wheel follows that for the reaction wheel. */
+/* The steps for the rolling wheel follow those for the reaction wheel. */
 enum step {
     UPRIGHT,
     TILT,
@@ -19,9 +19,14 @@ enum step {
     ARM,
     REST_BEFORE_REACTION,
     DRIVE_REACTION,
+    SPIN_REACTION,
+    BRAKE_REACTION,
     REST_BEFORE_ROLLING,
     DRIVE_ROLLING,
+    SPIN_ROLLING,
+    BRAKE_ROLLING,
     REPORT_CURRENTS,
+    REPORT_SPEEDS,
     REPORT_WIRING
 };
 
@@ -147,23 +152,79 @@ static uint8_t find_current_input(const unicycle_self_test *test, unsigned sampl
     return clear ? larger : UNICYCLE_NO_INPUT;
 }
 
-static void drive(unicycle_console *console, size_t motor) {
+/* Each of the next three returns the motor's duty for the coming tick. */
+
+static float drive(unicycle_console *console, size_t motor) {
     unicycle_self_test *test = &console->self_test;
     unicycle_procedure *procedure = &console->procedure;
     add_currents(console);
     procedure->samples++;
-    float duty[UNICYCLE_AXES] = {0.0f};
     if (procedure->step_s < RAMP_S &&
         response(console, test->step_counts, motor, 1.0f).encoder == UNICYCLE_NO_INPUT) {
-        duty[motor] = RAMP_DUTY_PER_S * procedure->step_s;
-    } else {
-        test->seen.by_motor[motor] = response(console, test->step_counts, motor, ALIVE_TURNS);
-        test->seen.current_input[motor] = find_current_input(test, procedure->samples);
-        next_step(console);
+        return RAMP_DUTY_PER_S * procedure->step_s;
     }
+    test->seen.by_motor[motor] = response(console, test->step_counts, motor, ALIVE_TURNS);
+    test->seen.current_input[motor] = find_current_input(test, procedure->samples);
+    /* Only a wheel that its own encoder watches is spun up. */
+    test->top_duty = unicycle_min(unicycle_max(SPIN_OF_TURN_DUTY * test->duty, SPIN_DUTY), 1.0f);
+    const bool spins = test->seen.by_motor[motor].encoder == motor &&
+                       test->seen.by_hand[motor].encoder == motor &&
+                       console->settings->tuning.duty_limit[motor] >= test->top_duty;
+    go_to_step(console, procedure->step + (spins ? 1u : 3u));
+    return spins ? test->duty : 0.0f;
+}
+
+/* Positive in the direction that a positive duty gave. */
+static float driven_speed(const unicycle_console *console, size_t motor) {
+    const float speed_radps = console->state->estimate.wheel_speed_radps[motor];
+    return console->self_test.seen.by_motor[motor].backwards ? -speed_radps : speed_radps;
+}
+
+static float spin_up(unicycle_console *console, size_t motor) {
+    unicycle_self_test *test = &console->self_test;
+    const unicycle_build *build = unicycle_controller_build(console->controller);
+    unicycle_spin *spin = &test->seen.spins[motor];
+    if (spin->duty == 0.0f) {
+        if (test->duty >= test->top_duty || driven_speed(console, motor) > SPIN_SPEED_RADPS) {
+            spin->duty = test->duty;
+            test->window_counts[motor] = count_of(console, motor);
+            return test->duty;
+        }
+        return unicycle_min(test->duty + RAMP_DUTY_PER_S * build->period_s, test->top_duty);
+    }
+    const unsigned samples = unicycle_procedure_window(&console->procedure, console->controller);
+    if (samples > 0) {
+        const int32_t counts = (int32_t)(count_of(console, motor) - test->window_counts[motor]);
+        const float turns = fabsf((float)counts) / (float)build->wheels[motor].counts_per_turn;
+        const float speed_radps = 2.0f * UNICYCLE_PI * turns / ((float)samples * build->period_s);
+        test->window_counts[motor] = count_of(console, motor);
+        spin->settled = speed_radps <= (1.0f + SETTLED_GAIN) * spin->speed_radps;
+        spin->speed_radps = speed_radps;
+        if (spin->settled || console->procedure.step_s > SPIN_LIMIT_S) {
+            next_step(console);
+        }
+    }
+    return test->duty;
+}
+
+/* The duty falls through zero until the wheel has stopped, since a flywheel would coast for long.
+ */
+static float brake(unicycle_console *console, size_t motor) {
+    const float duty = console->self_test.duty;
+    if (driven_speed(console, motor) <= 0.0f || duty <= -console->self_test.top_duty) {
+        next_step(console);
+        return 0.0f;
+    }
+    return duty - RAMP_DUTY_PER_S * unicycle_controller_build(console->controller)->period_s;
+}
+
+static void run_motor(unicycle_console *console, size_t motor,
+                      float (*next_duty)(unicycle_console *, size_t)) {
+    float duty[UNICYCLE_AXES] = {0.0f};
+    duty[motor] = console->self_test.duty = next_duty(console, motor);
     unicycle_controller_set_test_duty(console->controller, duty);
-    if (procedure->step == REPORT_CURRENTS) {
-        unicycle_procedure_end_test_mode(procedure, console->controller);
+    if (console->procedure.step == REPORT_CURRENTS) {
+        unicycle_procedure_end_test_mode(&console->procedure, console->controller);
     }
 }
 
@@ -185,6 +246,17 @@ static void report_current(unicycle_console *console) {
     unicycle_text_fill(&console->line, "# %_current_input ", unicycle_wheel_names[motor]);
     unicycle_text_put(&console->line, inputs[console->self_test.seen.current_input[motor]]);
     if (motor + 1 == UNICYCLE_AXES) {
+        next_step(console);
+    }
+}
+
+static void report_speed(unicycle_console *console) {
+    unicycle_self_test *test = &console->self_test;
+    const size_t wheel = test->next_finding++;
+    unicycle_diagnose_speed(&console->line, wheel, &test->seen.spins[wheel],
+                            &unicycle_controller_build(console->controller)->wheels[wheel]);
+    test->any_fault |= console->line.length > 0;
+    if (wheel + 1 == UNICYCLE_AXES) {
         next_step(console);
     }
 }
@@ -217,7 +289,18 @@ static void run_step(unicycle_console *console, unsigned step) {
         break;
     case DRIVE_REACTION:
     case DRIVE_ROLLING:
-        drive(console, step == DRIVE_ROLLING);
+        run_motor(console, step == DRIVE_ROLLING, drive);
+        break;
+    case SPIN_REACTION:
+    case SPIN_ROLLING:
+        run_motor(console, step == SPIN_ROLLING, spin_up);
+        break;
+    case BRAKE_REACTION:
+    case BRAKE_ROLLING:
+        run_motor(console, step == BRAKE_ROLLING, brake);
+        break;
+    case REPORT_SPEEDS:
+        report_speed(console);
         break;
     case REPORT_CURRENTS:
         report_current(console);

@@ -88,6 +88,12 @@ class DesignTest(ProgramTest):
         self.assertTrue(result["can_work"])
         self.assertRegex(" ".join(result["remarks"]), "roll: the recoverable lean.*pitch: samples")
 
+    def test_rpm_typed_as_radps_gets_a_remark(self) -> None:
+        robot = self.changed(reaction_wheel={"no_load_speed_radps": 1300},
+                             rolling_wheel={"no_load_speed_radps": 500})
+        self.assertRegex(" ".join(self.call_json("design", robot)["remarks"]),
+                         "roll: the no-load speed.*no_load_speed_rpm.*pitch: the no-load speed")
+
     def test_a_stiff_belt_gives_stable_complex_poles(self) -> None:
         result = self.call_json("design", self.changed(ground={"belt_stiffness_nm_per_rad": 5}))
         self.assertLess(result["roll_poles"][0], 0)

@@ -118,6 +118,45 @@ static void the_angle_of_a_turned_imu_is_told(void **state) {
     assert_near(number_after(heard, "imu2 turned by "), 60.0, 8.0);
 }
 
+static void a_no_load_speed_that_is_far_off_is_named(void **unused) {
+    (void)unused;
+    static const struct {
+        float factor;
+        const char *finding;
+    } cases[] = {
+        {9.3f, "far too slow: "}, {1 / 9.3f, "far too fast: "}, {1.7f, NULL}, {0.6f, NULL}};
+    for (size_t run = 0; run < EXAMPLE_ROBOTS * UNICYCLE_AXES * COUNT_OF(cases); run++) {
+        const size_t wheel = run / EXAMPLE_ROBOTS % UNICYCLE_AXES;
+        const size_t i = run / EXAMPLE_ROBOTS / UNICYCLE_AXES;
+        host_fixture *bench = host_fixture_open(example_robot_names[run % EXAMPLE_ROBOTS], run);
+        bench->config.wheels[wheel].no_load_speed_radps *= cases[i].factor;
+        host_fixture_boot(bench);
+        const char *heard = self_test(bench);
+        assert_contains(heard, cases[i].finding ? cases[i].finding : PASSED);
+        assert_int_equal(host_fixture_count(bench, wheel ? "# found rolling" : "# found reaction"),
+                         cases[i].finding != NULL);
+        assert_near(unicycle_world_truth(bench->world)->wheel_speed_radps[wheel], 0.0, 2.0);
+        host_fixture_close(bench);
+    }
+}
+
+/* Its current dies away in each off time, so half the duty hardly turns it. */
+static void so_it_is_on_a_coasting_motor_with_inductance(void **unused) {
+    (void)unused;
+    for (int wrong = 0; wrong < 2; wrong++) {
+        host_fixture *bench = host_fixture_open("nucleo", 1);
+        bench->robot.wheels[UNICYCLE_REACTION].winding_time_s = 4e-4;
+        bench->robot.wheels[UNICYCLE_REACTION].friction_nm = 0.04;
+        unicycle_error error;
+        unicycle_world_destroy(bench->world);
+        bench->world = unicycle_world_create(&bench->robot, UNICYCLE_PHYSICS_BUILTIN, 1, &error);
+        bench->config.wheels[UNICYCLE_REACTION].no_load_speed_radps *= wrong ? 9.3f : 1.0f;
+        host_fixture_boot(bench);
+        assert_contains(self_test(bench), wrong ? "# found reaction wheel far too slow" : PASSED);
+        host_fixture_close(bench);
+    }
+}
+
 static void type_the_advice(host_fixture *bench) {
     for (const char *at = strstr(bench->heard, "; set "); at != NULL;
          at = strstr(at + 1, "; set ")) {
@@ -226,6 +265,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_sound_robot_passes),
         cmocka_unit_test(each_fault_is_named_alone_on_each_robot),
+        cmocka_unit_test(a_no_load_speed_that_is_far_off_is_named),
+        cmocka_unit_test(so_it_is_on_a_coasting_motor_with_inductance),
         cmocka_unit_test(the_advice_cures_every_mix_of_signs),
         host_fixture_test(the_angle_of_a_turned_imu_is_told),
         host_fixture_test(two_exchanged_drive_cables_are_both_named),

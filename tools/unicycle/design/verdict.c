@@ -8,6 +8,10 @@
 /* Below this a person can hardly stand the robot up straight enough. */
 #define COMFORTABLE_LEAN_RAD 0.05
 
+/* Hardly a real wheel is faster without load: 9,500 rpm, or a rolling wheel's rim at 108 km/h. */
+#define PLAUSIBLE_SPEED_RADPS 1000.0
+#define PLAUSIBLE_RIM_SPEED_MPS 30.0
+
 static bool judge_placement(const unicycle_robot *robot, design_placement *placement,
                             unicycle_error *error) {
     const size_t count = robot->imu_count;
@@ -83,6 +87,17 @@ static void remark_on_axis(design_verdict *verdict, size_t index) {
     }
 }
 
+static void remark_on_speed(design_verdict *verdict, const unicycle_robot *robot, size_t index) {
+    const double speed_radps = robot->wheels[index].no_load_speed_radps;
+    if (speed_radps > PLAUSIBLE_SPEED_RADPS ||
+        (index == UNICYCLE_ROLLING &&
+         speed_radps * robot->wheel_radius_m > PLAUSIBLE_RIM_SPEED_MPS)) {
+        remark(verdict, index,
+               "the no-load speed is implausibly high. It is that of the wheel, after the gears; "
+               "a figure in rpm belongs in no_load_speed_rpm.");
+    }
+}
+
 bool design_judge(const unicycle_robot *robot, design_verdict *verdict, unicycle_error *error) {
     if (!unicycle_robot_assess(robot, &verdict->assessment, error) ||
         !judge_placement(robot, &verdict->placement, error)) {
@@ -90,6 +105,7 @@ bool design_judge(const unicycle_robot *robot, design_verdict *verdict, unicycle
     }
     verdict->remark_count = 0;
     for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
+        remark_on_speed(verdict, robot, axis);
         remark_on_axis(verdict, axis);
     }
     return true;

@@ -4,8 +4,9 @@
 
 #include "robot/assess.h"
 
-/* The most that can be said against a robot: one remark on each axis's strength and delay. */
-#define DESIGN_MAX_REMARKS (2 * UNICYCLE_AXES)
+/* The most that can be said against a robot: one remark on each axis's speed, strength and
+ * delay. */
+#define DESIGN_MAX_REMARKS (3 * UNICYCLE_AXES)
 
 /* What the IMUs' positions cost. */
 typedef struct design_placement {
