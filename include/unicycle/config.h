@@ -50,6 +50,10 @@ typedef struct unicycle_config {
     unicycle_settings settings; /**< Those in force until others are loaded. */
     /** The frequency of the motors' PWM, or 0 for the port's default. Only a port reads it. */
     float pwm_hz;
+    /** No motion command takes the robot farther than this from where it was armed; 0 for none. */
+    float fence_m;
+    /** The limits in `settings.tuning` can be tightened later, but never loosened beyond these. */
+    bool limits_are_ceilings;
 } unicycle_config;
 
 /**

@@ -56,6 +56,8 @@ const unicycle_settings *unicycle_controller_settings(const unicycle_controller 
 /**
  * Replaces the settings. Learning starts afresh if the policy differs from the one in force.
  *
+ * A limit beyond the config's ceiling is refused, here and in unicycle_controller_set_tuning().
+ *
  * @return UNICYCLE_OK, UNICYCLE_ERROR_ARGUMENT or UNICYCLE_ERROR_ARMED.
  */
 unicycle_status unicycle_controller_set_settings(unicycle_controller *controller,
@@ -78,6 +80,8 @@ void unicycle_controller_stop(unicycle_controller *controller);
 
 /**
  * Drives until the state's `distance_m` is @p distance_m, and stays there.
+ *
+ * A place beyond the config's `fence_m` is refused. Any other drive ends at the fence.
  *
  * @return UNICYCLE_OK, UNICYCLE_ERROR_ARGUMENT or UNICYCLE_ERROR_DISARMED.
  */

@@ -11,29 +11,81 @@
 
 static size_t line_of(const parser *state, int section, const char *name) {
     const unicycle_robot_key *key = unicycle_robot_key_find(name, section);
-    return key ? state->key_lines[section][key - unicycle_robot_keys] : 0;
+    return key ? state->key_lines[section][unicycle_robot_key_index(key)] : 0;
 }
 
-static bool check_section_is_whole(const parser *state, int section) {
-    const char *name = unicycle_robot_sections[section];
-    for (int later = section + 1; section >= SECTION_IMU1 && later < SECTION_COUNT; later++) {
-        if (state->section_lines[section] == 0 && state->section_lines[later] != 0) {
-            return FAIL_AT(state, state->section_lines[later],
+static bool check_imu_numbers(const parser *state) {
+    for (int section = SECTION_IMU1 + 1; section < SECTION_COUNT; section++) {
+        if (state->section_lines[section] != 0 && state->section_lines[section - 1] == 0) {
+            return FAIL_AT(state, state->section_lines[section],
                            "[%s] without [%s]; number the IMUs from 1 without gaps",
-                           unicycle_robot_sections[later], name);
-        }
-    }
-    if (state->section_lines[section] == 0) {
-        return unicycle_fail(state->error, "%s: the section [%s] is missing", state->name, name);
-    }
-    for (const unicycle_robot_key *key = unicycle_robot_keys; key->name; key++) {
-        if (key->required && unicycle_robot_key_belongs(key, section) &&
-            line_of(state, section, key->name) == 0) {
-            return FAIL_AT(state, state->section_lines[section], "[%s] lacks the key %s", name,
-                           key->name);
+                           unicycle_robot_sections[section], unicycle_robot_sections[section - 1]);
         }
     }
     return true;
+}
+
+/* What the file lacks, as far as a message has room for it. */
+typedef struct omissions {
+    char text[sizeof((unicycle_error *)0)->text * 3 / 4];
+    size_t first_line; /* of the first section that is not whole; 0 if it is missing */
+    unsigned untold;   /* sections */
+} omissions;
+
+/* Writes nothing for a section that is whole. */
+static void word_omissions(const parser *state, int section, char *text, size_t size) {
+    const char *name = unicycle_robot_sections[section];
+    if (state->section_lines[section] == 0) {
+        snprintf(text, size, "the section [%s] is missing", name);
+        return;
+    }
+    char keys[256] = "";
+    for (const unicycle_robot_key *key = unicycle_robot_keys; key->name; key++) {
+        if (key->required && unicycle_robot_key_belongs(key, section) &&
+            line_of(state, section, key->name) == 0) {
+            const size_t used = strlen(keys);
+            snprintf(keys + used, sizeof keys - used, "%s%s", used > 0 ? ", " : "", key->name);
+        }
+    }
+    if (keys[0] != '\0') {
+        snprintf(text, size, "[%s] lacks the key%s %s", name, strchr(keys, ',') ? "s" : "", keys);
+    }
+}
+
+static void note_omissions(const parser *state, int section, omissions *all) {
+    char text[320] = "";
+    word_omissions(state, section, text, sizeof text);
+    const size_t used = strlen(all->text);
+    if (text[0] == '\0') {
+        return;
+    }
+    if (used == 0) {
+        all->first_line = state->section_lines[section];
+    }
+    const size_t room = sizeof all->text - used;
+    if ((size_t)snprintf(all->text + used, room, "%s%s", used > 0 ? "; " : "", text) >= room) {
+        all->text[used] = '\0';
+        all->untold++;
+    }
+}
+
+static bool check_is_whole(const parser *state, int last_section) {
+    omissions all = {0};
+    for (int section = 0; section <= last_section; section++) {
+        if (section != SECTION_PERSON) {
+            note_omissions(state, section, &all);
+        }
+    }
+    if (all.text[0] == '\0') {
+        return true;
+    }
+    char more[64] = "";
+    if (all.untold > 0) {
+        snprintf(more, sizeof more, "; sections that lack more: %u", all.untold);
+    }
+    return all.first_line > 0
+               ? FAIL_AT(state, all.first_line, "%s%s", all.text, more)
+               : unicycle_fail(state->error, "%s: %s%s", state->name, all.text, more);
 }
 
 static bool check_wheel(const parser *state, int section) {
@@ -105,10 +157,8 @@ bool unicycle_robot_finish(parser *state) {
     while (last > SECTION_IMU1 && state->section_lines[last] == 0) {
         last--;
     }
-    for (int section = 0; section <= last; section++) {
-        if (section != SECTION_PERSON && !check_section_is_whole(state, section)) {
-            return false;
-        }
+    if (!check_imu_numbers(state) || !check_is_whole(state, last)) {
+        return false;
     }
     state->file.robot.imu_count = (size_t)(last - SECTION_IMU1) + 1;
     for (size_t imu = 0; imu < state->file.robot.imu_count; imu++) {

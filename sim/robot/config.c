@@ -45,6 +45,8 @@ unicycle_config unicycle_robot_config(const unicycle_robot *robot) {
     config.layout = robot->layout;
     config.critic = robot->critic;
     config.pwm_hz = (float)robot->pwm_hz;
+    config.fence_m = (float)robot->fence_m;
+    config.limits_are_ceilings = robot->limits_are_ceilings;
 
     unicycle_tuning *tuning = &config.settings.tuning;
     tuning->safety_angle_rad = (float)robot->safety_angle_rad;

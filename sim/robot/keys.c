@@ -21,6 +21,11 @@
 #define CHOICE(names) .kind = KEY_CHOICE, .choices = (names)
 #define REQUIRED .required = true
 #define FLAW .flaw = true
+#define IN_OTHER_UNIT(size) .unit = (size), .is_alternative = true
+
+/* The units of motors' data sheets. A kilogram of force is 9.80665 N by definition. */
+#define RADPS_PER_RPM (UNICYCLE_RAD_PER_TURN / 60.0)
+#define NM_PER_KGCM 0.0980665
 
 static const char *const layouts[] = {
     [UNICYCLE_LAYOUT_AXES] = "axes", [UNICYCLE_LAYOUT_PUBLISHED] = "published", NULL};
@@ -46,6 +51,8 @@ const unicycle_robot_key unicycle_robot_keys[] = {
     {"log_period_s", IN(ROBOT, log_period_s), RANGE(NUMBER, 0, 60)},
     {"probe_duty", IN(ROBOT, probe_duty), RANGE(NUMBER, 0, 0.5)},
     {"max_speed_mps", IN(ROBOT, max_speed_mps), RANGE(NUMBER, 0.01, 10)},
+    {"fence_m", IN(ROBOT, fence_m), RANGE(NUMBER, 0, 1e6)},
+    {"limits_are_ceilings", IN(ROBOT, limits_are_ceilings), .kind = KEY_FLAG},
     {"pwm_hz", IN(ROBOT, pwm_hz), RANGE(NUMBER, 100, 40000)},
     {"supply_sag", IN(ROBOT, supply_sag), RANGE(NUMBER, 0, 0.45), FLAW},
 
@@ -60,9 +67,14 @@ const unicycle_robot_key unicycle_robot_keys[] = {
     {"transverse_inertia_kgm2", IN_WHEELS(transverse_inertia_kgm2), RANGE(NUMBER, 1e-9, 100),
      REQUIRED},
     {"stall_torque_nm", IN_WHEELS(stall_torque_nm), RANGE(NUMBER, 1e-4, 1000), REQUIRED},
+    {"stall_torque_kgcm", IN_WHEELS(stall_torque_nm), RANGE(NUMBER, 0.0011, 1e4),
+     IN_OTHER_UNIT(NM_PER_KGCM)},
     {"stall_current_a", IN_WHEELS(stall_current_a), RANGE(NUMBER, 0.001, 1000)},
     {"no_load_speed_radps", IN_WHEELS(no_load_speed_radps), RANGE(NUMBER, 0.1, 1e4), REQUIRED},
+    {"no_load_speed_rpm", IN_WHEELS(no_load_speed_radps), RANGE(NUMBER, 1, 95000),
+     IN_OTHER_UNIT(RADPS_PER_RPM)},
     {"friction_nm", IN_WHEELS(friction_nm), RANGE(NUMBER, 0, 1000), REQUIRED},
+    {"friction_kgcm", IN_WHEELS(friction_nm), RANGE(NUMBER, 0, 1e4), IN_OTHER_UNIT(NM_PER_KGCM)},
     {"drive", IN_WHEELS(drive), CHOICE(drives), REQUIRED},
     {"counts_per_turn", IN_WHEELS(counts_per_turn), RANGE(COUNT, 4, 1 << 24), REQUIRED},
     {"motor_reversed", IN_WHEELS(motor_reversed), .kind = KEY_FLAG},
@@ -163,6 +175,10 @@ const unicycle_robot_key *unicycle_robot_key_find(const char *name, int section)
         }
     }
     return NULL;
+}
+
+size_t unicycle_robot_key_index(const unicycle_robot_key *key) {
+    return (size_t)(key - unicycle_robot_keys) - key->is_alternative;
 }
 
 void *unicycle_robot_key_value(const unicycle_robot_key *key, int section,

@@ -44,8 +44,9 @@ typedef struct unicycle_robot_key {
     size_t stride; /* from there to the next section's */
     unicycle_key_kind kind;
     bool required;
-    bool flaw;  /* of a real part: 0 is ideal, and the default */
-    double low; /* the range, in the file's unit */
+    bool flaw;           /* of a real part: 0 is ideal, and the default */
+    bool is_alternative; /* gives the value of the key before it, in another unit */
+    double low;          /* the range, in the file's unit */
     double high;
     double unit;                /* the file's unit in SI units; 0 if it is the SI unit */
     const char *const *choices; /* ends with null */
@@ -61,6 +62,9 @@ unicycle_robot_file unicycle_robot_file_default(void);
 bool unicycle_robot_key_belongs(const unicycle_robot_key *key, int section);
 /* In any letter case. Null if the section has no such key. */
 const unicycle_robot_key *unicycle_robot_key_find(const char *name, int section);
+
+/* Below MAX_KEYS. A key and its alternative have the same. */
+size_t unicycle_robot_key_index(const unicycle_robot_key *key);
 
 void *unicycle_robot_key_value(const unicycle_robot_key *key, int section,
                                unicycle_robot_file *file);

@@ -78,7 +78,7 @@ static bool set_key(parser *state, const char *name, const char *text) {
     if (!key) {
         return refuse_key(state, name);
     }
-    size_t *line = &state->key_lines[state->section][key - unicycle_robot_keys];
+    size_t *line = &state->key_lines[state->section][unicycle_robot_key_index(key)];
     if (*line != 0) {
         return FAIL_AT(state, state->line, "%s of [%s] is already set on line %zu", key->name,
                        unicycle_robot_sections[state->section], *line);

@@ -71,6 +71,8 @@ typedef struct unicycle_robot {
     double log_period_s;
     double probe_duty;
     double max_speed_mps;
+    double fence_m; /* 0 for none */
+    bool limits_are_ceilings;
     double pwm_hz; /* 0 for UNICYCLE_USUAL_PWM_HZ */
     unicycle_layout layout;
     unicycle_critic critic;

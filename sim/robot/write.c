@@ -100,7 +100,7 @@ void unicycle_robot_write(FILE *stream, const unicycle_robot *robot) {
     for (int section = 0; section < SECTION_IMU1 + (int)robot->imu_count; section++) {
         bool headed = false;
         for (const unicycle_robot_key *key = unicycle_robot_keys; key->name; key++) {
-            if (!unicycle_robot_key_belongs(key, section)) {
+            if (!unicycle_robot_key_belongs(key, section) || key->is_alternative) {
                 continue;
             }
             const void *value = unicycle_robot_key_value(key, section, &file);

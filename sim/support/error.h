@@ -5,7 +5,7 @@
 #include <stdbool.h>
 
 typedef struct unicycle_error {
-    char text[512]; /* "file:line: cause", without a newline */
+    char text[1024]; /* "file:line: cause", without a newline */
 } unicycle_error;
 
 /* Sets the message and returns false, so that a caller can `return unicycle_fail(...)`. */

@@ -91,6 +91,13 @@ bool unicycle_setting_allows(const unicycle_setting *setting, float value) {
                             : unicycle_within(value, setting->low, setting->high);
 }
 
+bool unicycle_setting_is_looser(const unicycle_setting *setting, float value, float other) {
+    if (setting->armed == UNICYCLE_ARMED_LOWER_BUT_ON) {
+        return other > 0.0f && (value > other || value == 0.0f);
+    }
+    return setting->armed == UNICYCLE_ARMED_LOWER && value > other;
+}
+
 float unicycle_setting_get(const unicycle_setting *setting, const unicycle_settings *settings,
                            size_t index) {
     const void *member = (const char *)settings + setting->offset;

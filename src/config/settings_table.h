@@ -37,6 +37,9 @@ bool unicycle_setting_is_tuning(const unicycle_setting *setting);
 /* Whether `value` is in range. A flag is 0 or 1. */
 bool unicycle_setting_allows(const unicycle_setting *setting, float value);
 
+/* Whether the setting is a limit, and `value` is a looser one than `other`. */
+bool unicycle_setting_is_looser(const unicycle_setting *setting, float value, float other);
+
 /* Element `index` of the setting. */
 float unicycle_setting_get(const unicycle_setting *setting, const unicycle_settings *settings,
                            size_t index);

@@ -1,8 +1,12 @@
 #include "validate.h"
 
 #include "../math/scalar.h"
+#include "../math/vec3.h"
 
 #define MAX_IMU_DISTANCE_M 1e3f
+#define MAX_FENCE_M 1e6f
+/* Lets a rotation pass that was typed with two digits. */
+#define ROTATION_TOLERANCE 0.05f
 
 float unicycle_storable(float coefficient) {
     return unicycle_limit(coefficient, UNICYCLE_MAX_COEFFICIENT);
@@ -38,18 +42,33 @@ bool unicycle_settings_are_valid(const unicycle_settings *settings, size_t imu_c
     return true;
 }
 
-/* Working the weights out checks the positions, so with given weights that is done here. */
-static bool accel_weights_are_valid(const unicycle_config *config) {
+/* The rows of a rotation have length 1, and each is the cross product of the next two. */
+static bool mount_is_valid(const unicycle_imu_mount *mount) {
+    for (size_t i = 0; i < 3; i++) {
+        const vec3 row = vec3_load(mount->rotation[i]);
+        const vec3 cross = vec3_cross(vec3_load(mount->rotation[(i + 1) % 3]),
+                                      vec3_load(mount->rotation[(i + 2) % 3]));
+        if (!(fabsf(vec3_square(row) - 1.0f) < ROTATION_TOLERANCE) ||
+            !vec3_shorter(vec3_sub(row, cross), ROTATION_TOLERANCE) ||
+            !(fabsf(mount->position_m[i]) <= MAX_IMU_DISTANCE_M)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool imus_are_valid(const unicycle_config *config) {
+    if (config->imu_count < 1 || config->imu_count > UNICYCLE_MAX_IMUS) {
+        return false;
+    }
     float sum = 0.0f;
     for (size_t i = 0; i < config->imu_count; i++) {
-        for (size_t axis = 0; axis < 3; axis++) {
-            if (!(fabsf(config->mounts[i].position_m[axis]) <= MAX_IMU_DISTANCE_M)) {
-                return false;
-            }
+        if (!mount_is_valid(&config->mounts[i])) {
+            return false;
         }
-        sum += config->accel_weights[i];
+        sum += config->accel_weights != NULL ? config->accel_weights[i] : 0.0f;
     }
-    return fabsf(sum - 1.0f) < 1e-3f;
+    return config->accel_weights == NULL || fabsf(sum - 1.0f) < 1e-3f;
 }
 
 static bool wheel_is_valid(const unicycle_wheel_config *wheel) {
@@ -58,13 +77,12 @@ static bool wheel_is_valid(const unicycle_wheel_config *wheel) {
 }
 
 bool unicycle_config_is_valid(const unicycle_config *config) {
-    return wheel_is_valid(&config->wheels[UNICYCLE_REACTION]) &&
+    return config != NULL && wheel_is_valid(&config->wheels[UNICYCLE_REACTION]) &&
            wheel_is_valid(&config->wheels[UNICYCLE_ROLLING]) &&
            unicycle_within(config->period_s, 0.001f, 0.02f) &&
-           unicycle_within(config->wheel_radius_m, 0.001f, 10.0f) && config->imu_count >= 1 &&
-           config->imu_count <= UNICYCLE_MAX_IMUS &&
+           unicycle_within(config->wheel_radius_m, 0.001f, 10.0f) &&
+           unicycle_within(config->fence_m, 0.0f, MAX_FENCE_M) && imus_are_valid(config) &&
            (unsigned)config->layout <= UNICYCLE_LAYOUT_PUBLISHED &&
            (unsigned)config->critic <= UNICYCLE_CRITIC_TEMPORAL_DIFFERENCE &&
-           (config->accel_weights == NULL || accel_weights_are_valid(config)) &&
            unicycle_settings_are_valid(&config->settings, config->imu_count);
 }

@@ -1,5 +1,6 @@
 /* `get`, `set` and `forget`. */
-#include "../config/settings_table.h"
+#include "../config/ceilings.h"
+#include "../controller/controller_internal.h"
 #include "commands.h"
 
 #include <string.h>
@@ -72,13 +73,6 @@ static void reply_range(unicycle_console *console, const unicycle_setting *setti
     unicycle_text_floats(&console->line, &setting->high, 1);
 }
 
-static bool loosens(unicycle_armed_rule rule, float old, float value) {
-    if (rule == UNICYCLE_ARMED_LOWER_BUT_ON) {
-        return old > 0.0f && (value > old || value == 0.0f);
-    }
-    return rule == UNICYCLE_ARMED_LOWER && value > old;
-}
-
 static unicycle_status store(unicycle_controller *controller, const unicycle_setting *setting,
                              float value) {
     unicycle_settings settings = *unicycle_controller_settings(controller);
@@ -101,9 +95,15 @@ void unicycle_command_set(unicycle_console *console, const char *words) {
     if (!unicycle_text_read_float(unicycle_after_word(words, setting->name), &value) ||
         !unicycle_setting_allows(setting, value)) {
         reply_range(console, setting);
-    } else if (console->state->armed &&
-               loosens(setting->armed, unicycle_setting_get(setting, console->settings, 0),
-                       value)) {
+        return;
+    }
+    const unicycle_build *build = unicycle_controller_build(console->controller);
+    const float allowed = unicycle_ceilings_cap(build->ceilings, setting, value);
+    const float old = unicycle_setting_get(setting, console->settings, 0);
+    if (allowed != value) {
+        unicycle_text_fill(&console->line, "error: the robot file limits % to", setting->name);
+        unicycle_text_floats(&console->line, &allowed, 1);
+    } else if (console->state->armed && unicycle_setting_is_looser(setting, value, old)) {
         unicycle_reply_error(console, "a limit can only be tightened while armed");
     } else {
         unicycle_reply_status(console, store(console->controller, setting, value));

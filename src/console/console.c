@@ -58,7 +58,13 @@ static bool move(unicycle_console *console, const char *words, float scale,
         return false;
     }
     const unicycle_status status = order(console->controller, value * scale);
-    unicycle_reply_status(console, status);
+    const float fence_m = unicycle_controller_build(console->controller)->fence_m;
+    if (status == UNICYCLE_ERROR_ARGUMENT && order == unicycle_controller_go_to && fence_m > 0.0f) {
+        unicycle_reply_error(console, "beyond the robot file's fence_m of");
+        unicycle_text_floats(&console->line, &fence_m, 1);
+    } else {
+        unicycle_reply_status(console, status);
+    }
     return status == UNICYCLE_OK;
 }
 

@@ -1,5 +1,7 @@
 #include "motion.h"
 
+#include "../math/scalar.h"
+
 static bool is_turning(const unicycle_motion *motion) {
     return motion->steering.status == UNICYCLE_MOTION_TURNING;
 }
@@ -20,7 +22,8 @@ static void accept_command(unicycle_motion *motion, unicycle_state *state) {
 }
 
 void unicycle_motion_start(unicycle_motion *motion, unicycle_state *state) {
-    *motion = (unicycle_motion){.wheel_radius_m = motion->wheel_radius_m};
+    *motion =
+        (unicycle_motion){.wheel_radius_m = motion->wheel_radius_m, .fence_m = motion->fence_m};
     unicycle_odometry_start(&motion->odometry, state);
     report(motion, state);
 }
@@ -40,6 +43,29 @@ void unicycle_motion_turn(unicycle_motion *motion, unicycle_state *state, float 
     report(motion, state);
 }
 
+/* The distances at which the line of the heading meets the fence. If it misses the fence, both are
+ * where it comes nearest. */
+static unicycle_stretch fenced_stretch(const unicycle_motion *motion, const unicycle_state *state) {
+    const float *place = state->position_m;
+    const float outwards_m = unicycle_dot(place, motion->odometry.heading, 2);
+    const float spare_m2 = motion->fence_m * motion->fence_m - unicycle_dot(place, place, 2);
+    const float half_m = sqrtf(unicycle_max(outwards_m * outwards_m + spare_m2, 0.0f));
+    const float middle_m = state->distance_m - outwards_m;
+    return (unicycle_stretch){middle_m - half_m, middle_m + half_m};
+}
+
+bool unicycle_motion_is_beyond_fence(const unicycle_motion *motion, const unicycle_state *state,
+                                     float distance_m) {
+    if (motion->fence_m == 0.0f) {
+        return false;
+    }
+    if (is_turning(motion)) { /* it may end up facing any way */
+        return fabsf(distance_m - state->distance_m) > 2.0f * motion->fence_m;
+    }
+    const unicycle_stretch stretch = fenced_stretch(motion, state);
+    return !unicycle_within(distance_m, stretch.from_m, stretch.to_m);
+}
+
 void unicycle_motion_step(unicycle_motion *motion, const unicycle_axis_control axes[UNICYCLE_AXES],
                           const unicycle_settings *settings, unicycle_state *state,
                           unicycle_reference references[UNICYCLE_AXES]) {
@@ -50,6 +76,10 @@ void unicycle_motion_step(unicycle_motion *motion, const unicycle_axis_control a
                                          rolling->wheel.counts_per_turn, state),
         .turning = is_turning(motion),
     };
+    if (motion->position_loop.mode != UNICYCLE_POSITION_HOLD && motion->fence_m > 0.0f) {
+        unicycle_position_loop_confine(&motion->position_loop, fenced_stretch(motion, state),
+                                       state->distance_m, is_turning(motion));
+    }
     references[UNICYCLE_ROLL] = (unicycle_reference){0};
     references[UNICYCLE_PITCH] =
         unicycle_position_loop_step(&motion->position_loop, &input, rolling, settings, state);

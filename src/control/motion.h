@@ -8,12 +8,13 @@
 
 typedef struct unicycle_motion {
     float wheel_radius_m;
+    float fence_m; /* the radius of a circle round the place of arming; 0 for none */
     unicycle_odometry odometry;
     unicycle_position_loop position_loop;
     unicycle_steering steering;
 } unicycle_motion;
 
-/* Holds the place where the robot is. Set `wheel_radius_m` first. */
+/* Holds the place where the robot is. Set `wheel_radius_m` and `fence_m` first. */
 void unicycle_motion_start(unicycle_motion *motion, unicycle_state *state);
 
 /* The first two replace each other, and a turn replaces a turn. A journey to a place waits while
@@ -21,6 +22,10 @@ void unicycle_motion_start(unicycle_motion *motion, unicycle_state *state);
 void unicycle_motion_go_to(unicycle_motion *motion, unicycle_state *state, float distance_m);
 void unicycle_motion_drive(unicycle_motion *motion, unicycle_state *state, float speed_mps);
 void unicycle_motion_turn(unicycle_motion *motion, unicycle_state *state, float angle_rad);
+
+/* Whether a journey to `distance_m` would end outside the fence. */
+bool unicycle_motion_is_beyond_fence(const unicycle_motion *motion, const unicycle_state *state,
+                                     float distance_m);
 
 /* Updates the state's odometry and motion status, and writes this tick's references. */
 void unicycle_motion_step(unicycle_motion *motion, const unicycle_axis_control axes[UNICYCLE_AXES],

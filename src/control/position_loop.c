@@ -53,6 +53,12 @@ static void find_handling(unicycle_handling *robot, const unicycle_position_loop
     robot->top_mps = top_speed(input, axis, tuning);
 }
 
+/* From this speed, half the ramp's acceleration stops it in time. */
+static inline float approach_speed(const unicycle_position_loop *loop, float left_m) {
+    return unicycle_limit(RAMP_APPROACH_PER_S * left_m,
+                          sqrtf(loop->handling.ramp_mps2 * fabsf(left_m)));
+}
+
 /* The speed that the ramp should head for. Ends a stop or a journey when its time has come. */
 static float wanted_speed(unicycle_position_loop *loop, float distance_m, bool wait) {
     const bool stopped = fabsf(loop->ramp_mps) < STOPPED_MPS;
@@ -74,9 +80,21 @@ static float wanted_speed(unicycle_position_loop *loop, float distance_m, bool w
     if (wait && loop->mode == UNICYCLE_POSITION_GO_TO) {
         return 0.0f;
     }
-    /* From this speed, half the ramp's acceleration stops it in time. */
-    return unicycle_limit(RAMP_APPROACH_PER_S * left_m,
-                          sqrtf(loop->handling.ramp_mps2 * fabsf(left_m)));
+    return approach_speed(loop, left_m);
+}
+
+void unicycle_position_loop_confine(unicycle_position_loop *loop, unicycle_stretch stretch,
+                                    float distance_m, bool turning) {
+    if (loop->mode == UNICYCLE_POSITION_SPEED) {
+        const float end_m = loop->goal_mps > 0.0f ? stretch.to_m : stretch.from_m;
+        const float left_m = unicycle_sign(loop->goal_mps) * (end_m - distance_m - loop->lag_m);
+        if (approach_speed(loop, left_m) <
+            unicycle_min(fabsf(loop->goal_mps), loop->handling.top_mps)) {
+            unicycle_position_loop_go_to(loop, end_m);
+        }
+    } else if (loop->mode == UNICYCLE_POSITION_GO_TO && !turning) {
+        loop->goal_m = unicycle_min(unicycle_max(loop->goal_m, stretch.from_m), stretch.to_m);
+    }
 }
 
 /* Returns the ramp's acceleration. It never gets far from the robot, so nothing winds up: it

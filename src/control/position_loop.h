@@ -42,8 +42,17 @@ typedef struct unicycle_position_loop_input {
     bool turning; /* a journey waits, and a speed is lower */
 } unicycle_position_loop_input;
 
+/* A range of the distance rolled. */
+typedef struct unicycle_stretch {
+    float from_m, to_m;
+} unicycle_stretch;
+
 void unicycle_position_loop_go_to(unicycle_position_loop *loop, float distance_m);
 void unicycle_position_loop_drive(unicycle_position_loop *loop, float speed_mps);
+
+/* Ends a journey within `stretch`, and makes one to its end of a speed that must brake for it. */
+void unicycle_position_loop_confine(unicycle_position_loop *loop, unicycle_stretch stretch,
+                                    float distance_m, bool turning);
 
 /* Returns the reference for pitch. */
 unicycle_reference unicycle_position_loop_step(unicycle_position_loop *loop,

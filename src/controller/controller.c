@@ -1,5 +1,6 @@
 #include <unicycle/controller.h>
 
+#include "../config/ceilings.h"
 #include "../config/validate.h"
 #include "../control/motion.h"
 #include "../math/elapsed_time.h"
@@ -20,10 +21,11 @@ struct unicycle_controller {
     bool has_ticked;
     bool testing; /* test mode: the robot is in someone's hands, at any tilt */
     float test_duty[UNICYCLE_AXES];
-    unicycle_motion motion;
     unicycle_sensing sensing;
     unicycle_balance balance;
     unicycle_settings settings;
+    unicycle_motion motion;
+    unicycle_tuning first_tuning; /* the config's */
 };
 
 #define FITS(imus, layout, critic)                                                                 \
@@ -40,7 +42,7 @@ _Static_assert(ALWAYS_FITS(AXES, TRANSITION) && ALWAYS_FITS(AXES, TEMPORAL_DIFFE
 
 unicycle_status unicycle_controller_init(unicycle_controller **controller, unicycle_cell *memory,
                                          size_t cells, const unicycle_config *config) {
-    if (!unicycle_config_is_valid(config)) {
+    if (controller == NULL || !unicycle_config_is_valid(config)) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
     if (memory == NULL || cells < (size_t)UNICYCLE_CONTROLLER_CELLS(
@@ -61,10 +63,14 @@ unicycle_status unicycle_controller_init(unicycle_controller **controller, unicy
         .imu_count = config->imu_count,
         .layout = config->layout,
         .critic = config->critic,
+        .fence_m = config->fence_m,
+        .ceilings = config->limits_are_ceilings ? &made->first_tuning : NULL,
     };
+    made->first_tuning = config->settings.tuning;
     made->settings = config->settings;
     made->state.blockers = UNICYCLE_BLOCKER_CALIBRATING;
     made->motion.wheel_radius_m = config->wheel_radius_m;
+    made->motion.fence_m = config->fence_m;
     unicycle_balance_init(&made->balance, config, (void *)(channels + config->imu_count));
     unicycle_balance_restart(&made->balance, &made->settings.policy);
     *controller = made;
@@ -168,10 +174,14 @@ const unicycle_settings *unicycle_controller_settings(const unicycle_controller 
 
 unicycle_status unicycle_controller_set_settings(unicycle_controller *controller,
                                                  const unicycle_settings *settings) {
+    if (controller == NULL || settings == NULL) {
+        return UNICYCLE_ERROR_ARGUMENT;
+    }
     if (controller->state.armed) {
         return UNICYCLE_ERROR_ARMED;
     }
-    if (!unicycle_settings_are_valid(settings, controller->build.imu_count)) {
+    if (!unicycle_settings_are_valid(settings, controller->build.imu_count) ||
+        !unicycle_ceilings_allow(controller->build.ceilings, &settings->tuning)) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
     const unicycle_settings *old = &controller->settings;
@@ -191,7 +201,8 @@ unicycle_status unicycle_controller_set_settings(unicycle_controller *controller
 
 unicycle_status unicycle_controller_set_tuning(unicycle_controller *controller,
                                                const unicycle_tuning *tuning) {
-    if (!unicycle_tuning_is_valid(tuning)) {
+    if (controller == NULL || tuning == NULL || !unicycle_tuning_is_valid(tuning) ||
+        !unicycle_ceilings_allow(controller->build.ceilings, tuning)) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
     controller->settings.tuning = *tuning;
@@ -212,7 +223,7 @@ void unicycle_controller_stop(unicycle_controller *controller) {
 static unicycle_status command(unicycle_controller *controller,
                                void (*start)(unicycle_motion *, unicycle_state *, float),
                                float value, float limit) {
-    if (!unicycle_within(value, -limit, limit)) {
+    if (controller == NULL || !unicycle_within(value, -limit, limit)) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
     if (!controller->state.armed || controller->testing) {
@@ -223,6 +234,10 @@ static unicycle_status command(unicycle_controller *controller,
 }
 
 unicycle_status unicycle_controller_go_to(unicycle_controller *controller, float distance_m) {
+    if (controller != NULL && controller->state.armed &&
+        unicycle_motion_is_beyond_fence(&controller->motion, &controller->state, distance_m)) {
+        return UNICYCLE_ERROR_ARGUMENT;
+    }
     return command(controller, unicycle_motion_go_to, distance_m, MAX_DISTANCE_M);
 }
 

@@ -12,6 +12,8 @@ typedef struct unicycle_build {
     size_t imu_count;
     unicycle_layout layout;
     unicycle_critic critic;
+    float fence_m;
+    const unicycle_tuning *ceilings; /* null if there are none */
 } unicycle_build;
 
 const unicycle_build *unicycle_controller_build(const unicycle_controller *controller);

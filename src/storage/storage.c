@@ -1,6 +1,7 @@
 /* The record is laid out in docs/settings.md. It passes through the HAL one word at a time. */
 #include <unicycle/storage.h>
 
+#include "../config/ceilings.h"
 #include "../config/validate.h"
 #include "../controller/controller_internal.h"
 
@@ -127,7 +128,7 @@ static copy read_copy(const unicycle_hal *hal, unsigned slot, const unicycle_con
     if (magic == MAGIC && format >= FORMAT && length % WORD_BYTES == 0 && length >= shortest &&
         length <= UNICYCLE_STORAGE_SLOT_BYTES) {
         const unicycle_status verdict = format == FORMAT
-                                            ? read_body(&at, length, controller, settings)
+                                            ? read_body(&at, (size_t)length, controller, settings)
                                             : UNICYCLE_ERROR_VERSION;
         while (at.offset < length - WORD_BYTES) {
             (void)read_word(&at);
@@ -182,6 +183,9 @@ static void write_record(cursor *at, const unicycle_controller *controller, uint
 
 unicycle_status unicycle_storage_save(const unicycle_hal *hal,
                                       const unicycle_controller *controller) {
+    if (hal == NULL || controller == NULL) {
+        return UNICYCLE_ERROR_ARGUMENT;
+    }
     if (unicycle_controller_state(controller)->armed) {
         return UNICYCLE_ERROR_ARMED;
     }
@@ -205,6 +209,9 @@ unicycle_status unicycle_storage_save(const unicycle_hal *hal,
 }
 
 unicycle_status unicycle_storage_load(const unicycle_hal *hal, unicycle_controller *controller) {
+    if (hal == NULL || controller == NULL) {
+        return UNICYCLE_ERROR_ARGUMENT;
+    }
     if (unicycle_controller_state(controller)->armed) {
         return UNICYCLE_ERROR_ARMED;
     }
@@ -212,5 +219,9 @@ unicycle_status unicycle_storage_load(const unicycle_hal *hal, unicycle_controll
     unicycle_settings settings = *unicycle_controller_settings(controller);
     const unsigned slot = read_slots(hal, controller, copies, &settings);
     const unicycle_status status = read_copy(hal, slot, controller, &settings).status;
-    return status == UNICYCLE_OK ? unicycle_controller_set_settings(controller, &settings) : status;
+    if (status != UNICYCLE_OK) {
+        return status;
+    }
+    unicycle_ceilings_apply(unicycle_controller_build(controller)->ceilings, &settings);
+    return unicycle_controller_set_settings(controller, &settings);
 }

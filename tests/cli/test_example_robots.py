@@ -16,6 +16,12 @@ class ExampleRobots(ProgramTest):
                 self.assertEqual((run["ended"], run["falls"], run["other_disarms"]),
                                  ("finished", 0, 0))
 
+    def test_each_has_a_fence_and_ceilings(self) -> None:
+        for robot in EXAMPLE_ROBOTS.glob("*.ini"):
+            said = self.call("sim", robot, "--seconds", 1, "--console", "0:goto 1000000",
+                             "--console", "0:set max_speed_mps 9").stdout
+            self.assertRegex(said, "error: beyond .* fence_m.*\nerror: the robot file limits")
+
 
 if __name__ == "__main__":
     unittest.main()

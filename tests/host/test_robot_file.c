@@ -100,6 +100,30 @@ static void files_as_people_type_them_give_the_same_robot(void **state) {
     free(expected);
 }
 
+static void motors_may_be_given_in_the_units_of_their_data_sheets(void **state) {
+    (void)state;
+    const unicycle_robot robot =
+        changed("stall_torque_nm = 0.5\nno_load_speed_radps = 35\nfriction_nm = 0.01",
+                "stall_torque_kgcm = 10\nno_load_speed_rpm = 1300\nfriction_kgcm = 0.1");
+    const unicycle_robot_wheel *wheel = &robot.wheels[UNICYCLE_REACTION];
+    assert_near(wheel->stall_torque_nm, 0.980665, 1e-9);
+    assert_near(wheel->friction_nm, 0.00980665, 1e-9);
+    assert_near(wheel->no_load_speed_radps, 136.136, 1e-3);
+}
+
+static void a_file_of_headings_alone_is_told_all_that_it_lacks(void **state) {
+    (void)state;
+    unicycle_robot robot;
+    unicycle_error error;
+#define HEADINGS "[robot]\n[chassis]\n[reaction_wheel]\n[rolling_wheel]\n[imu1]\n[imu2]\n"
+    assert_false(read_changed(sample, HEADINGS, &robot, &error));
+    assert_contains(error.text, ":1: [robot] lacks the keys period_s, safety_angle_rad; [chassis]");
+    assert_contains(error.text, "; the section [ground] is missing; [imu1] lacks");
+    assert_contains(error.text, "; [imu2] lacks the keys position_m, ");
+    assert_false(read_changed(sample, HEADINGS "[imu3]\n[imu4]\n[imu5]\n", &robot, &error));
+    assert_contains(error.text, "gyro_bias_radps; sections that lack more: 3");
+}
+
 static void utf16_is_read(void **state) {
     (void)state;
     char wide[2 * sizeof sample] = "\xFF\xFE";
@@ -124,7 +148,7 @@ static void each_mistake_gets_its_line_and_cause(void **state) {
         {"[chassis]", "[chasis]", ":5: unknown section [chasis]; did you mean [chassis]?"},
         {"[imu1]", "[imu9]", ":32: unknown section [imu9]; IMUs are [imu1] to [imu8]"},
         {"[imu1]", "[imu2]", ":32: [imu2] without [imu1]"},
-        {"[imu1]", "[imu2]\n[imu1]", ":32: [imu2] lacks the key position_m"},
+        {"[imu1]", "[imu2]\n[imu1]", ":32: [imu2] lacks the keys position_m, axes, rate_hz, "},
         {"[ground]", "[ground", ":29: expected 'key = value'"},
         {"gyro_bias_radps = 0\n", "gyro_bias_radps", ":38: expected 'key = value'"},
         {"[robot]\n", "", ":1: 'name' stands above the first [section]"},
@@ -132,6 +156,12 @@ static void each_mistake_gets_its_line_and_cause(void **state) {
          ": the section [ground] is missing"},
         {"radius_m = 0.05\n", "", ":19: [rolling_wheel] lacks the key radius_m"},
         {"0.7", "0.7\nmass_kg = 0.8", ":7: mass_kg of [chassis] is already set on line 6"},
+        {"counts_per_turn = 1736\n[rolling_wheel]\nmass_kg = 0.1\nradius_m = 0.05",
+         "[rolling_wheel]",
+         ":9: [reaction_wheel] lacks the key counts_per_turn; [rolling_wheel] lacks the keys "
+         "mass_kg, radius_m"},
+        {"= 35", "= 35\nno_load_speed_rpm = 334",
+         ":16: no_load_speed_rpm of [reaction_wheel] is already set on line 15"},
         {"0.7", "-0.7", ":6: mass_kg: -0.7 is not between"},
         {"0.7", "nan", ":6: mass_kg: 'nan' is not a number"},
         {"0.7", "700 g", ":6: mass_kg: '700 g' is not a number"},
@@ -297,6 +327,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(values_land_in_their_fields_and_the_rest_have_defaults),
         cmocka_unit_test(files_as_people_type_them_give_the_same_robot),
+        cmocka_unit_test(motors_may_be_given_in_the_units_of_their_data_sheets),
+        cmocka_unit_test(a_file_of_headings_alone_is_told_all_that_it_lacks),
         cmocka_unit_test(utf16_is_read),
         cmocka_unit_test(each_mistake_gets_its_line_and_cause),
         cmocka_unit_test(rotations_turn_the_sensor_about_its_own_axes),
