@@ -93,6 +93,14 @@ static void the_fastest_watchdog_outlasts_the_slowest_erase(void **state) {
     assert_int_equal(self->board.analyser.resets, 0);
 }
 
+static void the_port_waits_for_the_slowest_watchdog_to_take_its_settings(void **state) {
+    board_fixture *self = *state;
+    board_fixture_fault(self, "watchdog-clock=17000");
+    board_fixture_run(self, 0.02);
+    assert_string_equal(board_fixture_ask(self, "save"), OK);
+    assert_int_equal(self->board.analyser.resets, 0);
+}
+
 static void a_save_on_a_low_supply_is_refused_and_touches_nothing(void **state) {
     board_fixture *self = *state;
     board_fixture_run(self, 0.02);
@@ -175,6 +183,7 @@ int main(void) {
         board_fixture_test(a_record_from_a_pc_is_saved_again_byte_for_byte),
         board_fixture_test(a_save_is_refused_while_armed),
         board_fixture_test(the_fastest_watchdog_outlasts_the_slowest_erase),
+        board_fixture_test(the_port_waits_for_the_slowest_watchdog_to_take_its_settings),
         board_fixture_test(a_save_on_a_low_supply_is_refused_and_touches_nothing),
         board_fixture_test(a_supply_that_sinks_during_a_save_leaves_the_old_settings),
         board_fixture_test(a_power_cut_at_any_step_of_a_save_leaves_the_old_settings),
