@@ -64,7 +64,8 @@ unicycle_status unicycle_linear_transfer(const unicycle_linear *system, size_t i
 /**
  * Writes the rank of [B, A B, A^2 B, ...]. The system is controllable if that is n.
  *
- * A direction that the input reaches 50,000 times more weakly than the others counts as unreached.
+ * A direction that the input reaches 50,000 times more weakly than the others counts as unreached,
+ * as does one that is reached only through the rounding of A and B.
  */
 unicycle_status unicycle_linear_controllability_rank(const unicycle_linear *system, size_t *rank,
                                                      float *work, size_t floats);

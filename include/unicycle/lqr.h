@@ -17,7 +17,7 @@ extern "C" {
 /** Minimise the sum over all steps of x' Q x + u' R u. Matrices are row-major. */
 typedef struct unicycle_lqr_problem {
     unicycle_linear system; /**< x[k+1] = A x[k] + B u[k], with n states and m inputs. */
-    /** Q, n x n, symmetric and positive semidefinite. It must see each mode that does not decay. */
+    /** Q, n x n, symmetric and positive semidefinite. It must see each mode on the unit circle. */
     const float *state_cost;
     const float *input_cost; /**< R, m x m, symmetric and positive definite. */
 } unicycle_lqr_problem;

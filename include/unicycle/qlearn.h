@@ -29,7 +29,7 @@ typedef enum unicycle_critic {
 
 /** @cond PRIVATE */
 #define UNICYCLE_QLEARN_FIT_(parameters, outputs)                                                  \
-    (UNICYCLE_RLS_FLOATS(parameters, outputs) + 3 * ((parameters) + (outputs)))
+    (UNICYCLE_RLS_COMPACT_(parameters, outputs) + 3 * ((parameters) + (outputs)))
 #define UNICYCLE_QLEARN_FLOATS_(n, m, z, extras, critic)                                           \
     ((z) * ((z) + 2) + 2 * (m) * (n) + (m) * (m) + (n) * (n) + (m) +                               \
      ((critic) == UNICYCLE_CRITIC_TRANSITION                                                       \

@@ -3,7 +3,8 @@
  *
  * Fits y = W x one sample at a time, for any number of outputs y on one covariance P. P is kept as
  * U D U' (Bierman's form), which stays positive definite in float. An update costs about
- * 1.5 p^2 + 2 p q multiply-adds for p parameters and q outputs.
+ * 1.5 p^2 + 2 p q multiply-adds for p parameters and q outputs. Once lambda has been above 0.9999,
+ * it uses compensated sums, which cost several times that and never stall.
  */
 #ifndef UNICYCLE_RLS_H
 #define UNICYCLE_RLS_H
@@ -21,12 +22,16 @@ extern "C" {
 /** @cond PRIVATE */
 /* The covariance is stored in whole blocks of four. */
 #define UNICYCLE_RLS_PADDED_(parameters) (((parameters) + 3) / 4 * 4)
+/* Without the carries of the compensated sums. It is enough while the memory is short. */
+#define UNICYCLE_RLS_COMPACT_(parameters, outputs)                                                 \
+    (UNICYCLE_RLS_PADDED_(parameters) * (UNICYCLE_RLS_PADDED_(parameters) + 7) / 2 +               \
+     ((parameters) + 2) * (outputs) - (parameters))
 /** @endcond */
 
 /** The floats of storage that an estimator needs. */
 #define UNICYCLE_RLS_FLOATS(parameters, outputs)                                                   \
-    (UNICYCLE_RLS_PADDED_(parameters) * (UNICYCLE_RLS_PADDED_(parameters) + 7) / 2 +               \
-     ((parameters) + 2) * (outputs) - (parameters))
+    (UNICYCLE_RLS_COMPACT_(parameters, outputs) + (parameters) * (outputs) +                       \
+     UNICYCLE_RLS_PADDED_(parameters) * (UNICYCLE_RLS_PADDED_(parameters) + 1) / 2)
 
 /** The size and the tuning of an estimator. */
 typedef struct unicycle_rls_config {
@@ -53,6 +58,9 @@ typedef struct unicycle_rls {
         /** @cond PRIVATE */
         float *factors; /* U and D */
         float *scratch;
+        float *carries;         /* what rounding has kept out of the factors and the weights */
+        float plain_forgetting; /* above this, the sums are compensated */
+        float plain_limit;      /* of a sample's squared length; negative once they are */
         /** @endcond */
     } internal;
 } unicycle_rls;

@@ -8,6 +8,7 @@
 #ifndef UNICYCLE_TILT_H
 #define UNICYCLE_TILT_H
 
+#include <stdint.h>
 #include <unicycle/euler.h>
 
 #ifdef __cplusplus
@@ -27,13 +28,20 @@ typedef struct unicycle_tilt_config {
      * about the vertical at under 0.1 rad/s cannot be told from rest.
      */
     float rest_s;
+    /**
+     * The end of the gyro's range, or 0 if it is not known. A reading within 2% of it on any axis
+     * has clipped: a part of the turn is lost, and the filter finds the vertical afresh.
+     */
+    float gyro_range_radps;
+    /** The same for the accelerometer, whose clipped readings are only counted. */
+    float accel_range_mps2;
 } unicycle_tilt_config;
 
 /** The filter's working state. Not for the caller. */
 typedef struct unicycle_tilt_internal {
     unicycle_tilt_config config; /**< As given. */
     float gravity_mps2[3];       /**< y: the low-passed acceleration. */
-    float gravity_rate_mps3[3];  /**< v: its rate of change. */
+    float gravity_rate_mps3[3];  /**< v: its rate. Until settled, the velocity left over. */
     float recent_axes[3][3];     /**< The body's axes, low-passed as the acceleration is. */
     float mean_gyro_radps[3];    /**< The smoothed gyro reading. */
     float mean_accel_mps2[3];    /**< The smoothed acceleration. */
@@ -42,6 +50,8 @@ typedef struct unicycle_tilt_internal {
     float rested_s;              /**< The length of rest that the bias is the mean of. */
     float averaged_s;            /**< The length of the mean that the filter starts from. */
     float yaw_carry_rad;         /**< What rounding has kept out of the yaw. */
+    float plain_accel_squared;   /**< A shorter acceleration is valid and has not clipped. */
+    float plain_gyro_squared;    /**< The same for the rate. */
     bool settled;                /**< The starting mean is complete. */
 } unicycle_tilt_internal;
 
@@ -52,6 +62,7 @@ typedef struct unicycle_tilt {
     unicycle_euler rates_radps;      /**< From the latest sample less the bias; not filtered. */
     float gyro_bias_radps[3];        /**< What the gyro reads when it does not turn. */
     unicycle_tilt_internal internal; /**< Not for the caller. */
+    uint32_t clipped_samples;        /**< How many have had a reading at the end of its range. */
 } unicycle_tilt;
 
 /** Settings for a hand-held or vehicle-borne MEMS IMU at any sample rate. */

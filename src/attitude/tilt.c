@@ -3,6 +3,7 @@
 #include "../math/fast_trig.h"
 
 #include <float.h>
+#include <string.h>
 
 #define MAX_ACCEL_MPS2 1e5f
 #define MAX_GYRO_RADPS 1e3f
@@ -22,6 +23,20 @@
 #define REST_ACCEL_MPS2 0.08f
 #define REST_MEMORY_S 10.0f
 
+/* Offsets and calibration move the end of a range a little. */
+#define CLIPPED_SHARE 0.98f
+
+/* A mean over T is off by about HANDLING_S / T radians, and a gyro that clips by about LOST_SHARE
+ * of its turn. An acceleration that has the size of g is likely to be the vertical, and counts
+ * more. */
+#define HANDLING_S 0.1f
+#define LOST_SHARE 0.3f
+#define CALM_MPS2 0.3f
+#define CALM_SHARE 30.0f
+
+/* The length of the starting mean, in time constants, at which it becomes a fitted line. */
+#define LINE_FROM 0.15f
+
 unicycle_tilt_config unicycle_tilt_config_default(void) {
     return (unicycle_tilt_config){
         .time_constant_s = 3.0f,
@@ -31,20 +46,29 @@ unicycle_tilt_config unicycle_tilt_config_default(void) {
     };
 }
 
+static float plain_squared(float range, float most) {
+    const float length = range > 0.0f ? unicycle_min(CLIPPED_SHARE * range, most) : most;
+    return length * length;
+}
+
 unicycle_status unicycle_tilt_configure(unicycle_tilt *tilt, const unicycle_tilt_config *config) {
     if (!unicycle_within(config->time_constant_s, 0.01f, 100.0f) ||
         !unicycle_within(config->damping, 0.4f, 1.0f) ||
-        !unicycle_within(config->bias_gain, 0.0f, 0.5f) || !(config->rest_s >= 0.0f)) {
+        !unicycle_within(config->bias_gain, 0.0f, 0.5f) || !(config->rest_s >= 0.0f) ||
+        !(config->gyro_range_radps >= 0.0f) || !(config->accel_range_mps2 >= 0.0f)) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
     tilt->internal.config = *config;
+    tilt->internal.plain_accel_squared = plain_squared(config->accel_range_mps2, MAX_ACCEL_MPS2);
+    tilt->internal.plain_gyro_squared = plain_squared(config->gyro_range_radps, MAX_GYRO_RADPS);
     return UNICYCLE_OK;
 }
 
 unicycle_status unicycle_tilt_init(unicycle_tilt *tilt, const unicycle_tilt_config *config) {
-    const unicycle_status status = unicycle_tilt_configure(tilt, config);
+    unicycle_tilt fresh = {.up = {0.0f, 0.0f, 1.0f}};
+    const unicycle_status status = unicycle_tilt_configure(&fresh, config);
     if (status == UNICYCLE_OK) {
-        *tilt = (unicycle_tilt){.up = {0.0f, 0.0f, 1.0f}, .internal.config = *config};
+        *tilt = fresh;
     }
     return status;
 }
@@ -126,13 +150,23 @@ static vec3 low_pass(unicycle_tilt *tilt, const unicycle_rotation *turn, vec3 gr
     return vec3_add_scaled(gravity, step * config->time_constant_s, drift);
 }
 
-/* The plain mean of all samples so far settles sooner than the low-pass would. */
-static vec3 average(unicycle_tilt_internal *memory, vec3 gravity, vec3 accel, float dt_s) {
-    const float weight_s = dt_s + 1e-6f;
-    memory->averaged_s += weight_s;
-    memory->settled = memory->averaged_s >= memory->config.time_constant_s;
-    vec3_store(memory->gravity_rate_mps3, (vec3){0});
-    return vec3_add_scaled(gravity, weight_s / memory->averaged_s, vec3_sub(accel, gravity));
+/* Until the low-pass has a past, gravity is the slope of a least-squares line through the integral
+ * of all samples so far. To-and-fro motion fades from that as 1 / T^2, and from a plain mean only
+ * as 1 / T, which is better only while T is shorter than a swing. These are the gains of the
+ * growing-memory alpha-beta filter. */
+static vec3 average(unicycle_tilt_internal *memory, vec3 leftover, vec3 gravity, vec3 accel,
+                    float dt_s) {
+    const float step_s = dt_s + 1e-6f;
+    const float length_s = memory->averaged_s += step_s;
+    if (length_s < LINE_FROM * memory->config.time_constant_s) {
+        return vec3_add_scaled(gravity, step_s / length_s, vec3_sub(accel, gravity));
+    }
+    const float gain = step_s / ((length_s + step_s) * (length_s + 2.0f * step_s));
+    const vec3 velocity = vec3_add_scaled(leftover, step_s, vec3_sub(accel, gravity));
+    memory->settled = length_s >= memory->config.time_constant_s;
+    const float kept = memory->settled ? 0.0f : 1.0f - (4.0f * length_s + 2.0f * step_s) * gain;
+    vec3_store(memory->gravity_rate_mps3, vec3_scale(kept, velocity));
+    return vec3_add_scaled(gravity, 6.0f * gain, velocity);
 }
 
 static void find_angles(unicycle_tilt *tilt, vec3 gravity, vec3 rate, float dt_s) {
@@ -160,19 +194,48 @@ static void find_angles(unicycle_tilt *tilt, vec3 gravity, vec3 rate, float dt_s
     };
 }
 
+/* Goes back to the starting mean, as if that were `length_s` long. */
+static void shorten_mean(unicycle_tilt_internal *memory, float length_s) {
+    memory->averaged_s = length_s;
+    memory->settled = false;
+    vec3_store(memory->gravity_rate_mps3, (vec3){0});
+    memset(memory->recent_axes, 0, sizeof memory->recent_axes);
+}
+
+static bool clips(vec3 reading, float range) {
+    const float largest =
+        unicycle_max(fabsf(reading.x), unicycle_max(fabsf(reading.y), fabsf(reading.z)));
+    return range > 0.0f && largest >= CLIPPED_SHARE * range;
+}
+
+static void notice_clipping(unicycle_tilt *tilt, vec3 accel, vec3 gyro, float dt_s) {
+    unicycle_tilt_internal *memory = &tilt->internal;
+    const float range = memory->config.gyro_range_radps;
+    const bool gyro_clips = clips(gyro, range);
+    tilt->clipped_samples += gyro_clips || clips(accel, memory->config.accel_range_mps2);
+    if (gyro_clips) {
+        const bool calm = fabsf(sqrtf(vec3_square(accel)) - UNICYCLE_GRAVITY_MPS2) < CALM_MPS2;
+        const float lost = (calm ? CALM_SHARE : LOST_SHARE) * range * dt_s / HANDLING_S;
+        const float length_s = memory->averaged_s / (1.0f + lost * memory->averaged_s);
+        shorten_mean(memory, length_s);
+    }
+}
+
 /* Returns false, and changes nothing, if an argument is out of range. */
 static bool update(unicycle_tilt *tilt, vec3 accel, vec3 gyro, float dt_s) {
     unicycle_tilt_internal *memory = &tilt->internal;
-    if (!vec3_shorter(accel, MAX_ACCEL_MPS2) || !vec3_shorter(gyro, MAX_GYRO_RADPS)) {
-        return false;
-    }
-    if (!unicycle_within(dt_s, 0.0f, MAX_GAP_S)) {
-        if (!unicycle_within(dt_s, 0.0f, FLT_MAX)) {
+    if (!(vec3_square(accel) < memory->plain_accel_squared) ||
+        !(vec3_square(gyro) < memory->plain_gyro_squared) ||
+        !unicycle_within(dt_s, 0.0f, MAX_GAP_S)) {
+        if (!vec3_shorter(accel, MAX_ACCEL_MPS2) || !vec3_shorter(gyro, MAX_GYRO_RADPS) ||
+            !unicycle_within(dt_s, 0.0f, FLT_MAX)) {
             return false;
         }
-        memory->averaged_s = 0.0f;
-        memory->settled = false;
-        dt_s = 0.0f;
+        if (dt_s > MAX_GAP_S) {
+            shorten_mean(memory, 0.0f);
+            dt_s = 0.0f;
+        }
+        notice_clipping(tilt, accel, gyro, dt_s);
     }
     const bool resting =
         memory->config.rest_s > 0.0f && learn_bias_at_rest(tilt, accel, gyro, dt_s);
@@ -183,8 +246,11 @@ static bool update(unicycle_tilt *tilt, vec3 accel, vec3 gyro, float dt_s) {
     const unicycle_rotation turn = unicycle_rotation_by(vec3_scale(-dt_s, rate));
     const vec3 present = vec3_scale(0.5f, vec3_add(accel, unicycle_rotate(&turn, accel)));
     const vec3 turned = unicycle_rotate(&turn, vec3_load(memory->gravity_mps2));
-    const vec3 gravity = memory->settled ? low_pass(tilt, &turn, turned, present, dt_s, !resting)
-                                         : average(memory, turned, present, dt_s);
+    const vec3 gravity =
+        memory->settled
+            ? low_pass(tilt, &turn, turned, present, dt_s, !resting)
+            : average(memory, unicycle_rotate(&turn, vec3_load(memory->gravity_rate_mps3)), turned,
+                      present, dt_s);
     vec3_store(memory->gravity_mps2, gravity);
     find_angles(tilt, gravity, rate, dt_s);
     return true;

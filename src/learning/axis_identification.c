@@ -44,7 +44,7 @@ void unicycle_axis_identification_start(unicycle_axis_identification *fit, float
     config.outputs = UNICYCLE_AXIS_TARGETS;
     config.delta = FIT_DELTA;
     (void)unicycle_rls_init(&fit->rls, &config, storage,
-                            UNICYCLE_RLS_FLOATS(PARAMETERS, UNICYCLE_AXIS_TARGETS));
+                            UNICYCLE_RLS_COMPACT_(PARAMETERS, UNICYCLE_AXIS_TARGETS));
     for (size_t part = UNICYCLE_BODY; part <= UNICYCLE_WHEEL; part++) {
         for (size_t column = 0; column <= UNICYCLE_DUTY; column++) {
             row(fit, part)[column] =

@@ -13,7 +13,7 @@
 #define UNICYCLE_AXIS_TARGETS 2
 
 #define UNICYCLE_AXIS_IDENTIFICATION_FLOATS                                                        \
-    UNICYCLE_RLS_FLOATS(UNICYCLE_AXIS_REGRESSORS, UNICYCLE_AXIS_TARGETS)
+    UNICYCLE_RLS_COMPACT_(UNICYCLE_AXIS_REGRESSORS, UNICYCLE_AXIS_TARGETS)
 
 typedef struct unicycle_axis_identification {
     unicycle_rls rls;

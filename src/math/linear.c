@@ -12,9 +12,6 @@ enum {
     TAYLOR_TERMS = 8
 };
 
-/* Of a vector's length, what must be new for it to count as another direction. */
-#define NEW_DIRECTION 2e-5f
-
 static unicycle_status check(const unicycle_linear *system, size_t floats) {
     return unicycle_linear_check(system, floats,
                                  UNICYCLE_LINEAR_FLOATS(system->states, system->inputs));
@@ -28,17 +25,6 @@ static void scale(float *values, float factor, size_t count) {
 
 static float norm(const float *values, size_t count) {
     return sqrtf(unicycle_dot(values, values, count));
-}
-
-/* Writes the square matrix [A B; 0 0]. */
-static void join(const unicycle_linear *system, float *joined) {
-    const size_t n = system->states;
-    const size_t m = system->inputs;
-    memset(joined, 0, (n + m) * (n + m) * sizeof *joined);
-    for (size_t i = 0; i < n; i++) {
-        memcpy(joined + i * (n + m), system->a + i * n, n * sizeof *joined);
-        memcpy(joined + i * (n + m) + n, system->b + i * m, m * sizeof *joined);
-    }
 }
 
 /* growth = exp(exponent) - I, by scaling and squaring. Leaving out the I keeps the digits of slow
@@ -76,7 +62,7 @@ unicycle_status unicycle_linear_discretise(const unicycle_linear *system, float 
     const size_t m = system->inputs;
     const size_t count = (n + m) * (n + m);
     float *growth = work + count;
-    join(system, work);
+    unicycle_linear_join(system, work);
     scale(work, period_s, count);
     if (!isfinite(norm(work, count))) {
         return UNICYCLE_ERROR_NOT_FINITE;
@@ -205,65 +191,5 @@ unicycle_status unicycle_linear_transfer(const unicycle_linear *system, size_t i
     }
     memcpy(numerator, zeros, size * sizeof *numerator);
     memcpy(denominator, minors, size * sizeof *denominator);
-    return UNICYCLE_OK;
-}
-
-/* Whether the row after the `count` orthonormal rows of `basis` leaves their span by more than
- * `negligible`. If so it becomes the next of them. */
-static bool extends_basis(float *basis, size_t count, size_t size, float negligible) {
-    float *candidate = basis + count * size;
-    for (int pass = 0; pass < 2; pass++) { /* the second removes the rounding of the first */
-        for (size_t i = 0; i < count; i++) {
-            const float *row = basis + i * size;
-            unicycle_matrix_add(candidate, row, -unicycle_dot(row, candidate, size), size);
-        }
-    }
-    const float length = norm(candidate, size);
-    if (length <= negligible) {
-        return false;
-    }
-    scale(candidate, 1.0f / length, size);
-    return true;
-}
-
-/* The length that the product of a matrix and a vector would have if no terms cancelled. */
-static float uncancelled_length(const float *a, const float *vector, size_t size) {
-    float sum = 0.0f;
-    for (size_t i = 0; i < size * size; i++) {
-        const float term = a[i] * vector[i % size];
-        sum += term * term;
-    }
-    return sqrtf(sum);
-}
-
-unicycle_status unicycle_linear_controllability_rank(const unicycle_linear *system, size_t *rank,
-                                                     float *work, size_t floats) {
-    const unicycle_status status = check(system, floats);
-    if (status != UNICYCLE_OK) {
-        return status;
-    }
-    const size_t n = system->states;
-    const size_t m = system->inputs;
-    const size_t size = n + m;
-    float *joined = work;
-    float *basis = joined + size * size;
-    join(system, joined);
-    unicycle_hessenberg_balance(joined, size);
-    if (!isfinite(norm(joined, size * size))) {
-        return UNICYCLE_ERROR_NOT_FINITE;
-    }
-    /* Start from the inputs' own directions, and add wherever the system takes a known one. */
-    memset(basis, 0, m * size * sizeof *basis);
-    for (size_t i = 0; i < m; i++) {
-        basis[i * size + n + i] = 1.0f;
-    }
-    size_t count = m;
-    for (size_t i = 0; i < count && count < size; i++) {
-        const float *known = basis + i * size;
-        unicycle_matrix_multiply(basis + count * size, joined, known, size, size, 1);
-        const float negligible = NEW_DIRECTION * uncancelled_length(joined, known, size);
-        count += extends_basis(basis, count, size, negligible) ? 1 : 0;
-    }
-    *rank = count - m;
     return UNICYCLE_OK;
 }

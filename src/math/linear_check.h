@@ -4,6 +4,7 @@
 
 #include "scalar.h"
 
+#include <string.h>
 #include <unicycle/linear.h>
 
 static inline unicycle_status unicycle_linear_check(const unicycle_linear *system, size_t floats,
@@ -19,6 +20,17 @@ static inline unicycle_status unicycle_linear_check(const unicycle_linear *syste
     const bool finite =
         unicycle_all_finite(system->a, n * n) && unicycle_all_finite(system->b, n * m);
     return finite ? UNICYCLE_OK : UNICYCLE_ERROR_NOT_FINITE;
+}
+
+/* Writes the square matrix [A B; 0 0]. */
+static inline void unicycle_linear_join(const unicycle_linear *system, float *joined) {
+    const size_t n = system->states;
+    const size_t m = system->inputs;
+    memset(joined, 0, (n + m) * (n + m) * sizeof *joined);
+    for (size_t i = 0; i < n; i++) {
+        memcpy(joined + i * (n + m), system->a + i * n, n * sizeof *joined);
+        memcpy(joined + i * (n + m) + n, system->b + i * m, m * sizeof *joined);
+    }
 }
 
 #endif

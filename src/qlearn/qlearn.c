@@ -65,7 +65,7 @@ unicycle_status unicycle_qlearn_init(unicycle_qlearn *learner, const unicycle_ql
     fit.outputs = fits_transitions(config) ? n : 1;
     fit.forgetting = config->forgetting;
     fit.delta = config->delta;
-    const size_t fit_floats = UNICYCLE_RLS_FLOATS(fit.parameters, fit.outputs);
+    const size_t fit_floats = UNICYCLE_RLS_COMPACT_(fit.parameters, fit.outputs);
     const unicycle_status status = unicycle_rls_init(&learner->fit, &fit, storage, fit_floats);
     if (status != UNICYCLE_OK) {
         return status;

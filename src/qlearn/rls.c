@@ -7,14 +7,8 @@
 #include <float.h>
 #include <string.h>
 
-/* Where U's element (row, column) is. A block of columns holds first the rows above its corner,
- * and then the corner's triangle column by column, with D on its diagonal. */
-static size_t place_of(size_t row, size_t column) {
-    const size_t within = column % BLOCK;
-    const size_t first = column - within;
-    return triangle(first) +
-           (row < first ? row * BLOCK + within : first * BLOCK + triangle(within) + row - first);
-}
+/* With a longer memory than this gives, a sample's step nears the resolution of a float. */
+#define PLAIN_FORGETTING 0.9999f
 
 /* The same as place_of(column, column). */
 static size_t place_of_diagonal(size_t column) {
@@ -54,26 +48,34 @@ unicycle_status unicycle_rls_init(unicycle_rls *rls, const unicycle_rls_config *
     if (!is_valid(config)) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
-    if (storage == NULL || floats < UNICYCLE_RLS_FLOATS(config->parameters, config->outputs)) {
+    const bool compact = floats == UNICYCLE_RLS_COMPACT_(config->parameters, config->outputs);
+    const size_t used = compact ? floats : UNICYCLE_RLS_FLOATS(config->parameters, config->outputs);
+    if (storage == NULL || floats < used) {
         return UNICYCLE_ERROR_MEMORY;
     }
     const size_t padded = UNICYCLE_RLS_PADDED_(config->parameters);
-    memset(storage, 0, UNICYCLE_RLS_FLOATS(config->parameters, config->outputs) * sizeof *storage);
+    memset(storage, 0, used * sizeof *storage);
     rls->config = *config;
     rls->config.covariance_limit = unicycle_max(config->covariance_limit, 1.0f / config->delta);
     rls->weights = storage;
     rls->errors = rls->weights + (config->outputs - 1) * config->parameters + padded;
     rls->internal.factors = rls->errors + config->outputs;
     rls->internal.scratch = rls->internal.factors + triangle(padded);
+    rls->internal.carries = rls->internal.scratch + 2 * padded + config->outputs;
+    rls->internal.plain_forgetting = compact ? 1.0f : PLAIN_FORGETTING;
+    rls->internal.plain_limit = LARGEST_SQUARED_LENGTH;
     rls->change = 0.0f;
     rls->leverage = 0.0f;
     set_first_variances(rls);
-    return UNICYCLE_OK;
+    return unicycle_rls_set_forgetting(rls, config->forgetting);
 }
 
 unicycle_status unicycle_rls_set_forgetting(unicycle_rls *rls, float forgetting) {
-    if (!is_forgetting_factor(forgetting)) {
-        return UNICYCLE_ERROR_ARGUMENT;
+    if (!unicycle_within(forgetting, FLT_MIN, rls->internal.plain_forgetting)) {
+        if (!is_forgetting_factor(forgetting)) {
+            return UNICYCLE_ERROR_ARGUMENT;
+        }
+        rls->internal.plain_limit = -1.0f;
     }
     rls->config.forgetting = forgetting;
     return UNICYCLE_OK;

@@ -6,9 +6,6 @@
 
 #include <float.h>
 
-/* Leaves room below FLT_MAX for the covariance to multiply it. */
-#define LARGEST_SQUARED_LENGTH 1e24f
-
 /* Bierman's running sum: lambda, plus x' P x over the columns so far. */
 typedef struct innovation {
     float variance;
@@ -146,8 +143,8 @@ unicycle_status unicycle_rls_update(unicycle_rls *rls, const float *regressor,
         errors[i] = targets[i] - dot_blocks(rls->weights + i * count, padded, padded + count);
         error_squared += errors[i] * errors[i];
     }
-    if (!(regressor_squared + error_squared <= LARGEST_SQUARED_LENGTH)) {
-        return UNICYCLE_ERROR_NOT_FINITE;
+    if (!(regressor_squared + error_squared <= rls->internal.plain_limit)) {
+        return unicycle_rls_update_compensated(rls, regressor_squared + error_squared);
     }
 
     const innovation sum = update_factors(rls, padded, gain);

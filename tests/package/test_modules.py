@@ -11,10 +11,11 @@ NEEDS: dict[str, set[str]] = {
     "tilt": set(),
     "euler": set(),
     "rls": set(),
-    "rls_update": {"rls"},
+    "rls_update": {"rls", "rls_compensated"},
+    "controllability": {"hessenberg", "matrix"},
     "linear": {"hessenberg", "matrix"},
     "lqr": {"matrix"},
-    "qlearn": {"critic", "critic_temporal", "matrix", "rls", "rls_update"},
+    "qlearn": {"critic", "critic_temporal", "matrix", "rls", "rls_update", "rls_compensated"},
     "model": {"hessenberg", "linear", "lqr", "matrix"},
 }
 

@@ -223,6 +223,56 @@ static void yaw_keeps_its_small_steps_after_a_thousand_turns(void **state) {
     assert_near(tilt.angles_rad.yaw - before, 1.0, 0.001);
 }
 
+/* Rolls at 330 degrees a second for half a second, with a gyro that ends at 250. */
+static void it_recovers_at_once_from_a_clipped_turn_if_it_knows_the_range(void **state) {
+    (void)state;
+    unicycle_tilt_config config = unicycle_tilt_config_default();
+    config.gyro_range_radps = (float)(250 * DEGREE);
+    unicycle_tilt tilt;
+    assert_int_equal(unicycle_tilt_init(&tilt, &config), UNICYCLE_OK);
+    hold(&tilt, upright, no_turn, 10.0);
+    double roll = 0.0;
+    for (int i = 0; i < 100; i++) {
+        roll += 330 * DEGREE * DT_S;
+        const double midway = roll - 165 * DEGREE * DT_S;
+        const float turning[3] = {0, G * (float)sin(midway), G * (float)cos(midway)};
+        hold(&tilt, turning, (const float[]){config.gyro_range_radps, 0, 0}, DT_S);
+    }
+    const float accel[3] = {0, G * (float)sin(roll), G * (float)cos(roll)};
+    for (int i = 0; i < 100; i++) {
+        hold(&tilt, accel, no_turn, 0.1);
+        assert_near(tilt.angles_rad.roll, roll, 1.0 * DEGREE);
+    }
+    assert_int_equal(tilt.clipped_samples, 100);
+}
+
+static void clipping_is_judged_on_each_axis_alone(void **state) {
+    (void)state;
+    unicycle_tilt tilt = default_filter();
+    unicycle_tilt_config config = unicycle_tilt_config_default();
+    config.gyro_range_radps = 4.0f;
+    config.accel_range_mps2 = 2 * G;
+    assert_int_equal(unicycle_tilt_configure(&tilt, &config), UNICYCLE_OK);
+    hold(&tilt, (const float[]){15, 15, 15}, (const float[]){3.5f, 3.5f, 3.5f}, DT_S);
+    assert_int_equal(tilt.clipped_samples, 0);
+    hold(&tilt, (const float[]){0, -2 * G, 0}, no_turn, DT_S);
+    assert_int_equal(tilt.clipped_samples, 1);
+    config.gyro_range_radps = NAN;
+    assert_int_equal(unicycle_tilt_configure(&tilt, &config), UNICYCLE_ERROR_ARGUMENT);
+}
+
+/* A plain mean of this shaking is off by up to 2 x 5 / (4 pi x 2 g), or 2.3 degrees, after 2 s. */
+static void a_start_in_motion_settles_sooner_than_a_mean(void **state) {
+    (void)state;
+    unicycle_tilt tilt = default_filter();
+    for (int i = 1; i <= 2000; i++) {
+        hold(&tilt, (const float[]){5 * (float)sin(4 * PI * i * DT_S), 0, G}, no_turn, DT_S);
+        if (i >= 400) {
+            assert_near(tilt.angles_rad.pitch, 0.0, 1.5 * DEGREE);
+        }
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(exact_readings_give_exact_angles_in_every_pose),
@@ -239,6 +289,9 @@ int main(void) {
         cmocka_unit_test(a_longer_time_constant_does_not_restart_it),
         cmocka_unit_test(any_settings_are_stable_under_any_steps),
         cmocka_unit_test(yaw_keeps_its_small_steps_after_a_thousand_turns),
+        cmocka_unit_test(it_recovers_at_once_from_a_clipped_turn_if_it_knows_the_range),
+        cmocka_unit_test(clipping_is_judged_on_each_axis_alone),
+        cmocka_unit_test(a_start_in_motion_settles_sooner_than_a_mean),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -164,6 +164,37 @@ static void bad_systems_are_refused_and_nothing_is_written(void **state) {
     assert_int_equal(rank, 7);
 }
 
+/* One input cannot move the difference of two equal modes, in any coordinates. */
+static void a_repeated_mode_costs_one_rank(void **state) {
+    (void)state;
+    const float twins[16] = {[0] = -124.8f, [5] = -1.5f, [10] = -0.2f, [15] = -124.8f};
+    assert_int_equal(rank_of(4, 1, twins, (const float[]){3, 3, 5, 5}), 3);
+    uint64_t seed = 1;
+    for (int trial = 0; trial < 200; trial++) {
+        const double fast = random_between(&seed, -200, -10);
+        const double modes[4] = {fast, random_between(&seed, -3, -1), -0.2, fast};
+        double normal[4];
+        double squared = 0;
+        for (size_t i = 0; i < 4; i++) {
+            normal[i] = random_between(&seed, 0.5f, 1);
+            squared += normal[i] * normal[i];
+        }
+        const double mirror = trial % 2 == 0 ? 0 : 2 / squared;
+        float a[16];
+        float b[4] = {0};
+        for (size_t i = 0; i < 16; i++) {
+            double sum = 0;
+            for (size_t k = 0; k < 4; k++) {
+                sum += ((i / 4 == k) - mirror * normal[i / 4] * normal[k]) * modes[k] *
+                       ((i % 4 == k) - mirror * normal[i % 4] * normal[k]);
+            }
+            a[i] = (float)sum;
+            b[i / 4] += (float)((i / 4 == i % 4) - mirror * normal[i / 4] * normal[i % 4]);
+        }
+        assert_int_equal(rank_of(4, 1, a, b), 3);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_oscillator_discretises_to_a_rotation),
@@ -176,6 +207,7 @@ int main(void) {
         cmocka_unit_test(two_pendulums_on_one_pivot_are_controllable_only_if_they_differ),
         cmocka_unit_test(a_chain_of_integrators_stays_controllable_when_sampled_fast),
         cmocka_unit_test(bad_systems_are_refused_and_nothing_is_written),
+        cmocka_unit_test(a_repeated_mode_costs_one_rank),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -184,6 +184,32 @@ static void malformed_problems_keep_the_old_gain(void **state) {
                      UNICYCLE_ERROR_MEMORY);
 }
 
+/* A CAREX problem, sampled at 10 ms. The gain is SciPy's for these floats. */
+static void a_nearly_singular_input_cost_is_solved(void **state) {
+    (void)state;
+    regulator p = {2,
+                   2,
+                   .a = {0.9990005f, 0, 0, 0.9998f},
+                   .b = {9.995002e-4f, 0, 9.999e-6f, 9.998999e-5f},
+                   .q = {100, 1000, 1000, 10000},
+                   .r = {1.000001f, 1, 1, 1}};
+    assert_int_equal(solve(&p), UNICYCLE_OK);
+    assert_near(p.gain[1], 20767, 1e-3 * 20767);
+}
+
+/* The least effort mirrors each unstable pole in the unit circle, and leaves the others. */
+static void an_unstable_mode_without_a_cost_is_mirrored(void **state) {
+    (void)state;
+    const float poles[] = {2, -30, 1.001f};
+    for (size_t i = 0; i < COUNT_OF(poles); i++) {
+        regulator p = {2, 1, .a = {poles[i], 0, 0, 0.5f}, .b = {1, 1}, .r = {1}};
+        const double gain = poles[i] - 1.0 / poles[i];
+        assert_int_equal(solve(&p), UNICYCLE_OK);
+        assert_near(p.gain[0], gain, 1e-4 * fabs(gain));
+        assert_near(p.gain[1], 0, 1e-4 * fabs(gain));
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(scalar_problems_match_the_quadratic_formula),
@@ -193,6 +219,8 @@ int main(void) {
         cmocka_unit_test(a_problem_that_cannot_be_stabilised_keeps_the_old_gain),
         cmocka_unit_test(a_singular_input_cost_keeps_the_old_gain),
         cmocka_unit_test(malformed_problems_keep_the_old_gain),
+        cmocka_unit_test(a_nearly_singular_input_cost_is_solved),
+        cmocka_unit_test(an_unstable_mode_without_a_cost_is_mirrored),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

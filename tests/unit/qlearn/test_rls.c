@@ -309,6 +309,40 @@ static void the_forgetting_factor_changes_only_to_a_valid_one(void **state) {
     assert_near(rls.weights[0], (0.5 * 1.0 + 4.0) / 1.5, 0.01); /* the weighted mean */
 }
 
+static void without_forgetting_the_mean_of_millions_keeps_moving(void **state) {
+    (void)state;
+    static estimator fit;
+    start(&fit, 1, 1, 0.5f, 1e3f);
+    assert_int_equal(unicycle_rls_set_forgetting(&fit.rls, 1.0f), UNICYCLE_OK);
+    for (int i = 0; i < 2 * MILLION; i++) {
+        const float x = 1.0f;
+        const float y = i < MILLION ? 9.81f : 9.91f;
+        assert_int_equal(unicycle_rls_update(&fit.rls, &x, &y), UNICYCLE_OK);
+    }
+    assert_near(fit.rls.weights[0], 9.86, 2e-6);
+    assert_near(unicycle_rls_variance(&fit.rls, 0) * 2 * MILLION, 1.0, 1e-5);
+}
+
+static void without_forgetting_a_late_change_counts_as_in_double(void **state) {
+    (void)state;
+    static estimator fit;
+    start(&fit, 2, MOST_OUTPUTS, 1.0f, 1e3f);
+    reference sums = reference_for(&fit.rls.config);
+    uint64_t seed = 5;
+    for (int i = 0; i < MILLION; i++) {
+        const float late = i < MILLION / 2 ? 0.0f : 0.05f;
+        const float x[MOST] = {1.0f, random_between(&seed, 1, 2) + late};
+        const float y[MOST_OUTPUTS] = {20 + 3 * x[1] + late, -x[1], late};
+        assert_int_equal(unicycle_rls_update(&fit.rls, x, y), UNICYCLE_OK);
+        reference_add(&sums, 1.0, x, y);
+    }
+    for (size_t i = 0; i < 2 * (size_t)MOST_OUTPUTS; i++) {
+        float unit[MOST] = {0};
+        unit[i % 2] = 1;
+        assert_near(fit.rls.weights[i], reference_predict(&sums, unit, i / 2), 1e-5);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(weights_and_variances_solve_the_normal_equations_at_every_size),
@@ -322,6 +356,8 @@ int main(void) {
         cmocka_unit_test(forgetting_follows_a_change_that_is_otherwise_averaged),
         cmocka_unit_test(the_forgetting_factor_changes_only_to_a_valid_one),
         cmocka_unit_test(bad_configs_and_short_storage_are_refused),
+        cmocka_unit_test(without_forgetting_the_mean_of_millions_keeps_moving),
+        cmocka_unit_test(without_forgetting_a_late_change_counts_as_in_double),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
