@@ -10,14 +10,19 @@
 #define UNICYCLE_LINEAR_H
 
 #include <stddef.h>
+#include <stdint.h>
 #include <unicycle/status.h>
 
 #ifdef __cplusplus
 extern "C" {
 #endif
 
+#if !defined(SIZE_MAX) || SIZE_MAX > 0xFFFF
 /** The most states, and the most inputs, of a system. */
 #define UNICYCLE_LINEAR_MAX_SIZE 256
+#else
+#define UNICYCLE_LINEAR_MAX_SIZE 32
+#endif
 
 /** The floats of work space that any function of this header needs. */
 #define UNICYCLE_LINEAR_FLOATS(states, inputs) (3 * ((states) + (inputs)) * ((states) + (inputs)))

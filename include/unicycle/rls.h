@@ -10,14 +10,19 @@
 #define UNICYCLE_RLS_H
 
 #include <stddef.h>
+#include <stdint.h>
 #include <unicycle/status.h>
 
 #ifdef __cplusplus
 extern "C" {
 #endif
 
+#if !defined(SIZE_MAX) || SIZE_MAX > 0xFFFF
 /** The most parameters, and the most outputs, of one estimator. */
 #define UNICYCLE_RLS_MAX_SIZE 4096
+#else
+#define UNICYCLE_RLS_MAX_SIZE 96
+#endif
 
 /** @cond PRIVATE */
 /* The covariance is stored in whole blocks of four. */

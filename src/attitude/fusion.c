@@ -98,10 +98,11 @@ static void combine(const float *vectors, const float *column, size_t count, flo
 unicycle_status unicycle_fusion_init(unicycle_fusion *fusion, float *storage, size_t floats,
                                      const float *positions_m, size_t count,
                                      float noise_penalty_m) {
-    if (count == 0 || !unicycle_within(noise_penalty_m, 0.0f, MAX_DISTANCE_M)) {
+    if (fusion == NULL || positions_m == NULL || count == 0 ||
+        !unicycle_within(noise_penalty_m, 0.0f, MAX_DISTANCE_M)) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
-    if (count > floats / UNICYCLE_FUSION_FLOATS(1)) {
+    if (storage == NULL || count > floats / UNICYCLE_FUSION_FLOATS(1)) {
         return UNICYCLE_ERROR_MEMORY;
     }
     for (size_t i = 0; i < 3 * count; i++) {

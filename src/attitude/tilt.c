@@ -52,7 +52,8 @@ static float plain_squared(float range, float most) {
 }
 
 unicycle_status unicycle_tilt_configure(unicycle_tilt *tilt, const unicycle_tilt_config *config) {
-    if (!unicycle_within(config->time_constant_s, 0.01f, 100.0f) ||
+    if (tilt == NULL || config == NULL ||
+        !unicycle_within(config->time_constant_s, 0.01f, 100.0f) ||
         !unicycle_within(config->damping, 0.4f, 1.0f) ||
         !unicycle_within(config->bias_gain, 0.0f, 0.5f) || !(config->rest_s >= 0.0f) ||
         !(config->gyro_range_radps >= 0.0f) || !(config->accel_range_mps2 >= 0.0f)) {
@@ -65,6 +66,9 @@ unicycle_status unicycle_tilt_configure(unicycle_tilt *tilt, const unicycle_tilt
 }
 
 unicycle_status unicycle_tilt_init(unicycle_tilt *tilt, const unicycle_tilt_config *config) {
+    if (tilt == NULL) {
+        return UNICYCLE_ERROR_ARGUMENT;
+    }
     unicycle_tilt fresh = {.up = {0.0f, 0.0f, 1.0f}};
     const unicycle_status status = unicycle_tilt_configure(&fresh, config);
     if (status == UNICYCLE_OK) {
@@ -74,11 +78,11 @@ unicycle_status unicycle_tilt_init(unicycle_tilt *tilt, const unicycle_tilt_conf
 }
 
 unicycle_status unicycle_tilt_set_bias(unicycle_tilt *tilt, const float bias_radps[3]) {
-    const vec3 bias = vec3_load(bias_radps);
-    if (!vec3_shorter(bias, MAX_GYRO_RADPS)) {
+    if (tilt == NULL || bias_radps == NULL ||
+        !vec3_shorter(vec3_load(bias_radps), MAX_GYRO_RADPS)) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
-    vec3_store(tilt->gyro_bias_radps, bias);
+    vec3_store(tilt->gyro_bias_radps, vec3_load(bias_radps));
     return UNICYCLE_OK;
 }
 

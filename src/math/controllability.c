@@ -135,10 +135,13 @@ static size_t float_rank(float *joined, size_t size, size_t inputs, float share)
 
 unicycle_status unicycle_linear_controllability_rank(const unicycle_linear *system, size_t *rank,
                                                      float *work, size_t floats) {
+    if (system == NULL || rank == NULL) {
+        return UNICYCLE_ERROR_ARGUMENT;
+    }
     const size_t n = system->states;
     const size_t m = system->inputs;
     const unicycle_status status =
-        unicycle_linear_check(system, floats, UNICYCLE_LINEAR_FLOATS(n, m));
+        unicycle_linear_check(system, work, floats, UNICYCLE_LINEAR_FLOATS(n, m));
     if (status != UNICYCLE_OK) {
         return status;
     }

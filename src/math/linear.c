@@ -12,8 +12,11 @@ enum {
     TAYLOR_TERMS = 8
 };
 
-static unicycle_status check(const unicycle_linear *system, size_t floats) {
-    return unicycle_linear_check(system, floats,
+static unicycle_status check(const unicycle_linear *system, const float *work, size_t floats) {
+    if (system == NULL) {
+        return UNICYCLE_ERROR_ARGUMENT;
+    }
+    return unicycle_linear_check(system, work, floats,
                                  UNICYCLE_LINEAR_FLOATS(system->states, system->inputs));
 }
 
@@ -51,11 +54,11 @@ static void exponential_less_identity(float *growth, float *exponent, float *scr
 
 unicycle_status unicycle_linear_discretise(const unicycle_linear *system, float period_s, float *a,
                                            float *b, float *work, size_t floats) {
-    const unicycle_status status = check(system, floats);
+    const unicycle_status status = check(system, work, floats);
     if (status != UNICYCLE_OK) {
         return status;
     }
-    if (!unicycle_is_positive(period_s)) {
+    if (!unicycle_is_positive(period_s) || a == NULL || b == NULL) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
     const size_t n = system->states;
@@ -117,9 +120,12 @@ static void insert_pole(unicycle_pole *poles, size_t count, unicycle_pole pole) 
 
 unicycle_status unicycle_linear_poles(const unicycle_linear *system, unicycle_pole *poles,
                                       float *work, size_t floats) {
-    const unicycle_status status = check(system, floats);
+    const unicycle_status status = check(system, work, floats);
     if (status != UNICYCLE_OK) {
         return status;
+    }
+    if (poles == NULL) {
+        return UNICYCLE_ERROR_ARGUMENT;
     }
     const size_t n = system->states;
     float *real = work + n * n;
@@ -165,11 +171,11 @@ static void expand_determinant(const float *h, size_t size, float *minors, float
 unicycle_status unicycle_linear_transfer(const unicycle_linear *system, size_t input,
                                          const float *output, float *numerator, float *denominator,
                                          float *work, size_t floats) {
-    const unicycle_status status = check(system, floats);
+    const unicycle_status status = check(system, work, floats);
     if (status != UNICYCLE_OK) {
         return status;
     }
-    if (input >= system->inputs) {
+    if (input >= system->inputs || output == NULL || numerator == NULL || denominator == NULL) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
     const size_t n = system->states;

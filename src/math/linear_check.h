@@ -7,14 +7,16 @@
 #include <string.h>
 #include <unicycle/linear.h>
 
-static inline unicycle_status unicycle_linear_check(const unicycle_linear *system, size_t floats,
+static inline unicycle_status unicycle_linear_check(const unicycle_linear *system,
+                                                    const float *work, size_t floats,
                                                     size_t floats_needed) {
     const size_t n = system->states;
     const size_t m = system->inputs;
-    if (n < 1 || n > UNICYCLE_LINEAR_MAX_SIZE || m < 1 || m > UNICYCLE_LINEAR_MAX_SIZE) {
+    if (n < 1 || n > UNICYCLE_LINEAR_MAX_SIZE || m < 1 || m > UNICYCLE_LINEAR_MAX_SIZE ||
+        system->a == NULL || system->b == NULL) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
-    if (floats < floats_needed) {
+    if (work == NULL || floats < floats_needed) {
         return UNICYCLE_ERROR_MEMORY;
     }
     const bool finite =

@@ -340,9 +340,13 @@ static unicycle_status solve(const solver *s) {
 
 unicycle_status unicycle_lqr_solve(const unicycle_lqr_problem *problem, float *gain, float *value,
                                    float *work, size_t floats) {
+    if (problem == NULL || problem->state_cost == NULL || problem->input_cost == NULL ||
+        gain == NULL) {
+        return UNICYCLE_ERROR_ARGUMENT;
+    }
     const unicycle_linear *system = &problem->system;
-    unicycle_status status =
-        unicycle_linear_check(system, floats, UNICYCLE_LQR_FLOATS(system->states, system->inputs));
+    unicycle_status status = unicycle_linear_check(
+        system, work, floats, UNICYCLE_LQR_FLOATS(system->states, system->inputs));
     if (status != UNICYCLE_OK) {
         return status;
     }

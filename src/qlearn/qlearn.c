@@ -50,7 +50,7 @@ unicycle_qlearn_config unicycle_qlearn_config_default(void) {
 
 unicycle_status unicycle_qlearn_init(unicycle_qlearn *learner, const unicycle_qlearn_config *config,
                                      float *storage, size_t floats) {
-    if (!is_valid(config)) {
+    if (learner == NULL || config == NULL || !is_valid(config)) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
     const size_t n = config->states;

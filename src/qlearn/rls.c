@@ -45,7 +45,7 @@ static void set_first_variances(unicycle_rls *rls) {
 
 unicycle_status unicycle_rls_init(unicycle_rls *rls, const unicycle_rls_config *config,
                                   float *storage, size_t floats) {
-    if (!is_valid(config)) {
+    if (rls == NULL || config == NULL || !is_valid(config)) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
     const bool compact = floats == UNICYCLE_RLS_COMPACT_(config->parameters, config->outputs);
@@ -101,6 +101,9 @@ float unicycle_rls_leverage(const unicycle_rls *rls, const float *regressor) {
 }
 
 float unicycle_rls_variance(const unicycle_rls *rls, size_t parameter) {
+    if (parameter >= rls->config.parameters) {
+        return 0.0f;
+    }
     const size_t within = parameter % BLOCK;
     const float *diagonal = rls->internal.factors + place_of_diagonal(parameter);
     float variance = *diagonal;
