@@ -4,8 +4,11 @@
 
 #define MIN_COS_PITCH 1e-3f
 
+/* As remainderf(), which avr-libc lacks. */
 static float wrap(float angle_rad) {
-    return remainderf(angle_rad, 2.0f * UNICYCLE_PI);
+    const float turn_rad = 2.0f * UNICYCLE_PI;
+    const float rest_rad = fmodf(angle_rad, turn_rad);
+    return fabsf(rest_rad) > UNICYCLE_PI ? rest_rad - copysignf(turn_rad, rest_rad) : rest_rad;
 }
 
 unicycle_euler unicycle_euler_from_up(const float up[3]) {
@@ -36,7 +39,8 @@ unicycle_euler unicycle_euler_rates(unicycle_euler angles, const float gyro_radp
 
 unicycle_status unicycle_complementary_init(unicycle_complementary *filter, float roll_kappa,
                                             float pitch_kappa) {
-    if (!unicycle_within(roll_kappa, 0.0f, 1.0f) || !unicycle_within(pitch_kappa, 0.0f, 1.0f)) {
+    if (filter == NULL || !unicycle_within(roll_kappa, 0.0f, 1.0f) ||
+        !unicycle_within(pitch_kappa, 0.0f, 1.0f)) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
     *filter = (unicycle_complementary){.roll_kappa = roll_kappa, .pitch_kappa = pitch_kappa};

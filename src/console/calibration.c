@@ -97,13 +97,13 @@ static void collect_pose(unicycle_console *console) {
         unicycle_reply_error(console, bad_imu);
         return;
     }
-    if (pose == UNICYCLE_POSES || (*seen >> pose & 1u) != 0) {
+    if (pose == UNICYCLE_POSES || (*seen & 1u << pose) != 0) {
         return;
     }
     for (unicycle_imu_averages *imu = procedure->imus; imu < procedure->imus + imu_count; imu++) {
         memcpy(imu->poses_mps2[pose], imu->mean_mps2, sizeof imu->mean_mps2);
     }
-    *seen |= (uint8_t)(1u << pose);
+    *seen = (uint8_t)(*seen | 1u << pose);
     unicycle_text_fill(&console->line, "# done % up", sides[pose]);
     unicycle_procedure_go_to_step(procedure, *seen == ALL_POSES ? FIT : COLLECT);
 }

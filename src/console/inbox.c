@@ -4,7 +4,7 @@
 
 #define DELETE '\x7f'
 
-#define STOP_LETTERS ((uint32_t)'s' << 24 | 't' << 16 | 'o' << 8 | 'p')
+#define STOP_LETTERS ((uint32_t)'s' << 24 | (uint32_t)'t' << 16 | (uint32_t)'o' << 8 | 'p')
 
 static const char stop[] = "stop";
 
@@ -56,7 +56,7 @@ bool unicycle_inbox_take(unicycle_inbox *inbox, char byte) {
     }
     uint8_t letter = byte == '\t' ? ' ' : (uint8_t)byte;
     if (letter >= 'A' && letter <= 'Z') {
-        letter += 'a' - 'A';
+        letter = (uint8_t)(letter - 'A' + 'a');
     }
     if (letter != ' ') {
         inbox->last_letters = inbox->last_letters << 8 | letter;

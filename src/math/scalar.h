@@ -7,6 +7,13 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+/* These options remove the checks for NaN that keep a bad sample from the motors, and undo the
+ * compensated sums. They are fine for the program's own files. */
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(_M_FP_FAST) ||              \
+    (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+#error "libunicycle needs IEEE arithmetic: compile its sources with -fno-fast-math after any -Ofast"
+#endif
+
 #define UNICYCLE_PI 3.14159265f
 #define UNICYCLE_GRAVITY_MPS2 9.81f
 

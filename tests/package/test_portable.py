@@ -13,7 +13,7 @@ WARNINGS = re.findall(r"-W[a-z][\w=-]+", (SOURCE / "cmake/targets.cmake").read_t
 # All that the library may ask of the C library. The compiler's own helpers start with __.
 MEMORY_AND_STRINGS = r"mem(cpy|move|set|cmp|chr)|bcmp|str(len|cmp|ncmp|chr)"
 FLOAT_MATHS = (r"(sqrt|fabs|copysign|floor|ceil|round|lround|lrint|frexp|ldexp|scalbn|fma|hypot|"
-               r"fmin|fmax|fmod|remainder|exp|expm1|log|pow|"
+               r"fmin|fmax|fmod|exp|expm1|log|pow|"
                r"sin|cos|sincos|tan|asin|acos|atan|atan2)f")
 ALLOWED = re.compile(rf"{MEMORY_AND_STRINGS}|{FLOAT_MATHS}|__(?!assert|errno|.*printf)\w+")
 DOUBLE_HELPERS = re.compile(r"__aeabi_(d\w+|\w+2d)|__\w+df\w*")
@@ -41,6 +41,13 @@ class Portable(OutsideTest):
         self.assertEqual([name for name in exported if not name.startswith("unicycle_")], [])
         self.assertEqual([name for name in needed
                           if not ALLOWED.fullmatch(name) or DOUBLE_HELPERS.fullmatch(name)], [])
+
+    def test_fast_math_is_refused_with_its_cure(self) -> None:
+        source = ("-fsyntax-only", f"-I{SOURCE}/include", SOURCE / "src/sensing/imu_array.c")
+        for option in ("-Ofast", "-ffast-math", "-ffinite-math-only"):
+            with self.assertRaisesRegex(AssertionError, "-fno-fast-math"):
+                run("gcc", option, *source)
+            run("gcc", option, "-fno-fast-math", *source)
 
     def test_gcc(self) -> None:
         self.check("gcc -O2")
