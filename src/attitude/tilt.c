@@ -158,14 +158,22 @@ static vec3 low_pass(unicycle_tilt *tilt, const unicycle_rotation *turn, vec3 gr
  * of all samples so far. To-and-fro motion fades from that as 1 / T^2, and from a plain mean only
  * as 1 / T, which is better only while T is shorter than a swing. These are the gains of the
  * growing-memory alpha-beta filter. */
-static vec3 average(unicycle_tilt_internal *memory, vec3 leftover, vec3 gravity, vec3 accel,
-                    float dt_s) {
+static vec3 average(unicycle_tilt_internal *memory, const unicycle_rotation *turn, vec3 gravity,
+                    vec3 accel, float dt_s, bool resting) {
+    if (memory->averaged_s == 0.0f) { /* so that rest can be found from the first sample on */
+        vec3_store(memory->mean_accel_mps2, accel);
+    }
+    if (resting) { /* the bias is known now, and its drift so far can go */
+        gravity = vec3_load(memory->mean_accel_mps2);
+        vec3_store(memory->gravity_rate_mps3, (vec3){0});
+    }
     const float step_s = dt_s + 1e-6f;
     const float length_s = memory->averaged_s += step_s;
     if (length_s < LINE_FROM * memory->config.time_constant_s) {
         return vec3_add_scaled(gravity, step_s / length_s, vec3_sub(accel, gravity));
     }
     const float gain = step_s / ((length_s + step_s) * (length_s + 2.0f * step_s));
+    const vec3 leftover = unicycle_rotate(turn, vec3_load(memory->gravity_rate_mps3));
     const vec3 velocity = vec3_add_scaled(leftover, step_s, vec3_sub(accel, gravity));
     memory->settled = length_s >= memory->config.time_constant_s;
     const float kept = memory->settled ? 0.0f : 1.0f - (4.0f * length_s + 2.0f * step_s) * gain;
@@ -250,11 +258,8 @@ static bool update(unicycle_tilt *tilt, vec3 accel, vec3 gyro, float dt_s) {
     const unicycle_rotation turn = unicycle_rotation_by(vec3_scale(-dt_s, rate));
     const vec3 present = vec3_scale(0.5f, vec3_add(accel, unicycle_rotate(&turn, accel)));
     const vec3 turned = unicycle_rotate(&turn, vec3_load(memory->gravity_mps2));
-    const vec3 gravity =
-        memory->settled
-            ? low_pass(tilt, &turn, turned, present, dt_s, !resting)
-            : average(memory, unicycle_rotate(&turn, vec3_load(memory->gravity_rate_mps3)), turned,
-                      present, dt_s);
+    const vec3 gravity = memory->settled ? low_pass(tilt, &turn, turned, present, dt_s, !resting)
+                                         : average(memory, &turn, turned, present, dt_s, resting);
     vec3_store(memory->gravity_mps2, gravity);
     find_angles(tilt, gravity, rate, dt_s);
     return true;

@@ -43,9 +43,10 @@ SAME_RESULT: dict[str, str | bytes] = {
 REFUSED: list[tuple[str | bytes, str]] = [
     ("", "log.csv: the file is empty"),
     (as_text([HEADER]), "a header but no rows"),
-    (ROWS, "not a log"),
+    ("Once upon a time\n", "not a log"),
+    (ROWS, "log.csv:1: no row can be read: the file has no header"),
     (gzip.compress(PLAIN.encode()), "gzip archive"),
-    (PLAIN.replace("time_s", "t"), ":1: no row can be read: the header has no column time_s"),
+    (PLAIN.replace("time_s", "when"), ":1: no row can be read: the header has no time column"),
     (PLAIN.replace("gz_radps", "gz"), "log.csv:1: the header has gy_radps but no gz_radps"),
     (PLAIN.replace("gx_radps", "ax_mps2"), "log.csv:1: columns 2 and 5 are both"),
     (PLAIN.replace(".", ","), "log.csv:2: no row can be read: the row has 14 cells"),

@@ -51,6 +51,23 @@ class Figures(ReportTest):
         self.assertEqual(summary["pitch_std_rad"], 0)
         self.assertEqual((summary["warnings"], summary["falls"]), ([], None))
 
+    def test_the_armed_figures_leave_out_the_time_on_the_floor(self) -> None:
+        summary = self.report({"armed": lambda row: row < 100, "pitch_rad": 0, "true_pitch_rad": 0,
+                               "roll_rad": lambda row: 0.01 - row % 2 * 0.02 if row < 100 else 1.5,
+                               "true_roll_rad": 0})["summary"]
+        self.assertAlmostEqual(summary["armed_roll_std_deg"], math.degrees(0.01))
+        self.assertAlmostEqual(summary["armed_estimate_error_deg"], math.degrees(0.01))
+        self.assertAlmostEqual(summary["roll_std_rad"], 0.75, places=3)
+        self.assertIn("while armed: roll 0.57 degrees",
+                      self.call("report", self.log, "--out", self.page).stdout)
+
+    def test_a_roll_about_180_degrees_is_plotted_and_scored_without_jumps(self) -> None:
+        data = self.report({"roll_rad": lambda row: (math.pi - 0.01) * (1 - row % 2 * 2),
+                            "true_roll_rad": -math.pi, "pitch_rad": 0, "true_pitch_rad": 0})
+        self.assertAlmostEqual(data["summary"]["estimate_error_rad"], 0.01)
+        for value in data["signals"]["roll_rad"] + data["signals"]["true_roll_rad"]:
+            self.assertAlmostEqual(value, math.pi, delta=0.011)
+
     def test_one_row_spikes_survive_thinning_in_their_order(self) -> None:
         spikes = {30_001: 0.5, 30_002: -0.4, 49_990: -0.3, 49_999: 0.2}
         data = self.report({"roll_rad": lambda row: spikes.get(row, 0)}, rows=50_000)
@@ -126,6 +143,54 @@ class Warnings(ReportTest):
                                "roll_rad": 0})["summary"]
         self.assertEqual(summary["skipped_rows"], 1)
         self.assertRegex(summary["file_warnings"][0], "^Skipped 1 row; the first is line 7")
+
+
+class Drives(ReportTest):
+    def warnings(self, columns: dict[str, Column], seconds: int) -> list[str]:
+        found: list[str] = self.report(columns, rows=100 * seconds)["summary"]["warnings"]
+        return found
+
+    def test_chatter_is_a_large_fast_swing_that_lasts(self) -> None:
+        def swing(size: float, hz: float, until_s: float = 99) -> dict[str, Column]:
+            return {"rolling_duty": lambda row: (
+                size * math.sin(math.tau * hz * row / 100) * (row < 100 * until_s))}
+
+        warning, = self.warnings(swing(0.3 * math.sqrt(2), 12), 10)
+        self.assertRegex(warning, "rolling motor chatters for 9 s.* 0.30 RMS, at about 12 Hz.*play")
+        sound = {"noise": swing(0.05, 12), "slow": swing(0.4, 0.5), "a push": swing(0.4, 12, 2),
+                 "a probe": swing(0.4, 12) | {"pitch_probe_duty": 0.3},
+                 "a lesson in telemetry": swing(0.4, 12) | {"k": lambda row: row},
+                 "steering": swing(0.4, 3) | {"yaw_rad": lambda row: row / 1000},
+                 "disarmed": swing(0.4, 12) | {"armed": 0}}
+        for name, columns in sound.items():
+            self.assertEqual(self.warnings(columns, 10), [], name)
+
+    def test_probing_is_endless_if_it_keeps_coming_back(self) -> None:
+        def probing(seconds: Callable[[int], bool]) -> dict[str, Column]:
+            return {"roll_probe_duty": lambda row: 0.1 * seconds(row // 100)}
+
+        warning, = self.warnings(probing(lambda s: s % 10 < 6), 65)
+        self.assertIn("Probing does not end: it runs in 24 of the last 40", warning)
+        self.assertEqual(self.warnings(probing(lambda s: s < 20 or 40 <= s < 52), 65), [])
+        telemetry: dict[str, Column] = {"dutyT": 0, "k": lambda row: row}
+        self.assertIn("Probing does not end", self.warnings(telemetry, 65)[0])
+
+    def test_a_dead_band_is_measured_from_the_wheels_answer(self) -> None:
+        def duty(row: int) -> float:
+            return 0.3 * math.sin(row / 17) + 0.3 * math.sin(row / 41)
+
+        for dead_band in 0, 0.1, 0.3:
+            speeds = [0.0]
+            for row in range(1500):
+                drive = math.copysign(max(abs(duty(row)) - dead_band, 0), duty(row))
+                speeds.append(speeds[-1] + 0.01 * (200 * drive - 4 * speeds[-1]))
+            summary = self.report({"reaction_duty": duty, "roll_rad": 0,
+                                   "reaction_speed_radps": speeds.__getitem__},
+                                  rows=1500)["summary"]
+            self.assertAlmostEqual(summary["reaction_dead_band_duty"], dead_band)
+            self.assertIsNone(summary["rolling_dead_band_duty"])
+            self.assertEqual(["below about 0.30" in text for text in summary["warnings"]],
+                             [True] * (dead_band == 0.3))
 
 
 class Files(ReportTest):

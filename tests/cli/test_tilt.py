@@ -116,7 +116,7 @@ class Output(TiltTest):
         self.assertEqual(len(result.stdout.splitlines()), 301)
 
     def test_bad_usage_exits_with_2(self) -> None:
-        for arguments in ("", "a b", "a --method best", "a --imu 9"):
+        for arguments in ("", "a b c", "a --rate 0", "a --method best", "a --imu 9"):
             self.assertIn("usage:", self.call("tilt", *arguments.split(), status=2).stderr)
 
 

@@ -7,6 +7,11 @@
 #include "report/report.h"
 
 #include <math.h>
+#include <string.h>
+
+enum {
+    MAX_LIST_BYTES = 256
+};
 
 static const unicycle_robot *nucleo(void) {
     static host_fixture *bench;
@@ -21,7 +26,7 @@ static void assert_follows(const log_row *row, const log_row *previous) {
     assert_true(row->line >= previous->line); /* NUL padding can part two rows of one line */
     assert_true(row->step_s >= 0.0);
     assert_true(row->elapsed_s == previous->elapsed_s + row->step_s);
-    assert_true(row->rebooted == (row->values[LOG_TIME] < previous->values[LOG_TIME]));
+    assert_true(!row->rebooted || row->values[LOG_TIME] <= previous->values[LOG_TIME]);
 }
 
 static void assert_is_a_direction(log_tilt tilt) {
@@ -33,9 +38,10 @@ static void assert_is_a_direction(log_tilt tilt) {
 }
 
 /* Returns the number of rows, or 0 if the log is refused. */
-static size_t read_rows(const char *path, const unicycle_robot *robot) {
+static size_t read_rows(const log_input *input, const unicycle_robot *robot) {
+    const char *path = input->paths[0];
     unicycle_error error;
-    log_reader *reader = log_open(path, &error);
+    log_reader *reader = log_open(input, &error);
     if (reader == NULL) {
         assert_names_file(&error, path);
         return 0;
@@ -70,14 +76,14 @@ static size_t read_rows(const char *path, const unicycle_robot *robot) {
     return result == UNICYCLE_READ_END ? rows : 0;
 }
 
-static void assert_is_reported(const char *path, const unicycle_robot *robot, size_t rows) {
+static void assert_is_reported(const log_input *input, const unicycle_robot *robot, size_t rows) {
     unicycle_error error;
     unicycle_output_file page;
     assert_true(unicycle_output_open(&page, "/dev/null", &error));
-    cJSON *summary = report_write(&(report_source){path, "fuzz", robot}, &page, &error);
+    cJSON *summary = report_write(&(report_source){*input, "fuzz", robot}, &page, &error);
     if (summary == NULL) {
         assert_non_null(robot); /* which may lack one of the log's IMUs */
-        assert_names_file(&error, path);
+        assert_names_file(&error, input->paths[0]);
     } else {
         assert_near(cJSON_GetNumberValue(cJSON_GetObjectItem(summary, "rows")), rows, 0);
     }
@@ -91,13 +97,37 @@ static void assert_is_calibrated_or_refused(const char *path) {
     assert_in_range(calibrate_command.run(2, (char *[]){words[0], words[1], NULL}), 0, 1);
 }
 
+/* A first line of "!" and a list stands for --columns. After "+" in its place, the file is read
+ * twice and merged: as the accelerometer, and as the gyro. "@" gives --rate. */
+static size_t take_options(const uint8_t *data, size_t size, char columns[MAX_LIST_BYTES],
+                           log_input *input) {
+    const uint8_t *end = size > 0 ? memchr(data, '\n', size) : NULL;
+    if (!end || (data[0] != '!' && data[0] != '+' && data[0] != '@')) {
+        return 0;
+    }
+    snprintf(columns, MAX_LIST_BYTES, "%.*s", (int)(end - data) - 1, (const char *)data + 1);
+    log_column_list list;
+    unicycle_error error;
+    input->columns[0] = log_column_list_parse(columns, &list, &error) ? columns : NULL;
+    input->rate_hz = data[0] == '@' ? 100.0 : 0.0;
+    if (data[0] == '+') {
+        input->columns[0] = "time,ax,ay,az";
+        input->columns[1] = "-,-,-,-,time,gx,gy,gz";
+    }
+    return (size_t)(end - data) + 1;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    const char *path = fuzz_file(data, size);
+    char columns[MAX_LIST_BYTES];
+    log_input input = {0};
+    const size_t taken = take_options(data, size, columns, &input);
+    input.paths[0] = fuzz_file(data + taken, size - taken);
+    input.paths[1] = input.columns[1] ? input.paths[0] : NULL;
     const unicycle_robot *robot = size % 2 == 0 ? nucleo() : NULL;
-    const size_t rows = read_rows(path, robot);
+    const size_t rows = read_rows(&input, robot);
     if (rows > 0) {
-        assert_is_reported(path, robot, rows);
-        assert_is_calibrated_or_refused(path);
+        assert_is_reported(&input, robot, rows);
+        assert_is_calibrated_or_refused(input.paths[0]);
     }
     return 0;
 }

@@ -78,6 +78,7 @@ log_body_sample log_body_imu_sample(const log_body_imu *body, const log_row *row
                         errors->accel_offset_mps2, errors->accel_scale);
         }
         if (has_gyro[imu]) {
+            sample.gyro_clipped |= (row->clipped[LOG_CLIPPED_GYRO] >> imu & 1U) != 0;
             add_reading(sample.gyro_radps, 1.0f / (float)gyros, mount, values + LOG_IMU_GYRO,
                         errors->gyro_offset_radps, unit_scale);
         }

@@ -15,6 +15,7 @@ typedef struct log_body_imu {
 typedef struct log_body_sample {
     bool has_accel;
     bool has_gyro;
+    bool gyro_clipped;
     float accel_mps2[3];
     float gyro_radps[3];
 } log_body_sample;

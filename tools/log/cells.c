@@ -67,16 +67,31 @@ static void split_quoted(log_cells *cells, const unicycle_text_line *line, char 
     csv_parse(&cells->parser, "\n", 1, keep_cell, end_row, cells);
 }
 
+/* Whether the byte is surely no part of a blank. */
+static bool is_bare(char byte) {
+    return (signed char)byte > ' ';
+}
+
 /* Without quotes a row needs no parser, and long logs read several times as fast. */
 static void split_plain(log_cells *cells, const unicycle_text_line *line, char delimiter) {
     const char *end = line->text + line->length;
     for (const char *at = line->text; at <= end;) {
         const char *stop = memchr(at, delimiter, (size_t)(end - at));
         stop = stop ? stop : end;
-        if (delimiter != ' ' || stop > at) {
+        if (stop > at && is_bare(at[0]) && is_bare(stop[-1]) && cells->count < LOG_MAX_CELLS) {
+            cells->cells[cells->count++] = (log_cell){at, (size_t)(stop - at)};
+        } else if (delimiter != ' ' || stop > at) {
             add_cell(cells, at, (size_t)(stop - at));
         }
         at = stop + 1;
+    }
+}
+
+static void split_labelled(log_cells *cells, const unicycle_text_line *line) {
+    static const char signs[] = " \t,;|:=";
+    for (const char *at = line->text; *(at += strspn(at, signs)) != '\0';
+         at += strcspn(at, signs)) {
+        add_cell(cells, at, strcspn(at, signs));
     }
 }
 
@@ -89,6 +104,8 @@ void log_cells_split(log_cells *cells, const unicycle_text_line *line, char deli
     }
     if (cells->quoted) {
         split_quoted(cells, line, delimiter);
+    } else if (delimiter == LOG_LABELLED) {
+        split_labelled(cells, line);
     } else {
         split_plain(cells, line, delimiter);
     }

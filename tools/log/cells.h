@@ -8,6 +8,9 @@
 
 #define LOG_MAX_CELLS 2048
 
+/* As a delimiter, this stands for any run of the signs that part labels and their values. */
+#define LOG_LABELLED '='
+
 typedef struct log_cell {
     const char *text; /* without quotes and outer blanks, and not terminated */
     size_t length;

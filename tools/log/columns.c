@@ -87,6 +87,7 @@ static const struct unit {
 } units[] = {
     {"_ms", "_s", 1e-3},
     {"_us", "_s", 1e-6},
+    {"_ns", "_s", 1e-9},
     {"_g", "_mps2", UNICYCLE_MPS2_PER_G},
     {"_deg", "_rad", UNICYCLE_RAD_PER_DEG},
     {"_degps", "_radps", UNICYCLE_RAD_PER_DEG},

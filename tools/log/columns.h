@@ -70,13 +70,21 @@ enum log_column {
 /* The first column of IMU i, counted from 0. */
 #define LOG_IMU(i) (LOG_IMUS + LOG_IMU_COLUMNS * (size_t)(i))
 
+enum {
+    LOG_CLIPPED_ACCEL,
+    LOG_CLIPPED_GYRO
+};
+
 typedef struct log_row {
     double values[LOG_COLUMNS]; /* in SI units; NaN where the row has none; may be infinite */
 
     /* Set by the log reader. */
+    long double stamp_s; /* the time with all of its digits */
     size_t line;
-    bool rebooted;    /* time went back just before this row */
-    double step_s;    /* since the row before; 0 at the first row and after a reboot */
+    bool rebooted;       /* time went back just before this row */
+    bool after_gap;      /* its step is several times the usual one */
+    unsigned clipped[2]; /* by sensor, a bit for each IMU that is at the end of its range */
+    double step_s;    /* since the row before, as mended; 0 at the first row and after a reboot */
     double elapsed_s; /* the sum of the steps: a clock that never goes back */
 } log_row;
 

@@ -2,6 +2,7 @@
 
 #include "log/body_imu.h"
 #include "log/replay.h"
+#include "support/vector.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -14,6 +15,12 @@
 /* Over a longer gap, one sample of the rate says nothing about the turn. */
 #define MAX_GAP_S 1.0
 
+/* Over a gap of this length or more, the samples on its two sides say what happened in it. */
+#define LONG_GAP_S 0.1
+#define VISIBLE_TURN_RAD 0.03
+#define UNSEEN_SHARE 0.3 /* of that turn, or of the rate */
+#define LOST_TURN_RAD 0.3
+
 struct log_estimator {
     log_method method;
     log_body_imu body;
@@ -22,6 +29,9 @@ struct log_estimator {
     unicycle_complementary complementary;
     double filtered_at_s; /* NaN until the filter's first sample */
     double replayed_at_s;
+    log_body_sample filtered; /* the filter's last sample, and the step before it */
+    float filtered_step_s;
+    bool told_range;
     double falls;
     bool disarmed;
     log_tilt last;
@@ -78,9 +88,53 @@ static void adopt(log_estimator *estimator, unicycle_euler angles, log_source so
     estimator->last.source = source;
 }
 
+static vec3 widen(const float vector[3]) {
+    return (vec3){vector[0], vector[1], vector[2]};
+}
+
+/* If the samples carry on where they left off although the sensor turns, only the clock jumped.
+ * Otherwise rows were lost, and with them any large turn. */
+static void cross_gap(log_estimator *estimator, const log_body_sample *sample, double now_s) {
+    const double gap_s = now_s - estimator->filtered_at_s;
+    if (!(gap_s >= LONG_GAP_S)) {
+        return;
+    }
+    const vec3 before = widen(estimator->filtered.gyro_radps);
+    const vec3 after = widen(sample->gyro_radps);
+    const vec3 up = widen(estimator->last.up);
+    const double rate =
+        fmax(vec3_length(vec3_cross(up, before)), vec3_length(vec3_cross(up, after)));
+    const double seen_rad =
+        vec3_angle(widen(estimator->filtered.accel_mps2), widen(sample->accel_mps2));
+    const double step_s = estimator->filtered_step_s;
+    if (rate * gap_s > VISIBLE_TURN_RAD &&
+        seen_rad < UNSEEN_SHARE * rate * fmin(gap_s, MAX_GAP_S) &&
+        vec3_length(vec3_add_scaled(after, -1.0, before)) < UNSEEN_SHARE * rate) {
+        estimator->filtered_at_s = now_s - step_s;
+    } else if (rate * gap_s > LOST_TURN_RAD && estimator->method == LOG_METHOD_DEFAULT) {
+        restart(estimator);
+    }
+}
+
+/* The reader finds clipping in the sensor's own frame. The filter is given a range that the sample
+ * reaches in the body's. */
+static void tell_range(log_estimator *estimator, const log_body_sample *sample) {
+    if (sample->gyro_clipped || estimator->told_range) {
+        unicycle_tilt_config config = unicycle_tilt_config_default();
+        for (size_t i = 0; i < 3 && sample->gyro_clipped; i++) {
+            config.gyro_range_radps = fmaxf(config.gyro_range_radps, fabsf(sample->gyro_radps[i]));
+        }
+        (void)unicycle_tilt_configure(&estimator->filter, &config); /* any range will do */
+        estimator->told_range = sample->gyro_clipped;
+    }
+}
+
 static void step_filter(log_estimator *estimator, const log_body_sample *sample, double now_s) {
     const bool starts = isnan(estimator->filtered_at_s);
     const float dt_s = starts ? 0.0f : (float)(now_s - estimator->filtered_at_s);
+    estimator->filtered = *sample;
+    estimator->filtered_step_s = dt_s;
+    tell_range(estimator, sample);
     if (estimator->method == LOG_METHOD_COMPLEMENTARY) {
         if (unicycle_complementary_update(&estimator->complementary, sample->accel_mps2,
                                           sample->gyro_radps, dt_s) == UNICYCLE_OK) {
@@ -126,6 +180,12 @@ static bool jumps_upright(log_estimator *estimator, const log_row *row) {
 }
 
 log_tilt log_estimator_step(log_estimator *estimator, const log_row *row) {
+    if (row->after_gap) {
+        const log_body_sample sample = log_body_imu_sample(&estimator->body, row);
+        if (sample.has_accel && sample.has_gyro) {
+            cross_gap(estimator, &sample, row->elapsed_s);
+        }
+    }
     const bool after_gap = row->elapsed_s - estimator->filtered_at_s > MAX_GAP_S;
     if (jumps_upright(estimator, row) || row->rebooted || after_gap) {
         restart(estimator);

@@ -1,162 +1,36 @@
 #include "log/reader.h"
 
-#include "log/table.h"
-#include "log/telemetry_line.h"
+#include "log/merge.h"
 #include "log/unit_check.h"
 
 #include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-
-#define MAX_TIME_S 1e12
 
 enum {
     ROWS_BETWEEN_CHECKS = 16384,
-    FEW_REBOOTS = 10
+    FEW_REBOOTS = 10,
+    FEW_ROWS = 2
 };
 
-typedef enum log_form {
-    FORM_UNKNOWN,
-    FORM_TABLE,
-    FORM_CAPTURE
-} log_form;
-
 struct log_reader {
-    const char *name;
-    FILE *own_stream;
-    unicycle_text_reader *text;
-    double size_bytes;
-    log_form form;
-    log_table table;
-    log_trouble timeless_header;
+    log_track tracks[LOG_MAX_FILES];
+    FILE *own_streams[LOG_MAX_FILES];
+    size_t files;
+    log_merge merge;
 
-    log_row ahead; /* the row after the one last handed out */
-    bool has_ahead;
-    double parsed_time_s; /* of `ahead` */
-    double given_time_s;
+    const log_row *ahead; /* the row after the one last handed out, or null at the end */
+    bool finished;
+    log_rhythm rhythm;
     log_summary summary;
     log_unit_check units;
 };
 
-static void count_trouble(log_trouble *trouble, size_t line, const unicycle_error *cause) {
-    if (trouble->count++ == 0) {
-        trouble->first_line = line;
-        trouble->first_cause = *cause;
-    }
-}
-
-static log_line_kind read_captured_line(log_reader *reader, const unicycle_text_line *line,
-                                        log_row *row, unicycle_error *cause) {
-    const char *text = unicycle_text_trim(line->text);
-    if (*text == '\0') {
-        return LOG_LINE_NOTHING;
-    }
-    switch (telemetry_parse_line(text, line->whole, row, cause)) {
-    case TELEMETRY_REPLY:
-        return LOG_LINE_NOTHING;
-    case TELEMETRY_TORN:
-        return LOG_LINE_SKIPPED;
-    case TELEMETRY_ROW_AFTER_TORN:
-        count_trouble(&reader->summary.skipped, line->number, cause);
-        return LOG_LINE_ROW;
-    default:
-        return LOG_LINE_ROW;
-    }
-}
-
-/* The first header or whole telemetry line decides the form. */
-static log_line_kind read_first_lines(log_reader *reader, const unicycle_text_line *line,
-                                      log_row *row, unicycle_error *cause) {
-    log_line_kind kind = log_table_read_header(&reader->table, line, cause);
-    if (kind == LOG_LINE_HEADER) {
-        reader->form = FORM_TABLE;
-        reader->summary.skipped.count = 0; /* those lines were a title */
-        return kind;
-    }
-    if (kind == LOG_LINE_FATAL) {
-        return kind;
-    }
-    if (kind == LOG_LINE_SKIPPED) {
-        count_trouble(&reader->timeless_header, line->number, cause);
-    }
-    kind = read_captured_line(reader, line, row, cause);
-    reader->form = kind == LOG_LINE_ROW ? FORM_CAPTURE : FORM_UNKNOWN;
-    return kind;
-}
-
-/* Gives the row a time, or refuses it. */
-static log_line_kind check_row(log_reader *reader, const unicycle_text_line *line, log_row *row,
-                               unicycle_error *cause) {
-    double *values = row->values;
-    if (values[LOG_FORMAT] > LOG_FORMAT_VERSION) {
-        unicycle_fail(cause, "log format %g needs a later release; this one reads format %d",
-                      values[LOG_FORMAT], LOG_FORMAT_VERSION);
-        return LOG_LINE_FATAL;
-    }
-    const bool untimed = isnan(values[LOG_TIME]) && values[LOG_DT] >= 0.0 &&
-                         (reader->form == FORM_TABLE || isnan(values[LOG_ARMED]));
-    if (untimed) {
-        values[LOG_TIME] = reader->has_ahead ? reader->parsed_time_s + values[LOG_DT] : 0.0;
-    }
-    if (!(fabs(values[LOG_TIME]) < MAX_TIME_S)) {
-        unicycle_fail(cause, "the row has no time within %g s", MAX_TIME_S);
-        return LOG_LINE_SKIPPED;
-    }
-    if (reader->form == FORM_TABLE && !line->whole && reader->has_ahead &&
-        values[LOG_TIME] < reader->parsed_time_s) {
-        unicycle_fail(cause, "a torn line: its time is cut short");
-        return LOG_LINE_SKIPPED;
-    }
-    reader->summary.untimed_rows += untimed;
-    reader->parsed_time_s = values[LOG_TIME];
-    row->line = line->number;
-    return LOG_LINE_ROW;
-}
-
-static log_line_kind read_line(log_reader *reader, const unicycle_text_line *line, log_row *row,
-                               unicycle_error *cause) {
-    log_line_kind kind;
-    if (reader->form == FORM_TABLE) {
-        kind = log_table_read_row(&reader->table, line, row, cause);
-    } else if (reader->form == FORM_CAPTURE) {
-        kind = read_captured_line(reader, line, row, cause);
-    } else {
-        kind = read_first_lines(reader, line, row, cause);
-    }
-    if (kind == LOG_LINE_DAMAGED) {
-        count_trouble(&reader->summary.damaged, line->number, cause);
-        kind = LOG_LINE_ROW;
-    }
-    return kind == LOG_LINE_ROW ? check_row(reader, line, row, cause) : kind;
-}
-
-static unicycle_read_result parse_row(log_reader *reader, log_row *row, unicycle_error *error) {
-    unicycle_error cause;
-    for (size_t lines = 0; reader->has_ahead || lines < LOG_MAX_LINES_BEFORE_DATA; lines++) {
-        unicycle_text_line line;
-        const unicycle_read_result result = unicycle_text_next(reader->text, &line, error);
-        if (result == UNICYCLE_READ_END && reader->table.cells.open) {
-            unicycle_fail(&cause, "a quote is not closed, so the rest of the file is one cell");
-            count_trouble(&reader->summary.skipped, reader->table.open_since, &cause);
-        }
-        if (result != UNICYCLE_READ_OK) {
-            return result;
-        }
-        const log_line_kind kind = read_line(reader, &line, row, &cause);
-        if (kind == LOG_LINE_ROW) {
-            return UNICYCLE_READ_OK;
-        }
-        if (kind == LOG_LINE_FATAL) {
-            unicycle_fail(error, "%s:%zu: %s", reader->name, line.number, cause.text);
-            return UNICYCLE_READ_ERROR;
-        }
-        if (kind == LOG_LINE_SKIPPED) {
-            count_trouble(&reader->summary.skipped, line.number, &cause);
-        }
-    }
-    return UNICYCLE_READ_END;
+static unicycle_read_result read_ahead(log_reader *reader, unicycle_error *error) {
+    reader->ahead = NULL;
+    return reader->files > 1 ? log_merge_next(&reader->merge, &reader->ahead, error)
+                             : log_track_next(&reader->tracks[0], &reader->ahead, error);
 }
 
 static void note_columns(log_reader *reader, const log_row *row) {
@@ -165,81 +39,89 @@ static void note_columns(log_reader *reader, const log_row *row) {
     }
 }
 
-static void explain_no_rows(const log_reader *reader, unicycle_error *error) {
-    const log_trouble *trouble =
-        reader->form == FORM_UNKNOWN ? &reader->timeless_header : &reader->summary.skipped;
-    if (trouble->count > 0) {
-        unicycle_fail(error, "%s:%zu: no row can be read: %s", reader->name, trouble->first_line,
-                      trouble->first_cause.text);
-    } else if (reader->form == FORM_TABLE) {
-        unicycle_fail(error, "%s: the log has a header but no rows", reader->name);
-    } else if (unicycle_text_offset(reader->text) == 0) {
-        unicycle_fail(error, "%s: the file is empty", reader->name);
-    } else {
-        unicycle_fail(error,
-                      "%s: not a log: no header (such as time_s,ax_mps2,ay_mps2,az_mps2) and no "
-                      "whole telemetry line in its first %d lines",
-                      reader->name, LOG_MAX_LINES_BEFORE_DATA);
-    }
+static bool add_file(log_reader *reader, FILE *stream, const log_input *input,
+                     unicycle_error *error) {
+    const size_t index = reader->files++;
+    const char *columns = input->columns[input->columns[index] ? index : 0];
+    log_track *track = &reader->tracks[index];
+    log_table *table = &track->file.table;
+    table->file_sensor = log_name_of_file(input->paths[index]);
+    table->given_rate_hz = input->rate_hz;
+    track->clipping.gyro_range_radps = input->gyro_range_radps;
+    return log_file_open(&track->file, stream, input->paths[index], error) &&
+           (!columns || log_column_list_parse(columns, &table->listed, error)) &&
+           log_track_preview(track, input->paths[1] != NULL, error);
 }
 
-static bool start_reading(log_reader *reader, FILE *stream, unicycle_error *error) {
-    struct stat status;
-    if (fstat(fileno(stream), &status) == 0 && S_ISREG(status.st_mode)) {
-        reader->size_bytes = (double)status.st_size;
+static bool has_only(const log_track *track, log_quantity sensor) {
+    const bool *has = track->file.table.header.has;
+    return has[log_quantity_column(sensor)] && !(has[LOG_IMU(0)] && has[LOG_IMU(0) + LOG_IMU_GYRO]);
+}
+
+static bool start_reading(log_reader *reader, unicycle_error *error) {
+    log_track *first = &reader->tracks[0];
+    log_track *last = &reader->tracks[reader->files - 1];
+    const bool swapped = has_only(first, LOG_QUANTITY_GYRO);
+    log_merge *merge = &reader->merge;
+    merge->accel = swapped ? last : first;
+    merge->gyro = swapped ? first : last;
+    if (first != last &&
+        !(has_only(merge->accel, LOG_QUANTITY_ACCEL) && has_only(merge->gyro, LOG_QUANTITY_GYRO))) {
+        return unicycle_fail(
+            error,
+            "%s and %s: of two files, one must hold only the accelerometer and the "
+            "other only the gyro",
+            first->file.name, last->file.name);
     }
-    reader->text = unicycle_text_open(stream, reader->name, error);
-    if (!reader->text) {
+    if (!log_infer_units(merge->accel, merge->gyro, &reader->summary.assumptions, error) ||
+        read_ahead(reader, error) != UNICYCLE_READ_OK) {
         return false;
     }
-    const unicycle_read_result result = parse_row(reader, &reader->ahead, error);
-    if (result == UNICYCLE_READ_END) {
-        explain_no_rows(reader, error);
-    }
-    reader->has_ahead = result == UNICYCLE_READ_OK;
-    note_columns(reader, &reader->ahead);
-    return reader->has_ahead;
+    note_columns(reader, reader->ahead);
+    return true;
 }
 
-log_reader *log_open_stream(FILE *stream, const char *name, unicycle_error *error) {
+static bool open_file(log_reader *reader, const log_input *input, unicycle_error *error) {
+    const char *path = input->paths[reader->files];
+    FILE *stream = reader->own_streams[reader->files] = fopen(path, "rb");
+    return stream ? add_file(reader, stream, input, error)
+                  : unicycle_fail(error, "%s: cannot read: %s", path, strerror(errno));
+}
+
+/* Reads `stream` if there is one, and otherwise the input's files. */
+static log_reader *open_reader(const log_input *input, FILE *stream, unicycle_error *error) {
     log_reader *reader = calloc(1, sizeof *reader);
     if (!reader) {
-        unicycle_fail(error, "%s: out of memory", name);
+        unicycle_fail(error, "%s: out of memory", input->paths[0]);
         return NULL;
     }
-    reader->name = name;
-    log_cells_init(&reader->table.cells);
-    if (!start_reading(reader, stream, error)) {
+    const bool opened = stream ? add_file(reader, stream, input, error)
+                               : open_file(reader, input, error) &&
+                                     (!input->paths[1] || open_file(reader, input, error));
+    if (!opened || !start_reading(reader, error)) {
         log_close(reader);
         return NULL;
     }
+    error->text[0] = '\0';
     return reader;
 }
 
-log_reader *log_open(const char *path, unicycle_error *error) {
-    FILE *stream = fopen(path, "rb");
-    if (!stream) {
-        unicycle_fail(error, "%s: cannot read: %s", path, strerror(errno));
-        return NULL;
-    }
-    log_reader *reader = log_open_stream(stream, path, error);
-    if (reader) {
-        reader->own_stream = stream;
-    } else {
-        fclose(stream);
-    }
-    return reader;
+log_reader *log_open(const log_input *input, unicycle_error *error) {
+    return open_reader(input, NULL, error);
+}
+
+log_reader *log_open_stream(FILE *stream, const char *name, unicycle_error *error) {
+    return open_reader(&(log_input){.paths = {name}}, stream, error);
 }
 
 void log_close(log_reader *reader) {
-    if (!reader) {
-        return;
+    for (size_t i = 0; reader && i < reader->files; i++) {
+        log_file_close(&reader->tracks[i].file);
+        log_track_free(&reader->tracks[i]);
+        if (reader->own_streams[i]) {
+            fclose(reader->own_streams[i]);
+        }
     }
-    if (reader->own_stream) {
-        fclose(reader->own_stream);
-    }
-    unicycle_text_close(reader->text);
-    log_cells_free(&reader->table.cells);
     free(reader);
 }
 
@@ -257,43 +139,78 @@ static bool merge_same_tick(log_row *row, const log_row *next) {
             adds = true;
         }
     }
+    for (size_t sensor = 0; sensor < 2 && adds; sensor++) {
+        row->clipped[sensor] |= next->clipped[sensor];
+    }
     return adds;
 }
 
 static void place_in_time(log_reader *reader, log_row *row) {
-    log_summary *summary = &reader->summary;
-    const double step_s = summary->rows > 0 ? row->values[LOG_TIME] - reader->given_time_s : 0.0;
-    reader->given_time_s = row->values[LOG_TIME];
-    row->rebooted = step_s < 0.0;
-    row->step_s = row->rebooted ? 0.0 : step_s;
-    summary->rows++;
-    summary->reboots += row->rebooted;
-    summary->duration_s += row->step_s;
-    row->elapsed_s = summary->duration_s;
+    row->rebooted = row->step_s < 0.0;
+    row->step_s = row->rebooted ? 0.0 : row->step_s;
+    row->after_gap = log_rhythm_is_late(&reader->rhythm, row->step_s);
+    log_summary_add(&reader->summary, row);
+    row->elapsed_s = reader->summary.duration_s;
 }
 
 static bool check_so_far(const log_reader *reader, unicycle_error *error) {
-    const log_summary *summary = &reader->summary;
-    if (summary->reboots > FEW_REBOOTS && summary->reboots > summary->rows / 4) {
-        return unicycle_fail(error, "%s: time goes back at %zu of %zu rows; sort them by time",
-                             reader->name, summary->reboots, summary->rows);
+    for (const log_track *track = reader->tracks; track < reader->tracks + reader->files; track++) {
+        const size_t rows = track->file.rows;
+        if (track->steps_back > FEW_REBOOTS && track->steps_back > rows / 4) {
+            return unicycle_fail(error, "%s: time goes back at %zu of %zu rows; sort them by time",
+                                 track->file.name, track->steps_back, rows);
+        }
+        if (rows > FEW_ROWS && track->clock.stalled_rows > rows / 2) {
+            return unicycle_fail(error, "%s: %s", track->file.name, LOG_NO_ADVANCE);
+        }
     }
     unicycle_error cause;
     return log_unit_check_passes(&reader->units, &cause) ||
-           unicycle_fail(error, "%s: %s", reader->name, cause.text);
+           unicycle_fail(error, "%s: %s", reader->merge.accel->file.name, cause.text);
+}
+
+static void finish(log_reader *reader) {
+    log_summary *summary = &reader->summary;
+    summary->skipped = reader->tracks[0].file.skipped;
+    summary->skipped.count += reader->tracks[1].file.skipped.count;
+    summary->untimed_rows = reader->tracks[0].file.untimed_rows;
+    for (size_t i = 0; i < reader->files; i++) {
+        const log_track *track = &reader->tracks[i];
+        const char *which =
+            track == reader->merge.gyro ? "in the gyro's file, " : "in the accelerometer's file, ";
+        log_summary_describe_file(summary, track, reader->files > 1 ? which : "");
+    }
+    log_summary_describe_rows(summary);
+    unicycle_error doubt;
+    if (!log_unit_check_is_plausible(&reader->units, &doubt)) {
+        log_note(&summary->warnings, "%s", doubt.text);
+    }
+    if (reader->merge.matched_rows < reader->merge.rows) {
+        log_note(&summary->warnings, "%zu of the gyro's rows have no acceleration near their time",
+                 reader->merge.rows - reader->merge.matched_rows);
+    }
+    const log_table *table = &reader->merge.accel->file.table;
+    if (table->header.width > 0 && !table->header.own_names &&
+        summary->downward_rows > summary->rows / 2) {
+        log_note(&summary->assumptions,
+                 "assumed that z points down, so roll is near 180 degrees; if the file has the "
+                 "opposite sign, as iOS gives, use --columns -accel");
+    }
 }
 
 unicycle_read_result log_next(log_reader *reader, log_row *row, unicycle_error *error) {
-    if (!reader->has_ahead) {
-        log_unit_check_is_plausible(&reader->units, &reader->summary.doubt);
+    if (!reader->ahead) {
+        if (!reader->finished) {
+            finish(reader);
+        }
+        reader->finished = true;
         return check_so_far(reader, error) ? UNICYCLE_READ_END : UNICYCLE_READ_ERROR;
     }
-    *row = reader->ahead;
+    *row = *reader->ahead;
     unicycle_read_result result;
     do {
-        result = parse_row(reader, &reader->ahead, error);
-    } while (result == UNICYCLE_READ_OK && merge_same_tick(row, &reader->ahead));
-    reader->has_ahead = result == UNICYCLE_READ_OK;
+        result = read_ahead(reader, error);
+    } while (result == UNICYCLE_READ_OK && merge_same_tick(row, reader->ahead));
 
     place_in_time(reader, row);
     note_columns(reader, row);
@@ -306,7 +223,8 @@ unicycle_read_result log_next(log_reader *reader, log_row *row, unicycle_error *
 }
 
 bool log_has(const log_reader *reader, size_t column) {
-    return reader->summary.filled[column] || reader->table.header.has[column];
+    return reader->summary.filled[column] || reader->tracks[0].file.table.header.has[column] ||
+           reader->tracks[1].file.table.header.has[column];
 }
 
 size_t log_imu_count(const log_reader *reader) {
@@ -318,38 +236,19 @@ size_t log_imu_count(const log_reader *reader) {
 }
 
 double log_fraction_read(const log_reader *reader) {
-    const double offset = (double)unicycle_text_offset(reader->text);
-    return reader->size_bytes > 0.0 ? fmin(offset / reader->size_bytes, 1.0) : 0.0;
+    const log_file *file = &reader->merge.gyro->file;
+    const double offset = (double)unicycle_text_offset(file->text);
+    return file->size_bytes > 0.0 ? fmin(offset / file->size_bytes, 1.0) : 0.0;
 }
 
 const log_summary *log_summarise(const log_reader *reader) {
     return &reader->summary;
 }
 
-static void print_trouble(const log_reader *reader, const log_trouble *trouble, const char *verb,
-                          FILE *stream) {
-    if (trouble->count > 0) {
-        fprintf(stream, "warning: %s: %s %zu %s; the first is line %zu: %s\n", reader->name, verb,
-                trouble->count, trouble->count == 1 ? "row" : "rows", trouble->first_line,
-                trouble->first_cause.text);
-    }
+const log_table_names *log_names(const log_reader *reader) {
+    return &reader->tracks[0].file.table.names;
 }
 
-void log_print_warnings(const log_reader *reader, FILE *stream) {
-    const log_summary *summary = &reader->summary;
-    print_trouble(reader, &summary->skipped, "skipped", stream);
-    print_trouble(reader, &summary->damaged, "skipped unreadable cells in", stream);
-    if (summary->reboots > 0) {
-        fprintf(stream, "warning: %s: time goes back %zu %s, taken for a reboot\n", reader->name,
-                summary->reboots, summary->reboots == 1 ? "time" : "times");
-    }
-    if (summary->untimed_rows > 0) {
-        fprintf(stream,
-                "warning: %s: %zu rows have no time; they are spaced by their dt, which is too "
-                "close if not every tick was logged\n",
-                reader->name, summary->untimed_rows);
-    }
-    if (summary->doubt.text[0] != '\0') {
-        fprintf(stream, "warning: %s: %s\n", reader->name, summary->doubt.text);
-    }
+const char *log_name(const log_reader *reader) {
+    return reader->tracks[0].file.name;
 }

@@ -3,23 +3,26 @@
 #define TOOLS_LOG_UNIT_CHECK_H
 
 #include "log/columns.h"
+#include "log/evidence.h"
 #include "support/error.h"
-#include "support/vector.h"
+
+#define LOG_GYRO_RANGE_RADPS 70.0 /* 4000 deg/s, the widest range of MEMS gyros */
+#define LOG_LEAST_GRAVITY 0.3     /* in g or in m/s^2 */
+
+#define LOG_NO_GRAVITY                                                                             \
+    "gravity seems to have been removed from the accelerations, and the angles need it; record "   \
+    "the raw or total acceleration, not the linear, user or free one"
+#define LOG_NO_ADVANCE                                                                             \
+    "time does not advance; name another column with --columns time=COLUMN, or give --rate HZ"
 
 typedef struct log_imu_evidence {
     size_t accel_rows;
     size_t near_one; /* rows whose acceleration is about 1 long */
+    size_t tiny;
     size_t huge;
     size_t gyro_rows;
     size_t beyond_range;
-
-    /* How far the vertical turned, by each sensor, summed over short spans. */
-    double span_s;
-    vec3 span_start_up;
-    vec3 span_gyro_turn;
-    double compared_s;
-    double gyro_turn_rad;
-    double accel_turn_rad;
+    log_evidence motion;
 } log_imu_evidence;
 
 /* Start from all zeros. */

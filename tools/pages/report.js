@@ -1,6 +1,6 @@
 // Fills the report from the data that report/page.c wrote into it.
 'use strict';
-/* global DEGREES_PER_RAD, append, appendFigure, byId, createPlots, showSpan */
+/* global append, appendFigure, byId, createPlots, showSpan */
 
 /** @type {Record<string, string>} */
 const EVENT_COLOURS = {
@@ -24,15 +24,15 @@ function showSummary(summary) {
   byId('span').textContent =
     `${summary.rows} rows, from ${summary.start_s.toFixed(2)} s to ${summary.end_s.toFixed(2)} s`;
 
-  const angle = (/** @type {number} */ rad) => `${(rad * DEGREES_PER_RAD).toFixed(2)}°`;
-  const spread = (/** @type {number} */ rad) => `${rad.toFixed(4)} rad`;
+  const angle = (/** @type {number} */ degrees) => `${degrees.toFixed(2)}°`;
+  const [prefix, when] = summary.armed_roll_std_deg === null ? ['', ''] : ['armed_', ' while armed'];
   /** @type {[string, number | null, (value: number) => string][]} */
   const figures = [
     ['Duration', summary.duration_s, formatDuration],
     ['Armed', summary.armed_s, formatDuration],
-    ['Roll, std. deviation', summary.roll_std_rad, spread],
-    ['Pitch, std. deviation', summary.pitch_std_rad, spread],
-    ['Estimate\'s RMS error', summary.estimate_error_rad, angle],
+    [`Roll, std. deviation${when}`, summary[`${prefix}roll_std_deg`], angle],
+    [`Pitch, std. deviation${when}`, summary[`${prefix}pitch_std_deg`], angle],
+    [`Estimate's RMS error${when}`, summary[`${prefix}estimate_error_deg`], angle],
     ['Falls', summary.falls, String],
     ['Faults', summary.faults, String],
   ];
@@ -52,6 +52,7 @@ function showSummary(summary) {
 /** @param {any} data */
 function showNotes({ summary, signals, rows_per_bucket: rowsPerBucket }) {
   const notes = [
+    ...summary.assumptions.map((/** @type {string} */ assumption) => [true, assumption]),
     [summary.angles_recomputed,
       'The log has no angles, so the estimate is the library\'s filter run over its samples.'],
     [summary.robot === null && ('imu1_roll_rad' in signals || 'imu2_roll_rad' in signals),

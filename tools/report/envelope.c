@@ -61,8 +61,9 @@ void envelope_add(envelope *thinned, const double *values) {
         if (opens_bucket) {
             cells[channel] = (extremes){NAN, NAN, false};
         }
-        if (isfinite(values[channel])) {
-            extend(&cells[channel], (extremes){values[channel], values[channel], false});
+        const double value = values[channel];
+        if (!(value >= cells[channel].low && value <= cells[channel].high) && isfinite(value)) {
+            extend(&cells[channel], (extremes){value, value, false});
         }
     }
     thinned->rows++;

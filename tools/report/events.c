@@ -2,29 +2,8 @@
 
 #include <math.h>
 
-#define LATE_FACTOR 3.5
-#define RHYTHM_WEIGHT 0.1
-
-enum {
-    INTERVALS_TO_LEARN_RHYTHM = 5
-};
-
 event_finder event_finder_start(void) {
     return (event_finder){.falls = NAN, .faults = NAN, .armed = NAN};
-}
-
-/* One late interval hardly moves the usual size, but a new rate soon does. */
-static bool is_late(event_rhythm *rhythm, double interval_s) {
-    if (!(interval_s > 0.0 && isfinite(interval_s))) {
-        return false;
-    }
-    if (rhythm->seen < INTERVALS_TO_LEARN_RHYTHM) {
-        rhythm->usual_s += (interval_s - rhythm->usual_s) / (double)++rhythm->seen;
-        return false;
-    }
-    const double limit_s = LATE_FACTOR * rhythm->usual_s;
-    rhythm->usual_s += RHYTHM_WEIGHT * (fmin(interval_s, limit_s) - rhythm->usual_s);
-    return interval_s > limit_s;
 }
 
 /* Updates `last`, and returns by how much it changed: 0 if either value is missing. */
@@ -40,13 +19,13 @@ static double follow(double *last, double value) {
 void event_finder_step(event_finder *finder, const log_row *row, double time_s) {
     const double falls = follow(&finder->falls, row->values[LOG_FALLS]);
     const bool disarmed = follow(&finder->armed, row->values[LOG_ARMED]) < 0.0;
-    const bool stalled = is_late(&finder->ticks, row->values[LOG_DT]);
+    const bool stalled = log_rhythm_is_late(&finder->ticks, row->values[LOG_DT]);
     const double found[EVENT_KINDS] = {
         [EVENT_FALL] = falls,
         [EVENT_FAULT] = follow(&finder->faults, row->values[LOG_FAULTS]),
         [EVENT_DISARM] = disarmed && falls <= 0.0 && !row->rebooted,
         [EVENT_REBOOT] = row->rebooted,
-        [EVENT_GAP] = is_late(&finder->rows, row->step_s),
+        [EVENT_GAP] = row->after_gap,
         [EVENT_STALL] = stalled,
     };
     for (size_t kind = 0; kind < EVENT_KINDS; kind++) {

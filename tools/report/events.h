@@ -2,6 +2,7 @@
 #ifndef TOOLS_REPORT_EVENTS_H
 #define TOOLS_REPORT_EVENTS_H
 
+#include "log/clock.h"
 #include "log/columns.h"
 
 typedef enum event_kind {
@@ -14,12 +15,6 @@ typedef enum event_kind {
     EVENT_KINDS
 } event_kind;
 
-/* The usual size of an interval. */
-typedef struct event_rhythm {
-    size_t seen;
-    double usual_s;
-} event_rhythm;
-
 typedef struct event_finder {
     double counts[EVENT_KINDS];
     double first_s[EVENT_KINDS];
@@ -29,8 +24,7 @@ typedef struct event_finder {
     double falls; /* the last values seen; NaN before any */
     double faults;
     double armed;
-    event_rhythm rows;
-    event_rhythm ticks;
+    log_rhythm ticks;
 } event_finder;
 
 event_finder event_finder_start(void);

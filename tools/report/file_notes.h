@@ -6,10 +6,10 @@
 
 #include <cjson/cJSON.h>
 
-/* The reader's own warnings, as sentences without the file's name. */
-cJSON *file_warnings(const log_reader *reader, const char *path);
+/* The reader's warnings or assumptions, as sentences. */
+cJSON *file_sentences(const log_notes *notes);
 
-/* The first 32 names in a table's header that mean nothing to the reader. A pipe gives none. */
-cJSON *file_unknown_columns(const char *path);
+/* The first names in a table's header that mean nothing to the reader. */
+cJSON *file_unknown_columns(const log_table_names *names);
 
 #endif

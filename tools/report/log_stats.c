@@ -6,12 +6,24 @@
 #define SPENT_SHARE 0.8      /* of the duty limit, or of the no-load speed */
 #define RUNAWAY_S 0.5
 
-/* Welford's update, which a large mean does not upset. */
-static void add_to_spread(log_stats_spread *spread, double value) {
-    if (isfinite(value)) {
-        const double difference = value - spread->mean;
-        spread->mean += difference / (double)++spread->count;
-        spread->squares += difference * (value - spread->mean);
+/* The telemetry line has no probe, but its counts j and k move only while there is one. */
+#define LESSON_LINGERS_S 0.3
+#define ASSUMED_PROBE_DUTY 0.3
+
+/* Welford's update, for an angle: it counts from the mean by the shorter way round. */
+static void add_to_spread(log_stats_spread *spread, double angle_rad) {
+    if (isfinite(angle_rad)) {
+        const double difference = signal_wrap(angle_rad - spread->mean);
+        const double step = difference / (double)++spread->count;
+        spread->mean += step;
+        spread->squares += difference * (difference - step);
+    }
+}
+
+static void add_tilt(log_stats_tilt *tilt, const double values[SIGNALS]) {
+    for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
+        add_to_spread(&tilt->angles[axis], values[LOG_ROLL + axis]);
+        add_to_spread(&tilt->errors[axis], values[LOG_ROLL + axis] - values[LOG_TRUE_ROLL + axis]);
     }
 }
 
@@ -38,6 +50,36 @@ static void watch_wheel(log_stats *sums, size_t axis, const double values[SIGNAL
     if (fabs(wheel->spent_s) > RUNAWAY_S && !wheel->ran_away) {
         wheel->ran_away = true;
         wheel->ran_away_at_s = values[LOG_TIME] - fabs(wheel->spent_s);
+    }
+}
+
+static void watch_learning(log_stats *sums, const double values[SIGNALS]) {
+    for (size_t i = 0; i < 2; i++) {
+        const double count = values[LOG_POLICY_UPDATES + i];
+        if (count > sums->learning_counts[i]) {
+            sums->learning_until_s = values[LOG_TIME] + LESSON_LINGERS_S;
+        }
+        sums->learning_counts[i] = isnan(count) ? sums->learning_counts[i] : count;
+    }
+}
+
+static void watch_drive(log_stats *sums, size_t axis, const double values[SIGNALS], double step_s) {
+    log_stats_wheel *wheel = &sums->wheels[axis];
+    const bool armed = values[LOG_ARMED] != 0.0;
+    const double duty = armed ? values[LOG_REACTION_DUTY + axis] : NAN;
+    const double speed = values[LOG_REACTION_SPEED + axis];
+    dead_band_add(&wheel->dead_band, duty, isnan(speed) ? values[SIGNAL_COUNT_RATE + axis] : speed,
+                  values[LOG_ROLL + axis], step_s);
+    double probe = values[LOG_ROLL_PROBE + axis];
+    if (isnan(probe)) {
+        /* The original firmware, which sends no duties, learns all the time. */
+        probe =
+            values[LOG_TIME] < sums->learning_until_s && !isnan(duty) ? ASSUMED_PROBE_DUTY : 0.0;
+    }
+    if (armed) {
+        unrest_add(&wheel->unrest, duty, probe, values[LOG_YAW], values[LOG_TIME], step_s);
+    } else {
+        unrest_pause(&wheel->unrest);
     }
 }
 
@@ -87,9 +129,13 @@ void log_stats_add(log_stats *sums, const log_row *row, const signal_row *signal
     sums->armed_rows += armed;
     sums->armed_s += armed ? row->step_s : 0.0;
     check_numbers(sums, row);
+    add_tilt(&sums->all, values);
+    if (values[LOG_ARMED] > 0.0) {
+        add_tilt(&sums->armed, values);
+    }
+    watch_learning(sums, values);
     for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
-        add_to_spread(&sums->angles[axis], values[LOG_ROLL + axis]);
-        add_to_spread(&sums->errors[axis], values[LOG_ROLL + axis] - values[LOG_TRUE_ROLL + axis]);
+        watch_drive(sums, axis, values, row->step_s);
         if (armed) {
             watch_wheel(sums, axis, values, row->step_s);
         } else {

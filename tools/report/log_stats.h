@@ -2,7 +2,9 @@
 #ifndef TOOLS_REPORT_LOG_STATS_H
 #define TOOLS_REPORT_LOG_STATS_H
 
+#include "report/dead_band.h"
 #include "report/signals.h"
+#include "report/unrest.h"
 #include "support/vector.h"
 
 typedef struct log_stats_spread {
@@ -11,11 +13,18 @@ typedef struct log_stats_spread {
     double squares; /* of the differences from the mean */
 } log_stats_spread;
 
+typedef struct log_stats_tilt {
+    log_stats_spread angles[UNICYCLE_AXES];
+    log_stats_spread errors[UNICYCLE_AXES]; /* of the estimate, against a simulator's truth */
+} log_stats_tilt;
+
 typedef struct log_stats_wheel {
     size_t saturated_rows;
     double spent_s; /* how long it has been near its limit, signed by the direction */
     bool ran_away;
     double ran_away_at_s;
+    unrest unrest;
+    dead_band_fit dead_band;
 } log_stats_wheel;
 
 /* An IMU against the first, over the rows that have both. */
@@ -37,9 +46,11 @@ typedef struct log_stats {
     size_t infinite_rows;
     size_t covariance_rows;
     size_t negative_covariance_rows;
-    double largest_change; /* of the critic, if finite */
-    log_stats_spread angles[UNICYCLE_AXES];
-    log_stats_spread errors[UNICYCLE_AXES]; /* of the estimate, against a simulator's truth */
+    double largest_change;     /* of the critic, if finite */
+    double learning_counts[2]; /* the last j and k, and the time until which they show a lesson */
+    double learning_until_s;
+    log_stats_tilt all;
+    log_stats_tilt armed; /* only the rows that say so */
     log_stats_wheel wheels[UNICYCLE_AXES];
     log_stats_imu imus[UNICYCLE_MAX_IMUS];
 } log_stats;

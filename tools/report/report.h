@@ -2,13 +2,14 @@
 #ifndef TOOLS_REPORT_REPORT_H
 #define TOOLS_REPORT_REPORT_H
 
+#include "log/input.h"
 #include "robot/robot.h"
 #include "support/output_file.h"
 
 #include <cjson/cJSON.h>
 
 typedef struct report_source {
-    const char *log_path;
+    log_input log;
     const char *title;
     const unicycle_robot *robot; /* may be null */
 } report_source;

@@ -8,6 +8,7 @@
 #include <unicycle/euler.h>
 
 #define COUNTER_RANGE 65536.0
+#define MOST_UNWRAPPED_RAD (0.75 * UNICYCLE_RAD_PER_TURN)
 
 void signal_source_init(signal_source *source, const unicycle_robot *robot) {
     const unicycle_config config = robot ? unicycle_robot_config(robot) : unicycle_config_default();
@@ -17,6 +18,7 @@ void signal_source_init(signal_source *source, const unicycle_robot *robot) {
         source->singles[imu] = log_body_imu_single(&config, imu);
     }
     log_row_clear(&source->before);
+    source->unwrapped_roll_rad = 0.0;
 }
 
 static void set_angles(double angles_rad[UNICYCLE_AXES], const log_body_sample *sample) {
@@ -70,6 +72,34 @@ void signal_source_step(signal_source *source, const log_row *row, signal_row *s
     }
     derive_speeds(&source->before, row, values);
     source->before = *row;
+}
+
+double signal_wrap(double angle_rad) {
+    return fabs(angle_rad) > 0.5 * UNICYCLE_RAD_PER_TURN
+               ? remainder(angle_rad, UNICYCLE_RAD_PER_TURN)
+               : angle_rad;
+}
+
+static void bring_near(double *angle_rad, double other_rad) {
+    if (fabs(*angle_rad - other_rad) > 0.5 * UNICYCLE_RAD_PER_TURN && isfinite(*angle_rad)) {
+        *angle_rad = other_rad + signal_wrap(*angle_rad - other_rad);
+    }
+}
+
+void signal_source_unwrap(signal_source *source, signal_row *signals) {
+    double *roll_rad = &signals->values[LOG_ROLL];
+    if (!isfinite(*roll_rad)) {
+        return;
+    }
+    bring_near(roll_rad, source->unwrapped_roll_rad);
+    if (fabs(*roll_rad) > MOST_UNWRAPPED_RAD) {
+        *roll_rad = signal_wrap(*roll_rad);
+    }
+    source->unwrapped_roll_rad = *roll_rad;
+    bring_near(&signals->values[LOG_TRUE_ROLL], *roll_rad);
+    for (size_t signal = SIGNAL_FUSED_ANGLE; signal < SIGNALS; signal += UNICYCLE_AXES) {
+        bring_near(&signals->values[signal], *roll_rad);
+    }
 }
 
 #define IMU_ANGLES(n) "imu" #n "_roll_rad", "imu" #n "_pitch_rad"

@@ -23,6 +23,7 @@ typedef struct signal_source {
     log_body_imu fused;
     log_body_imu singles[UNICYCLE_MAX_IMUS];
     log_row before;
+    double unwrapped_roll_rad;
 } signal_source;
 
 /* Without a robot, each IMU stays in its own frame and none are fused. */
@@ -30,6 +31,13 @@ void signal_source_init(signal_source *source, const unicycle_robot *robot);
 
 /* Takes every row in turn, with its `step_s`. */
 void signal_source_step(signal_source *source, const log_row *row, signal_row *signals);
+
+/* Keeps the roll from jumping by a turn where it passes 180 degrees, as a z-down sensor's does all
+ * the time, and keeps the other rolls beside it. Call it once the row has its estimate. */
+void signal_source_unwrap(signal_source *source, signal_row *signals);
+
+/* The same angle, within half a turn of zero. */
+double signal_wrap(double angle_rad);
 
 /* The name that pages/panels.js knows it by, or null if it is not plotted. */
 const char *signal_name(size_t signal);

@@ -11,6 +11,10 @@
 #define SIZES_APART_PERCENT 8.0
 #define GYROS_APART_SHARE 0.3
 #define GYRO_NOISE_RADPS 0.1
+/* A dead band is worth a word if it is large, or if it may be why the axis does not come to rest.
+ */
+#define LARGE_DEAD_BAND 0.19
+#define SUSPECT_DEAD_BAND 0.09
 
 #define WARN(list, ...) cJSON_AddItemToArray(list, sentence(__VA_ARGS__))
 
@@ -69,8 +73,12 @@ static void warn_of_events(cJSON *list, const event_finder *events) {
     }
 }
 
+static const char *wheel_name(size_t axis) {
+    return axis == UNICYCLE_ROLL ? "reaction" : "rolling";
+}
+
 static void warn_of_axis(cJSON *list, const log_stats *sums, size_t axis) {
-    const char *name = axis == UNICYCLE_ROLL ? "reaction" : "rolling";
+    const char *name = wheel_name(axis);
     const log_stats_wheel *wheel = &sums->wheels[axis];
     const double saturated = percent(wheel->saturated_rows, sums->armed_rows);
     if (wheel->ran_away) {
@@ -84,6 +92,40 @@ static void warn_of_axis(cJSON *list, const log_stats *sums, size_t axis) {
              "The %s motor's duty is saturated in %.0f%% of the armed rows. The gains may be too "
              "high, or the battery low.",
              name, saturated);
+    }
+}
+
+static void warn_of_drive(cJSON *list, const log_stats_wheel *wheel, const char *name) {
+    const unrest *axis = &wheel->unrest;
+    if (unrest_chatters(axis)) {
+        WARN(list,
+             "The %s motor chatters for %.0f s, from %.1f s on: its duty swings by up to %.2f RMS, "
+             "at about %.0f Hz in this log. Look for play in the gears, a frame or an IMU mount "
+             "that flexes, or a slow filter in the IMU.",
+             name, axis->chatter_s, axis->chatter_from_s, axis->chatter_duty, axis->chatter_hz);
+    }
+    const double dead_band = dead_band_duty(&wheel->dead_band);
+    const bool restless = unrest_chatters(axis) || unrest_probes_endlessly(axis);
+    if (dead_band > (restless ? SUSPECT_DEAD_BAND : LARGE_DEAD_BAND)) {
+        WARN(list,
+             "The %s motor has a dead band: the wheel hardly answers a duty below about %.2f. "
+             "Lower `pwm_hz`, use a driver that brakes or loses less voltage, or check the gears "
+             "for friction.",
+             name, dead_band);
+    }
+}
+
+static void warn_of_probing(cJSON *list, const log_stats *sums) {
+    const unrest *roll = &sums->wheels[UNICYCLE_ROLL].unrest;
+    const unrest *pitch = &sums->wheels[UNICYCLE_PITCH].unrest;
+    const unrest *worse = roll->late_probing_s > pitch->late_probing_s ? roll : pitch;
+    if (unrest_probes_endlessly(worse)) {
+        WARN(list,
+             "Probing does not end: it runs in %.0f of the last %.0f armed seconds, and shakes the "
+             "robot. No model fits it for long, so look for a dead band, play, loose parts or a "
+             "cable that pulls. If it stands well, `set learn 0` keeps the policy and stops the "
+             "probe.",
+             worse->late_probing_s, worse->late_s);
     }
 }
 
@@ -122,7 +164,9 @@ cJSON *warnings_about_robot(const log_stats *sums, const event_finder *events) {
     warn_of_events(list, events);
     for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
         warn_of_axis(list, sums, axis);
+        warn_of_drive(list, &sums->wheels[axis], wheel_name(axis));
     }
+    warn_of_probing(list, sums);
     for (size_t imu = 0; imu < UNICYCLE_MAX_IMUS; imu++) {
         if (sums->imus[imu].silent_rows > 0) {
             WARN(list, "IMU %zu is silent in %zu of %zu rows. Check its wiring.", imu + 1,

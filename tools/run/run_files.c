@@ -73,7 +73,7 @@ bool run_files_open(run_files *files, const run_paths *paths, unicycle_error *er
 }
 
 static bool commit_report(run_files *files, const unicycle_robot *robot, unicycle_error *error) {
-    const report_source source = {files->log_path, "Simulated run", robot};
+    const report_source source = {{.paths = {files->log_path}}, "Simulated run", robot};
     cJSON *summary = report_write(&source, &files->report, error);
     const bool written = summary != NULL;
     cJSON_Delete(summary);

@@ -15,16 +15,15 @@ static const char usage[] =
     "\n"
     "  --robot ROBOT.ini  give rotations on top of its axes, and keep its values where the log\n"
     "                     determines none\n"
-    "  --json             print the figures as JSON\n";
+    "  --json             print the figures as JSON\n" LOG_INPUT_USAGE;
 
 typedef struct request {
-    const char *log_path;
+    log_input log;
     const char *robot_path;
     bool json;
 } request;
 
 typedef struct evidence {
-
     pose_finder finders[UNICYCLE_MAX_IMUS];
     imu_pair pairs[UNICYCLE_MAX_IMUS]; /* each IMU with the first */
 } evidence;
@@ -35,15 +34,13 @@ static bool parse(int argc, char **argv, request *asked, unicycle_error *error) 
         {"json", unicycle_set_flag, offsetof(request, json)},
         {0},
     };
-    const unicycle_option_group groups[] = {{options, asked}, {0}};
-    return unicycle_options_parse_one(argc, argv, groups, "log", &asked->log_path, error);
+    return log_input_parse(argc, argv, options, asked, &asked->log, error);
 }
 
 static void take_row(void *context, const log_row *row) {
     evidence *seen = context;
     for (size_t imu = 0; imu < UNICYCLE_MAX_IMUS; imu++) {
         if (log_row_has(row, LOG_IMU(imu), 3)) {
-
             pose_finder_add(&seen->finders[imu], row, imu);
             if (imu > 0) {
                 imu_pair_add(&seen->pairs[imu], row, imu);
@@ -73,20 +70,23 @@ static void judge_imu(log_findings *findings, size_t index, evidence *seen, bool
     imu->rotation = rotation_fit_pair(&seen->pairs[index], &findings->imus[0].accel, &imu->accel);
 }
 
-static bool examine(const char *path, evidence *seen, log_findings *findings,
+static bool examine(const log_input *log, evidence *seen, log_findings *findings,
                     unicycle_error *error) {
-    log_reader *reader = log_open_for_imus(path, error);
+    log_reader *reader = log_open_for_imus(log, error);
     if (!reader) {
         return false;
     }
-    const bool read = log_scan(reader, take_row, seen, error) &&
-                      log_fits_robot(reader, path, findings->robot, error);
+    const bool read =
+        log_scan(reader, take_row, seen, error) && log_fits_robot(reader, findings->robot, error);
     const log_summary *summary = log_summarise(reader);
     findings->rows = summary->rows;
     for (size_t index = 0; read && index < UNICYCLE_MAX_IMUS; index++) {
         if (summary->filled[LOG_IMU(index)]) {
             judge_imu(findings, index, seen, summary->filled[LOG_IMU(index) + LOG_IMU_GYRO]);
         }
+    }
+    if (read) {
+        log_warn_of_gaps(reader);
     }
     log_close(reader);
     return read;
@@ -102,7 +102,7 @@ static bool calibrate(const request *asked, unicycle_error *error) {
         return unicycle_fail(error, "out of memory");
     }
     log_findings findings = {.robot = asked->robot_path ? &robot : NULL};
-    const bool examined = examine(asked->log_path, seen, &findings, error);
+    const bool examined = examine(&asked->log, seen, &findings, error);
     free(seen);
     if (!examined) {
         return false;

@@ -14,10 +14,10 @@ static const char usage[] =
     "\n"
     "  --out OUT.html     the page\n"
     "  --robot ROBOT.ini  use its IMU mounts, to fuse and compare the IMUs, and its motor limits\n"
-    "  --json             print the figures and warnings as JSON\n";
+    "  --json             print the figures and warnings as JSON\n" LOG_INPUT_USAGE;
 
 typedef struct request {
-    const char *log_path;
+    log_input log;
     const char *robot_path;
     const char *out_path;
     bool json;
@@ -30,8 +30,7 @@ static bool parse(int argc, char **argv, request *asked, unicycle_error *error) 
         {"json", unicycle_set_flag, offsetof(request, json)},
         {0},
     };
-    const unicycle_option_group groups[] = {{options, asked}, {0}};
-    if (!unicycle_options_parse_one(argc, argv, groups, "log", &asked->log_path, error)) {
+    if (!log_input_parse(argc, argv, options, asked, &asked->log, error)) {
         return false;
     }
     if (!asked->out_path) {
@@ -45,13 +44,13 @@ static cJSON *make_page(const request *asked, unicycle_error *error) {
     unicycle_robot robot;
     unicycle_output_file page = {0};
     if ((asked->robot_path && !unicycle_robot_read(asked->robot_path, &robot, error)) ||
-        !unicycle_output_spares(asked->out_path, asked->log_path, error) ||
+        !log_input_is_spared(&asked->log, asked->out_path, error) ||
         !unicycle_output_spares(asked->out_path, asked->robot_path, error) ||
         !unicycle_output_open(&page, asked->out_path, error)) {
         return NULL;
     }
-    const char *slash = strrchr(asked->log_path, '/');
-    const report_source source = {asked->log_path, slash ? slash + 1 : asked->log_path,
+    const char *slash = strrchr(asked->log.paths[0], '/');
+    const report_source source = {asked->log, slash ? slash + 1 : asked->log.paths[0],
                                   asked->robot_path ? &robot : NULL};
     cJSON *summary = report_write(&source, &page, error);
     unicycle_output_discard(&page);
@@ -66,10 +65,12 @@ static void print_summary(const cJSON *summary, const char *out_path) {
     FILE *stream = strcmp(out_path, "/dev/stdout") == 0 ? stderr : stdout;
     fprintf(stream, "%.0f rows, from %.2f s to %.2f s\n", figure(summary, "rows"),
             figure(summary, "start_s"), figure(summary, "end_s"));
-    const double roll_rad = figure(summary, "roll_std_rad");
-    const double pitch_rad = figure(summary, "pitch_std_rad");
-    if (isfinite(roll_rad) && isfinite(pitch_rad)) {
-        fprintf(stream, "standard deviation: roll %.4f rad, pitch %.4f rad\n", roll_rad, pitch_rad);
+    const bool armed = isfinite(figure(summary, "armed_roll_std_deg"));
+    const double roll_deg = figure(summary, armed ? "armed_roll_std_deg" : "roll_std_deg");
+    const double pitch_deg = figure(summary, armed ? "armed_pitch_std_deg" : "pitch_std_deg");
+    if (isfinite(roll_deg) && isfinite(pitch_deg)) {
+        fprintf(stream, "standard deviation%s: roll %.2f degrees, pitch %.2f degrees\n",
+                armed ? " while armed" : "", roll_deg, pitch_deg);
     }
     fprintf(stream, "wrote %s\n", out_path);
 }
@@ -87,7 +88,7 @@ static int run(int argc, char **argv) {
     const cJSON *warnings = cJSON_GetObjectItem(summary, "warnings");
     const cJSON *warning;
     cJSON_ArrayForEach(warning, warnings) {
-        fprintf(stderr, "warning: %s: %s\n", asked.log_path, warning->valuestring);
+        fprintf(stderr, "warning: %s: %s\n", asked.log.paths[0], warning->valuestring);
     }
     if (asked.json) {
         return json_print(summary, &error) ? EXIT_OK : exit_bad_input(&error);

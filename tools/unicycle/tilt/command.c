@@ -1,11 +1,16 @@
 #include "commands.h"
 #include "common/exit.h"
 #include "log/scan.h"
+#include "support/array.h"
 #include "support/options.h"
 #include "support/output_file.h"
 #include "tilt/tilt_stats.h"
 
+#include <math.h>
 #include <string.h>
+
+/* Up to here, a double's 15 digits reach the nanosecond. */
+#define FINE_TIME_S 1e6
 
 static const char usage[] =
     "usage: unicycle tilt LOG [--robot ROBOT.ini] [--method default|complementary|accel]\n"
@@ -19,10 +24,10 @@ static const char usage[] =
     "                     accelerometer alone\n"
     "  --imu N            use only this IMU (default: all with --robot, the first without)\n"
     "  --out OUT.csv      write time_s, roll_rad, pitch_rad, up_x, up_y, up_z\n"
-    "  --json             print the summary as JSON\n";
+    "  --json             print the summary as JSON\n" LOG_INPUT_USAGE;
 
 typedef struct request {
-    const char *log_path;
+    log_input log;
     const char *robot_path;
     const char *out_path;
     log_method method;
@@ -57,19 +62,18 @@ static bool parse(int argc, char **argv, request *asked, unicycle_error *error) 
         {"json", unicycle_set_flag, offsetof(request, json)},
         {0},
     };
-    const unicycle_option_group groups[] = {{options, asked}, {0}};
-    return unicycle_options_parse_one(argc, argv, groups, "log", &asked->log_path, error);
+    return log_input_parse(argc, argv, options, asked, &asked->log, error);
 }
 
 static bool open_inputs(job *work, const request *asked, unicycle_error *error) {
     if (asked->robot_path && !unicycle_robot_read(asked->robot_path, &work->robot, error)) {
         return false;
     }
-    work->reader = log_open_for_imus(asked->log_path, error);
+    work->reader = log_open_for_imus(&asked->log, error);
     if (!work->reader) {
         return false;
     }
-    work->stats = (tilt_stats){.path = asked->log_path,
+    work->stats = (tilt_stats){.path = asked->log.paths[0],
                                .method = asked->method,
                                .robot = asked->robot_path ? &work->robot : NULL,
                                .imu = asked->imu};
@@ -84,13 +88,29 @@ static bool open_inputs(job *work, const request *asked, unicycle_error *error) 
 }
 
 static bool open_output(job *work, const request *asked, unicycle_error *error) {
-    if (!unicycle_output_spares(asked->out_path, asked->log_path, error) ||
+    if (!log_input_is_spared(&asked->log, asked->out_path, error) ||
         !unicycle_output_spares(asked->out_path, asked->robot_path, error) ||
         !unicycle_output_open(&work->out, asked->out_path, error)) {
         return false;
     }
     fputs("time_s,roll_rad,pitch_rad,up_x,up_y,up_z\n", work->out.stream);
     return true;
+}
+
+/* Writes what ",%.7f" would, in a fraction of the time. A float times 10^7 is an exact double. */
+static void write_cell(FILE *stream, float value) {
+    if (!(fabsf(value) < 9.0f)) {
+        fprintf(stream, ",%.7f", value);
+        return;
+    }
+    char digits[] = "0.0000000";
+    long rest = lrint(fabs((double)value) * 1e7);
+    for (size_t i = strlen(digits) - 1; i > 1; i--, rest /= 10) {
+        digits[i] = (char)('0' + rest % 10);
+    }
+    digits[0] = (char)('0' + rest);
+    fputs(signbit(value) ? ",-" : ",", stream);
+    fputs(digits, stream);
 }
 
 static void take_row(void *context, const log_row *row) {
@@ -100,23 +120,33 @@ static void take_row(void *context, const log_row *row) {
     if (!work->out.stream) {
         return;
     }
-    if (tilt.source == LOG_SOURCE_NONE) {
-        fprintf(work->out.stream, "%.15g,,,,,\n", row->values[LOG_TIME]);
+    if (fabs(row->values[LOG_TIME]) < FINE_TIME_S) {
+        fprintf(work->out.stream, "%.15g", row->values[LOG_TIME]);
     } else {
-        fprintf(work->out.stream, "%.15g,%.7f,%.7f,%.7f,%.7f,%.7f\n", row->values[LOG_TIME],
-                tilt.angles_rad.roll, tilt.angles_rad.pitch, tilt.up[0], tilt.up[1], tilt.up[2]);
+        fprintf(work->out.stream, "%.19Lg", row->stamp_s);
+    }
+    if (tilt.source == LOG_SOURCE_NONE) {
+        fputs(",,,,,\n", work->out.stream);
+    } else {
+        const float values[] = {tilt.angles_rad.roll, tilt.angles_rad.pitch, tilt.up[0], tilt.up[1],
+                                tilt.up[2]};
+        for (size_t i = 0; i < COUNT_OF(values); i++) {
+            write_cell(work->out.stream, values[i]);
+        }
+        fputc('\n', work->out.stream);
     }
 }
 
 static bool estimate(job *work, const request *asked, unicycle_error *error) {
     if (!open_inputs(work, asked, error) || (asked->out_path && !open_output(work, asked, error)) ||
         !log_scan(work->reader, take_row, work, error) ||
-        !log_fits_robot(work->reader, asked->log_path, work->stats.robot, error) ||
+        !log_fits_robot(work->reader, work->stats.robot, error) ||
         !tilt_stats_check(&work->stats, error) ||
         (asked->out_path && !unicycle_output_commit(&work->out, error))) {
         return false;
     }
     const log_summary *summary = log_summarise(work->reader);
+    log_warn_of_gaps(work->reader);
     tilt_print_warnings(stderr, &work->stats, summary);
     if (asked->json) {
         return tilt_print_json(&work->stats, summary, error);

@@ -59,7 +59,9 @@ void tilt_print_warnings(FILE *stream, const tilt_stats *stats, const log_summar
     const size_t *rows = stats->rows_by_source;
     const size_t imus = count_imus(summary);
     if (stats->method != LOG_METHOD_ACCEL && rows[LOG_SOURCE_ACCEL] > 0) {
-        fprintf(stream, "warning: %s: %zu rows have no gyro, so they use the accelerometer alone\n",
+        fprintf(stream,
+                "warning: %s: %zu rows have no gyro, so they use the accelerometer alone; if the "
+                "file has one, give --columns gyro=COLUMN\n",
                 stats->path, rows[LOG_SOURCE_ACCEL]);
     }
     const size_t unusable = rows[LOG_SOURCE_HELD] + rows[LOG_SOURCE_NONE];
@@ -117,6 +119,11 @@ bool tilt_print_json(const tilt_stats *stats, const log_summary *summary, unicyc
     cJSON_AddNumberToObject(root, "rows", (double)summary->rows);
     cJSON_AddNumberToObject(root, "skipped_rows", (double)summary->skipped.count);
     cJSON_AddNumberToObject(root, "reboots", (double)summary->reboots);
+    cJSON_AddNumberToObject(root, "gaps", (double)summary->gaps);
+    cJSON_AddNumberToObject(root, "gyro_clipped_rows",
+                            (double)summary->clipped_rows[LOG_CLIPPED_GYRO]);
+    cJSON_AddNumberToObject(root, "accel_clipped_rows",
+                            (double)summary->clipped_rows[LOG_CLIPPED_ACCEL]);
     cJSON_AddNumberToObject(root, "duration_s", summary->duration_s);
     cJSON_AddStringToObject(root, "estimator", estimator_name(stats));
     cJSON_AddNumberToObject(root, "scored_rows", (double)stats->scored_rows);
