@@ -34,8 +34,8 @@
 #define CALM_MPS2 0.3f
 #define CALM_SHARE 30.0f
 
-/* The length of the starting mean, in time constants, at which it becomes a fitted line. */
-#define LINE_FROM 0.15f
+/* The length of the starting mean at which it becomes a fitted line: about one swing of a hand. */
+#define LINE_FROM_S 0.5f
 
 unicycle_tilt_config unicycle_tilt_config_default(void) {
     return (unicycle_tilt_config){
@@ -169,13 +169,13 @@ static vec3 average(unicycle_tilt_internal *memory, const unicycle_rotation *tur
     }
     const float step_s = dt_s + 1e-6f;
     const float length_s = memory->averaged_s += step_s;
-    if (length_s < LINE_FROM * memory->config.time_constant_s) {
+    memory->settled = length_s >= memory->config.time_constant_s;
+    if (unicycle_min(length_s, memory->config.time_constant_s) < LINE_FROM_S) {
         return vec3_add_scaled(gravity, step_s / length_s, vec3_sub(accel, gravity));
     }
     const float gain = step_s / ((length_s + step_s) * (length_s + 2.0f * step_s));
     const vec3 leftover = unicycle_rotate(turn, vec3_load(memory->gravity_rate_mps3));
     const vec3 velocity = vec3_add_scaled(leftover, step_s, vec3_sub(accel, gravity));
-    memory->settled = length_s >= memory->config.time_constant_s;
     const float kept = memory->settled ? 0.0f : 1.0f - (4.0f * length_s + 2.0f * step_s) * gain;
     vec3_store(memory->gravity_rate_mps3, vec3_scale(kept, velocity));
     return vec3_add_scaled(gravity, 6.0f * gain, velocity);
