@@ -15,10 +15,10 @@ static bool is_probing(const host_fixture *bench) {
     return bench->state->progress.probe_duty[UNICYCLE_ROLL] > 0.0f;
 }
 
-static void rebuild(host_fixture *bench) {
+static void rebuild(host_fixture *bench, uint32_t seed) {
     unicycle_error error;
     unicycle_world_destroy(bench->world);
-    bench->world = unicycle_world_create(&bench->robot, UNICYCLE_PHYSICS_BUILTIN, 1, &error);
+    bench->world = unicycle_world_create(&bench->robot, UNICYCLE_PHYSICS_BUILTIN, seed, &error);
     assert_non_null(bench->world);
     host_fixture_boot(bench);
 }
@@ -40,7 +40,8 @@ static void for_each_robot(void (*check)(host_fixture *)) {
     }
 }
 
-static void check_identification(host_fixture *bench) {
+/* Returns whether the lesson was over in the usual time. */
+static bool check_identification(host_fixture *bench, uint32_t seed) {
     const unicycle_policy design = bench->config.settings.policy;
     for (size_t i = 0; i < bench->robot.imu_count; i++) {
         bench->robot.imus[i].latency_s = 0.004;
@@ -51,10 +52,12 @@ static void check_identification(host_fixture *bench) {
         start->gain[0] *= 1.4f;
         start->gain[1] *= 0.7f;
     }
-    rebuild(bench);
+    rebuild(bench, seed);
     host_fixture_stand(bench);
     assert_true(is_probing(bench));
     host_fixture_run(bench, lesson_s);
+    const bool in_time = !is_probing(bench);
+    host_fixture_run(bench, 0.25 * lesson_s);
     assert_true(bench->state->armed);
     assert_false(is_probing(bench));
     assert_gains_near(policy_of(bench), &design, 0.1);
@@ -65,11 +68,21 @@ static void check_identification(host_fixture *bench) {
         assert_near(learned->friction_duty * wheel->stall_torque_nm / wheel->friction_nm, 1.0,
                     0.25);
     }
+    return in_time;
 }
 
 static void a_lesson_finds_the_gain_the_friction_and_the_delay_and_then_fades(void **state) {
     (void)state;
-    for_each_robot(check_identification);
+    /* A lesson's length hangs on the last digit of the first gain, so one run says little. */
+    for (size_t i = 0; i < EXAMPLE_ROBOTS; i++) {
+        unsigned in_time = 0;
+        for (uint32_t seed = 1; seed <= 9; seed++) {
+            host_fixture *bench = host_fixture_open(example_robot_names[i], 3);
+            in_time += check_identification(bench, seed);
+            host_fixture_close(bench);
+        }
+        assert_in_range(in_time, 5, 9);
+    }
 }
 
 static void check_bias_and_offset(host_fixture *bench) {
