@@ -28,6 +28,12 @@ typedef struct unicycle_axis_policy {
     float balance_rad;
     /** How old an IMU sample already is when it arrives. */
     float delay_s;
+    /** The drive gives no torque below this duty. */
+    float dead_band_duty;
+    /** How its torque grows with the duty: 0 in proportion, and towards 1 with the cube. */
+    float bend;
+    /** How far the feedback has been softened because the axis kept shaking: 0 (not) to 1. */
+    float back_off;
 } unicycle_axis_policy;
 
 /** A designed or learned policy. All zeros means that the controller starts from nothing. */
@@ -51,7 +57,7 @@ typedef struct unicycle_tuning {
     bool learn;                               /**< Probe and improve the policy. */
     float probe_duty;                         /**< The largest probing signal, 0 to 0.5. */
     float duty_limit[UNICYCLE_AXES];          /**< The largest duty, 0 to 1. */
-    float learning_duty_limit[UNICYCLE_AXES]; /**< The same while probing; keeps the tyre's grip. */
+    float learning_duty_limit[UNICYCLE_AXES]; /**< The most torque while probing, over stall. */
     float safety_angle_rad;                   /**< Roll or pitch beyond this is out of bounds. */
     float out_of_bounds_s; /**< Time out of bounds, less time in, that disarms. */
     float episode_limit_s; /**< Disarm after this long; 0 for never. */

@@ -70,6 +70,7 @@ typedef struct unicycle_counters {
     uint32_t bad_samples;      /**< IMU samples that were clipped, not finite or impossible. */
     uint32_t samples_left_out; /**< Ticks that the learner was not shown. */
     uint32_t policy_reverts;   /**< Returns to the last good gain. */
+    uint32_t oscillations; /**< Times that an axis kept shaking, and its feedback was softened. */
 } unicycle_counters;
 
 /** The controller after its latest tick. */

@@ -77,6 +77,9 @@ const unicycle_setting unicycle_setting_table[] = {
     AXIS(UNICYCLE_ROLL),
     AXIS(UNICYCLE_PITCH),
     COEFFICIENTS(policy.published_gain, (UNICYCLE_AXES * UNICYCLE_PUBLISHED_STATES)),
+    BOTH_AXES(dead_band_duty, 1, 0.0f, UNICYCLE_MAX_DEAD_BAND_DUTY),
+    BOTH_AXES(bend, 1, 0.0f, UNICYCLE_MAX_BEND),
+    BOTH_AXES(back_off, 1, 0.0f, 1.0f),
 };
 
 const size_t unicycle_setting_count = sizeof unicycle_setting_table / sizeof(unicycle_setting);

@@ -9,6 +9,10 @@
 /* The largest gain or coefficient of the dynamics that a policy may hold. */
 #define UNICYCLE_MAX_COEFFICIENT 1e7f
 
+/* Within these a drive's curve can be inverted. */
+#define UNICYCLE_MAX_DEAD_BAND_DUTY 0.6f
+#define UNICYCLE_MAX_BEND 0.92f
+
 /* What the console's `set` may do while the robot is armed. Only the tuning can change then. */
 typedef enum unicycle_armed_rule {
     UNICYCLE_ARMED_FIXED,

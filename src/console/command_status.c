@@ -74,6 +74,11 @@ static void list_load_status(listing *list, const char *name, unicycle_status st
     }
 }
 
+static void list_drive(listing *list, const char *name, const unicycle_axis_policy *policy) {
+    const float values[] = {policy->dead_band_duty, policy->bend, policy->friction_duty};
+    list_floats(list, name, values, sizeof values / sizeof *values);
+}
+
 void unicycle_command_status(unicycle_console *console, const char *words) {
     (void)words;
     static const char *const motions[] = {"holding", "driving", "turning", "cannot turn"};
@@ -102,6 +107,12 @@ void unicycle_command_status(unicycle_console *console, const char *words) {
     list_floats(&list, "distance_m", &state->distance_m, 1);
     list_floats(&list, "position_m", state->position_m, 2);
     list_words(&list, "motion", motions[state->motion]);
+    list_drive(&list, "reaction_drive", &axes[UNICYCLE_REACTION]);
+    list_drive(&list, "rolling_drive", &axes[UNICYCLE_ROLLING]);
+    list_count(&list, "oscillations", counters->oscillations);
+    list_floats(&list, "back_off",
+                (const float[]){axes[UNICYCLE_ROLL].back_off, axes[UNICYCLE_PITCH].back_off},
+                UNICYCLE_AXES);
     if (list.wanted == list.passed) {
         unicycle_reply_status(console, UNICYCLE_OK);
     }

@@ -25,6 +25,12 @@ void unicycle_axis_init(unicycle_axis_control *axis, const unicycle_config *conf
 void unicycle_axis_start(unicycle_axis_control *axis) {
     memset(axis->net_duty, 0, sizeof axis->net_duty);
     memset(axis->speed_radps, 0, sizeof axis->speed_radps);
+    memset(axis->real_duties, 0, sizeof axis->real_duties);
+    axis->still_ticks = axis->missing_radps = axis->missing_counts = 0.0f;
+    axis->has_now = false;
+    axis->feedback_torque = 0.0f;
+    axis->real_duty = 0.0f;
+    axis->effect = 0.0f;
     axis->duty = 0.0f;
     axis->saturated = false;
 }
@@ -32,24 +38,28 @@ void unicycle_axis_start(unicycle_axis_control *axis) {
 /* Friction opposes a wheel that turns. On one that is stuck, it leaves just the torque that keeps
  * the wheel still against the chassis. More can be left only if the encoder is too coarse to tell.
  */
-static float net_duty(const unicycle_axis_control *axis, const unicycle_axis_policy *policy,
+static float net_duty(unicycle_axis_control *axis, const unicycle_axis_policy *policy,
                       float speed_radps) {
     if (speed_radps != 0.0f) {
+        axis->missing_radps = axis->missing_counts = 0.0f;
         return speed_radps > 0.0f ? axis->duty - policy->friction_duty
                                   : axis->duty + policy->friction_duty;
     }
     const float *wheel = policy->dynamics[UNICYCLE_WHEEL];
     if (wheel[UNICYCLE_DUTY] == 0.0f) {
-        return axis->duty;
+        return unicycle_axis_is_stuck(axis) ? 0.0f : axis->duty;
     }
     const float lean_rad = axis->seen.state[UNICYCLE_ANGLE] - policy->balance_rad;
     const float holding = -wheel[UNICYCLE_ANGLE] * lean_rad / wheel[UNICYCLE_DUTY];
     const float spare = axis->duty - holding;
     const float left = spare - unicycle_limit(spare, fabsf(policy->friction_duty));
-    const float ticks = axis->still_ticks - 1.0f; /* in the first, it may only have turned round */
-    const float gained_radps = fabsf(left * wheel[UNICYCLE_DUTY]) * axis->period_s;
-    const bool would_show = 0.5f * gained_radps * ticks * ticks > axis->speed_step_radps;
-    return would_show ? holding : holding + left;
+    if (unicycle_axis_is_stuck(axis)) {
+        const float gained_radps = left * wheel[UNICYCLE_DUTY] * axis->period_s;
+        axis->missing_counts +=
+            (axis->missing_radps + 0.5f * gained_radps) / axis->speed_step_radps;
+        axis->missing_radps += gained_radps;
+    }
+    return fabsf(axis->missing_counts) > 1.0f ? holding : holding + left;
 }
 
 /* An encoder's speed is the mean over a tick, and so already half a tick old. */
@@ -59,33 +69,6 @@ static float past_speed(const unicycle_axis_control *axis, float age_ticks) {
     const float later = axis->speed_radps[ticks_ago(axis, whole)];
     const float earlier = axis->speed_radps[ticks_ago(axis, whole + 1)];
     return later + (back - (float)whole) * (earlier - later);
-}
-
-void unicycle_axis_observe(unicycle_axis_control *axis, const unicycle_axis_policy *policy,
-                           const unicycle_estimate *estimate, size_t index) {
-    const float speed = estimate->wheel_speed_radps[index];
-    if (!axis->has_gain) {
-        axis->polarity_evidence += axis->duty * (speed - axis->speed_radps[axis->newest]);
-        axis->polarity = unicycle_sign(axis->polarity_evidence);
-    }
-    axis->newest = (axis->newest + 1) % UNICYCLE_AXIS_MEMORY;
-    axis->speed_radps[axis->newest] = speed;
-    axis->still_ticks = speed == 0.0f ? axis->still_ticks + 1.0f : 0.0f;
-    axis->net_duty[axis->newest] = net_duty(axis, policy, speed);
-
-    unicycle_delayed_state *seen = &axis->seen;
-    seen->age_ticks = unicycle_min((estimate->imu_age_s + policy->delay_s) / axis->period_s,
-                                   UNICYCLE_AXIS_MEMORY - 1.0f);
-    const unsigned whole = (unsigned)seen->age_ticks;
-    seen->net_duty = axis->net_duty[ticks_ago(axis, whole)];
-    float unseen = (seen->age_ticks - (float)whole) * seen->net_duty;
-    for (unsigned i = 0; i < whole; i++) {
-        unseen += axis->net_duty[ticks_ago(axis, i)];
-    }
-    seen->unseen_duty = unseen;
-    seen->state[UNICYCLE_ANGLE] = estimate->angle_rad[index];
-    seen->state[UNICYCLE_RATE] = estimate->rate_radps[index];
-    seen->state[UNICYCLE_SPEED] = past_speed(axis, seen->age_ticks);
 }
 
 /* The past duties are part of the state. Running the dynamics over them, and then applying the
@@ -109,48 +92,86 @@ static void predict_present(const unicycle_axis_control *axis, const unicycle_ax
                      wheel[UNICYCLE_DUTY] * unicycle_axis_last_net_duty(axis));
 }
 
-/* Which way the wheel will turn in the coming tick, fading to 0 where that is in doubt. */
+/* Two poles keep a resonance of the frame or the gears out of the feedback. What the dynamics
+ * expect goes round them, so they delay only what comes as a surprise. */
+static void roll_off(unicycle_axis_control *axis, const unicycle_axis_policy *policy,
+                     const float predicted[UNICYCLE_AXIS_STATES]) {
+    const float bandwidth_radps =
+        policy->gain[UNICYCLE_RATE] * policy->dynamics[UNICYCLE_BODY][UNICYCLE_DUTY];
+    const float time_s = unicycle_min(ROLL_OFF_OF_RESPONSE / bandwidth_radps, ROLL_OFF_S) *
+                         (1.0f + policy->back_off);
+    const bool rolls_off = axis->has_now && bandwidth_radps > 0.0f;
+    const float kept = rolls_off ? time_s / (time_s + axis->period_s) : 0.0f;
+    const float lean = predicted[UNICYCLE_ANGLE];
+    const float speed = axis->now[UNICYCLE_SPEED];
+    axis->has_now = true;
+    axis->now[UNICYCLE_ANGLE] = lean;
+    for (size_t i = UNICYCLE_RATE; i <= UNICYCLE_SPEED; i++) {
+        const float *row = policy->dynamics[i - UNICYCLE_RATE];
+        const float change =
+            axis->period_s * (row[UNICYCLE_ANGLE] * lean + row[UNICYCLE_SPEED] * speed +
+                              row[UNICYCLE_DUTY] * unicycle_axis_last_net_duty(axis));
+        axis->between[i] = predicted[i] + kept * (axis->between[i] + change - predicted[i]);
+        axis->now[i] = axis->between[i] + kept * (axis->now[i] + change - axis->between[i]);
+    }
+}
+
+void unicycle_axis_observe(unicycle_axis_control *axis, const unicycle_axis_policy *policy,
+                           const unicycle_estimate *estimate, size_t index) {
+    const float speed = estimate->wheel_speed_radps[index];
+    if (!axis->has_gain) {
+        axis->polarity_evidence += axis->duty * (speed - axis->speed_radps[axis->newest]);
+        axis->polarity = unicycle_sign(axis->polarity_evidence);
+    }
+    axis->duty = unicycle_axis_braking_duty(axis, unicycle_axis_idle_duty(axis, speed));
+    axis->newest = (axis->newest + 1) % UNICYCLE_AXIS_MEMORY;
+    axis->speed_radps[axis->newest] = speed;
+    axis->still_ticks = speed == 0.0f ? axis->still_ticks + 1.0f : 0.0f;
+    axis->net_duty[axis->newest] = net_duty(axis, policy, speed);
+    axis->real_duties[axis->newest] = unicycle_axis_is_stuck(axis) ? 0.0f : axis->real_duty;
+
+    axis->seen_before = axis->seen;
+    unicycle_delayed_state *seen = &axis->seen;
+    seen->age_ticks = unicycle_min((estimate->imu_age_s + policy->delay_s) / axis->period_s,
+                                   UNICYCLE_AXIS_MEMORY - 1.0f);
+    const unsigned whole = (unsigned)seen->age_ticks;
+    seen->net_duty = axis->net_duty[ticks_ago(axis, whole)];
+    seen->real_duty = axis->real_duties[ticks_ago(axis, whole)];
+    float unseen = (seen->age_ticks - (float)whole) * seen->net_duty;
+    for (unsigned i = 0; i < whole; i++) {
+        unseen += axis->net_duty[ticks_ago(axis, i)];
+    }
+    seen->unseen_duty = unseen;
+    seen->state[UNICYCLE_ANGLE] = estimate->angle_rad[index];
+    seen->state[UNICYCLE_RATE] = estimate->rate_radps[index];
+    seen->state[UNICYCLE_SPEED] = past_speed(axis, seen->age_ticks);
+
+    float predicted[UNICYCLE_AXIS_STATES];
+    predict_present(axis, policy, predicted);
+    roll_off(axis, policy, predicted);
+}
+
+/* Which way the wheel will turn in the coming tick, fading to 0 where that is in doubt. One that
+ * is too slow for its encoder to tell goes the way that it is pushed. */
 static float coming_direction(const unicycle_axis_control *axis, const unicycle_axis_policy *policy,
                               float speed_radps, float duty) {
     const float per_duty = axis->period_s * policy->dynamics[UNICYCLE_WHEEL][UNICYCLE_DUTY];
     const float uncertainty_radps =
         axis->speed_step_radps + fabsf(per_duty * policy->friction_duty);
-    return unicycle_limit((speed_radps + per_duty * duty) / uncertainty_radps, 1.0f);
+    const float pushed_radps =
+        axis->speed_step_radps * unicycle_limit(duty / policy->friction_duty, 1.0f);
+    return unicycle_limit((speed_radps + per_duty * duty + pushed_radps) / uncertainty_radps, 1.0f);
 }
 
-float unicycle_axis_feedback(const unicycle_axis_control *axis, const unicycle_axis_policy *policy,
+float unicycle_axis_feedback(unicycle_axis_control *axis, const unicycle_axis_policy *policy,
                              const unicycle_reference *reference, float probe) {
-    float now[UNICYCLE_AXIS_STATES];
-    predict_present(axis, policy, now);
+    const float *now = axis->now;
     const vec3 error = vec3_sub(vec3_load(now), vec3_load(reference->state));
-    const float duty = reference->duty + probe - vec3_dot(vec3_load(policy->gain), error);
+    /* Only the torque is softened. The rest of the gain makes up for back-EMF. */
+    const float idle = unicycle_axis_idle_duty(axis, error.z);
+    const float torque = -vec3_dot(vec3_load(policy->gain), error) - idle;
+    axis->feedback_torque = (1.0f - BACK_OFF_SHARE * policy->back_off) * torque;
+    const float duty = reference->duty + probe + idle + axis->feedback_torque;
     const float direction = coming_direction(axis, policy, now[UNICYCLE_SPEED], duty);
     return duty + FRICTION_SHARE * policy->friction_duty * direction;
-}
-
-/* Limits `value`, and sets `*saturated` if that changes it. */
-static float saturate(float value, float limit, bool *saturated) {
-    if (fabsf(value) <= limit) {
-        return value;
-    }
-    *saturated = true;
-    return unicycle_limit(value, limit);
-}
-
-float unicycle_axis_drive(unicycle_axis_control *axis, float duty, float torque_limit,
-                          float duty_limit) {
-    const float idle = unicycle_axis_idle_duty(axis, axis->speed_radps[axis->newest]);
-    const float wanted = duty - idle; /* torque, as a fraction of the stall torque */
-    axis->saturated = false;
-    const float torque = saturate(wanted, torque_limit, &axis->saturated);
-    if (axis->wheel.drive == UNICYCLE_DRIVE_BRAKE) {
-        axis->duty = saturate(torque + idle, duty_limit, &axis->saturated);
-        return axis->duty;
-    }
-    /* A coasting motor gives the torque of full duty for the on time, and none in between. */
-    const float reach =
-        unicycle_max(torque < 0.0f ? 1.0f + idle : 1.0f - idle, MIN_COASTING_TORQUE);
-    const float real = saturate(torque / reach, duty_limit, &axis->saturated);
-    axis->duty = real * reach + idle;
-    return real;
 }

@@ -1,6 +1,6 @@
-/* One axis under control: its recent past, the duty that its policy asks for, and its motor.
+/* One axis under control: its recent past, its present, and the duty that its policy asks for.
  *
- * Duty here is that of a braking drive. A coasting one is made to behave like it at the last step,
+ * Duty here is that of a braking drive. drive.h makes the real one behave like it at the last step,
  * so that the plant is linear whatever the driver. */
 #ifndef UNICYCLE_AXIS_H
 #define UNICYCLE_AXIS_H
@@ -27,9 +27,6 @@ enum {
 /* A set of axes has a bit for each. */
 #define UNICYCLE_BOTH_AXES (1U << UNICYCLE_ROLL | 1U << UNICYCLE_PITCH)
 
-/* The balance point follows the mean angle with this time constant. */
-#define UNICYCLE_TRIM_TIME_S 3.0f
-
 /* Ticks of the past that are kept: the longest delay that can be made up for. */
 #define UNICYCLE_AXIS_MEMORY 16
 
@@ -45,6 +42,7 @@ typedef struct unicycle_delayed_state {
     float state[UNICYCLE_AXIS_STATES];
     float age_ticks;
     float net_duty;    /* duty less friction, at that instant */
+    float real_duty;   /* and what the drive was given then; 0 if the wheel was stuck */
     float unseen_duty; /* its sum over the ticks since, whose effect no IMU has reported yet */
 } unicycle_delayed_state;
 
@@ -59,11 +57,23 @@ typedef struct unicycle_axis_control {
 
     float net_duty[UNICYCLE_AXIS_MEMORY];
     float speed_radps[UNICYCLE_AXIS_MEMORY];
+    float real_duties[UNICYCLE_AXIS_MEMORY];
     unsigned newest;
-    float still_ticks; /* since the encoder last moved */
+    float still_ticks;                   /* since the encoder last moved */
+    float missing_radps, missing_counts; /* what the duties should have made it do since */
     unicycle_delayed_state seen;
+    unicycle_delayed_state seen_before; /* one tick ago */
 
-    float duty;     /* in force */
+    /* The present state, as predicted from `seen` and rolled off. Its angle is the lean from the
+     * balance point. */
+    float now[UNICYCLE_AXIS_STATES];
+    float between[UNICYCLE_AXIS_STATES]; /* the same, between the roll-off's two poles */
+    bool has_now;
+
+    float feedback_torque; /* that the gain asked for, as a share of the stall torque */
+    float real_duty;       /* in force */
+    float effect;   /* the same, as the duty of this kind of drive if its curve were straight */
+    float duty;     /* the same, as that of a braking drive */
     bool saturated; /* it is less than was asked for */
 } unicycle_axis_control;
 
@@ -73,27 +83,50 @@ void unicycle_axis_init(unicycle_axis_control *axis, const unicycle_config *conf
 /* Clears the past, at the start of an episode. */
 void unicycle_axis_start(unicycle_axis_control *axis);
 
-/* Records the tick that has just ended, and updates `seen`. */
+/* Records the tick that has just ended, and updates `seen` and `now`. */
 void unicycle_axis_observe(unicycle_axis_control *axis, const unicycle_axis_policy *policy,
                            const unicycle_estimate *estimate, size_t index);
 
 /* The duty that the policy asks for, with `probe` added. */
-float unicycle_axis_feedback(const unicycle_axis_control *axis, const unicycle_axis_policy *policy,
+float unicycle_axis_feedback(unicycle_axis_control *axis, const unicycle_axis_policy *policy,
                              const unicycle_reference *reference, float probe);
 
-/* Puts `duty` in force within the limits, and returns the duty for the real drive. `torque_limit`
- * is a fraction of the stall torque. */
-float unicycle_axis_drive(unicycle_axis_control *axis, float duty, float torque_limit,
-                          float duty_limit);
+/* Some learners fit no dynamics. */
+static inline bool unicycle_has_dynamics(const unicycle_axis_policy *policy) {
+    return policy->dynamics[UNICYCLE_BODY][UNICYCLE_DUTY] != 0.0f;
+}
+
+/* In one tick without a count, the wheel may only have turned round. */
+static inline bool unicycle_axis_is_stuck(const unicycle_axis_control *axis) {
+    return axis->still_ticks > 1.0f;
+}
 
 /* The duty less friction over the tick that has just ended. */
 static inline float unicycle_axis_last_net_duty(const unicycle_axis_control *axis) {
     return axis->net_duty[axis->newest];
 }
 
+/* The time from `seen_before` to `seen`, which is 0 when no new IMU sample has come. */
+static inline float unicycle_axis_seen_ticks(const unicycle_axis_control *axis) {
+    return 1.0f + axis->seen_before.age_ticks - axis->seen.age_ticks;
+}
+
+/* The sum of the duty less friction over that time. */
+static inline float unicycle_axis_seen_duty(const unicycle_axis_control *axis) {
+    return unicycle_axis_last_net_duty(axis) + axis->seen_before.unseen_duty -
+           axis->seen.unseen_duty;
+}
+
 /* The duty that balances the back-EMF at `speed_radps`. */
 static inline float unicycle_axis_idle_duty(const unicycle_axis_control *axis, float speed_radps) {
     return axis->polarity * speed_radps / axis->wheel.no_load_speed_radps;
+}
+
+/* What the effect in force is worth on a braking drive, where the back-EMF is worth `idle_duty`. */
+static inline float unicycle_axis_braking_duty(const unicycle_axis_control *axis, float idle_duty) {
+    return axis->wheel.drive == UNICYCLE_DRIVE_COAST
+               ? axis->effect + (1.0f - fabsf(axis->effect)) * idle_duty
+               : axis->effect;
 }
 
 #endif

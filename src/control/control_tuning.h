@@ -5,6 +5,9 @@
 #ifndef UNICYCLE_CONTROL_TUNING_H
 #define UNICYCLE_CONTROL_TUNING_H
 
+/* Takes encoder steps and vibration out of a signal, and is short against the loops that use it. */
+#define SIGNAL_SMOOTHING_S 0.04f
+
 /* ---- One axis ---- */
 
 /* Making up for more friction than there is would set the robot rocking, and a coarse encoder makes
@@ -12,6 +15,34 @@
 #define FRICTION_SHARE 0.8f
 /* Of the stall torque. A coasting motor has none left at its no-load speed, and this divides. */
 #define MIN_COASTING_TORQUE 0.01f
+/* Each of two poles. At 20 Hz they are well above any balancing, and below a usable frame's modes.
+ */
+#define ROLL_OFF_S 0.008f
+/* On a quicker axis they are this share of its response time, or it would be slow to feel a kerb.
+ */
+#define ROLL_OFF_OF_RESPONSE 0.6f
+/* Backing off all the way doubles that, and takes this share off the gain. An LQR bears up to half.
+ */
+#define BACK_OFF_SHARE 0.4f
+
+/* ---- The balance point ---- */
+
+/* It is the mean over half the time since arming, but over no less and no more than these. The
+ * least is shorter than a fall, and the most follows a drifting gyro and ignores a push. */
+#define FIRST_TRIM_S 0.15f
+#define LAST_TRIM_S 3.0f
+/* Nor is it so quick that one count of a coarse encoder moves it by more than this. */
+#define TRIM_PER_COUNT_RAD 0.006f
+/* Far more than the errors of a mounting and of an accelerometer. */
+#define MAX_BALANCE_RAD 0.15f
+
+/* ---- The oscillation detector ---- */
+
+/* Shaking is torque that the smoothing takes out, and that is for most of the time larger than the
+ * probe plus this share of the stall torque. Noise and friction ask for less. */
+#define OSCILLATION_TORQUE 0.08f
+/* Longer than the answer to a push. */
+#define SUSTAINED_S 0.3f
 
 /* ---- The position loop ---- */
 
@@ -19,8 +50,6 @@
 #define BANDWIDTH_PER_S 1.6f
 /* Nearly critical, so that the robot hardly overshoots its place. */
 #define DAMPING 0.9f
-/* Takes the encoder's steps out of the speed, and is short against the loop's response. */
-#define SPEED_SMOOTHING_S 0.04f
 /* The ramp gets no further from the robot, so nothing winds up. */
 #define MAX_LAG_M 0.15f
 /* The lean that the loop may ask for leaves the rest of the angle and of the duty for balancing. */

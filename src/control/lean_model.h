@@ -15,11 +15,6 @@ typedef struct unicycle_lean_model {
     float wheel_per_swing;
 } unicycle_lean_model;
 
-/* Some learners fit no dynamics. */
-static inline bool unicycle_has_dynamics(const unicycle_axis_policy *policy) {
-    return policy->dynamics[UNICYCLE_BODY][UNICYCLE_DUTY] != 0.0f;
-}
-
 /* All zero for a policy without dynamics. */
 static inline unicycle_lean_model unicycle_lean_model_of(const unicycle_axis_policy *policy) {
     const float *body = policy->dynamics[UNICYCLE_BODY];

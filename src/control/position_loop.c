@@ -122,17 +122,14 @@ unicycle_reference unicycle_position_loop_step(unicycle_position_loop *loop,
     }
     const float wanted_mps =
         unicycle_limit(wanted_speed(loop, state->distance_m, input->turning), robot->top_mps);
-    const float planned_mps2 =
-        advance_ramp(loop, wanted_mps, axis->period_s, input->step_m) - loop->trimmed_mps2;
-    /* The balance point's trim takes a lasting lean for an offset, and so adds to it. */
-    loop->trimmed_mps2 += axis->period_s / UNICYCLE_TRIM_TIME_S * planned_mps2;
+    const float planned_mps2 = advance_ramp(loop, wanted_mps, axis->period_s, input->step_m);
 
     /* The wheel darts to and fro to balance the body. The loop watches the body instead. */
     const float lean_rad = state->estimate.angle_rad[UNICYCLE_PITCH] -
                            settings->policy.axes[UNICYCLE_PITCH].balance_rad;
     const float swing_mps = robot->height_m * state->estimate.rate_radps[UNICYCLE_PITCH];
     loop->speed_mps +=
-        (input->step_m + axis->period_s * (swing_mps - loop->speed_mps)) / SPEED_SMOOTHING_S;
+        (input->step_m + axis->period_s * (swing_mps - loop->speed_mps)) / SIGNAL_SMOOTHING_S;
     const float acceleration =
         planned_mps2 + robot->damping_per_s * (loop->ramp_mps - loop->speed_mps) +
         BANDWIDTH_PER_S * BANDWIDTH_PER_S * (loop->lag_m - robot->height_m * lean_rad);

@@ -25,12 +25,11 @@ typedef struct unicycle_handling {
 /* All zero holds the distance 0. */
 typedef struct unicycle_position_loop {
     unicycle_position_loop_mode mode;
-    float goal_m;       /* the distance to hold or to go to */
-    float goal_mps;     /* the speed to keep */
-    float ramp_mps;     /* the speed that the robot should have now */
-    float lag_m;        /* how far the wheel is behind the ramp */
-    float trimmed_mps2; /* the part of the ramp's acceleration that the trim has taken over */
-    float speed_mps;    /* of the body, smoothed */
+    float goal_m;    /* the distance to hold or to go to */
+    float goal_mps;  /* the speed to keep */
+    float ramp_mps;  /* the speed that the robot should have now */
+    float lag_m;     /* how far the wheel is behind the ramp */
+    float speed_mps; /* of the body, smoothed */
     unicycle_handling handling;
     unsigned ticks;
 } unicycle_position_loop;

@@ -2,15 +2,22 @@
 #ifndef UNICYCLE_BALANCE_H
 #define UNICYCLE_BALANCE_H
 
+#include "../control/balance_point.h"
+#include "../control/oscillation_detector.h"
+#include "../learning/change_detector.h"
 #include "../learning/hold_detector.h"
 #include "../learning/learner.h"
 #include "../learning/learning_supervisor.h"
+#include "../learning/probe.h"
 #include "../learning/sample_gate.h"
 
 typedef struct unicycle_balance {
     unicycle_sample_gate gate;
     unicycle_hold_detector hold_detector;
-    float probe_duty[UNICYCLE_AXES]; /* before it is faded */
+    unicycle_probe probes[UNICYCLE_AXES];
+    unicycle_balance_point balance_points[UNICYCLE_AXES];
+    unicycle_oscillation_detector oscillation_detectors[UNICYCLE_AXES];
+    unicycle_change_detector change_detectors[UNICYCLE_AXES];
     unicycle_axis_control axes[UNICYCLE_AXES];
     unicycle_learning_supervisor supervisor;
     unicycle_learner learner;
@@ -30,7 +37,7 @@ void unicycle_balance_end_episode(unicycle_balance *balance, unicycle_settings *
 /* Writes `state->duty`. A tick that is `suspect` is left out of learning. Returns false if the
  * robot seems to be held or lifted. */
 bool unicycle_balance_step(unicycle_balance *balance, unicycle_settings *settings,
-                           const unicycle_reference references[UNICYCLE_AXES], bool suspect,
+                           unicycle_reference references[UNICYCLE_AXES], bool suspect,
                            unicycle_state *state);
 
 /* A disarmed tick: the actor goes on planning with what the critic has seen. */

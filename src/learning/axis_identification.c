@@ -1,7 +1,9 @@
 #include "axis_identification.h"
 
 #include "../config/scaling.h"
+#include "../config/settings_table.h"
 #include "../config/validate.h"
+#include "../control/drive.h"
 #include "../qlearn/excitation.h"
 #include "learning_step.h"
 #include "learning_tuning.h"
@@ -9,13 +11,36 @@
 #include <float.h>
 #include <string.h>
 
+/* The regressors. The body's rate is none, since it causes no torque. */
 enum {
-    DIRECTION = UNICYCLE_DUTY + 1,
-    CONSTANT,
-    DUTY_CHANGE,
+    ANGLE,
+    SPEED,
+    DUTY,
+    CONSTANT, /* takes up the balance point */
+    /* Each of the rest is how the net duty would change with one member of the policy. Its weight,
+     * over the duty's, is what that member had got wrong. */
+    DELAY,
+    FRICTION,
+    DEAD_BAND,
+    BEND,
     PARAMETERS,
     SAMPLE_LENGTH = PARAMETERS + UNICYCLE_AXIS_TARGETS
 };
+_Static_assert(PARAMETERS == UNICYCLE_AXIS_REGRESSORS, "the header sizes the storage");
+
+/* The error of such a member that a unit of its regressor stands for, and its range. */
+static const struct {
+    float unit, range;
+} members[PARAMETERS] = {
+    [DELAY] = {DELAY_UNIT_S, MAX_DELAY_S},
+    [FRICTION] = {FRICTION_UNIT_DUTY, MAX_FRICTION_DUTY},
+    [DEAD_BAND] = {DEAD_BAND_UNIT_DUTY, UNICYCLE_MAX_DEAD_BAND_DUTY},
+    [BEND] = {BEND_UNIT, UNICYCLE_MAX_BEND},
+};
+
+/* The columns of a policy's dynamics that the first regressors stand for. */
+static const size_t columns[] = {
+    [ANGLE] = UNICYCLE_ANGLE, [SPEED] = UNICYCLE_SPEED, [DUTY] = UNICYCLE_DUTY};
 
 /* Smoothing makes neighbouring errors alike: this much time holds one independent sample. */
 #define SAMPLE_S (4.0f * SMOOTHING_S)
@@ -38,7 +63,7 @@ static float weight_per_coefficient(const unicycle_axis_control *axis, size_t pa
 void unicycle_axis_identification_start(unicycle_axis_identification *fit, float *storage,
                                         const unicycle_axis_control *axis,
                                         const unicycle_axis_policy *policy) {
-    *fit = (unicycle_axis_identification){.delay_variance = FLT_MAX};
+    *fit = (unicycle_axis_identification){.motor_error = FLT_MAX};
     unicycle_rls_config config = unicycle_rls_config_default();
     config.parameters = PARAMETERS;
     config.outputs = UNICYCLE_AXIS_TARGETS;
@@ -46,36 +71,46 @@ void unicycle_axis_identification_start(unicycle_axis_identification *fit, float
     (void)unicycle_rls_init(&fit->rls, &config, storage,
                             UNICYCLE_RLS_COMPACT_(PARAMETERS, UNICYCLE_AXIS_TARGETS));
     for (size_t part = UNICYCLE_BODY; part <= UNICYCLE_WHEEL; part++) {
-        for (size_t column = 0; column <= UNICYCLE_DUTY; column++) {
-            row(fit, part)[column] =
-                policy->dynamics[part][column] * weight_per_coefficient(axis, part, column);
+        for (size_t i = 0; i <= DUTY; i++) {
+            row(fit, part)[i] =
+                policy->dynamics[part][columns[i]] * weight_per_coefficient(axis, part, columns[i]);
         }
     }
 }
 
-/* The step from one IMU sample's instant to the next's. It lasts `ticks`, which is 0 when no new
- * sample has come, and each regressor is its integral over that time. */
-static void make_sample(const unicycle_axis_control *axis, const unicycle_delayed_state *before,
+/* The step from one IMU sample's instant to the next's. Each regressor is its integral over it. */
+static void make_sample(const unicycle_axis_control *axis, const unicycle_axis_policy *policy,
                         float *sample) {
+    const unicycle_delayed_state *before = &axis->seen_before;
     const unicycle_delayed_state *after = &axis->seen;
-    const float ticks = 1.0f + before->age_ticks - after->age_ticks;
-    const vec3 scales = vec3_load(axis->scales);
-    const vec3 state = vec3_multiply(scales, vec3_load(before->state));
-    const vec3 change =
-        vec3_multiply(scales, vec3_sub(vec3_load(after->state), vec3_load(before->state)));
-    vec3_store(sample, vec3_scale(ticks, state));
-    sample[UNICYCLE_DUTY] =
-        unicycle_axis_last_net_duty(axis) + before->unseen_duty - after->unseen_duty;
-    sample[DIRECTION] =
-        ticks * unicycle_sign(before->state[UNICYCLE_SPEED] + after->state[UNICYCLE_SPEED]);
+    const float ticks = unicycle_axis_seen_ticks(axis);
+    const float speed_radps = after->state[UNICYCLE_SPEED];
+    sample[ANGLE] = ticks * axis->scales[UNICYCLE_ANGLE] * before->state[UNICYCLE_ANGLE];
+    sample[SPEED] = ticks * axis->scales[UNICYCLE_SPEED] * before->state[UNICYCLE_SPEED];
+    sample[DUTY] = unicycle_axis_seen_duty(axis);
     sample[CONSTANT] = ticks;
-    sample[DUTY_CHANGE] = after->net_duty - before->net_duty;
-    sample[PARAMETERS + UNICYCLE_BODY] = change.y;
-    sample[PARAMETERS + UNICYCLE_WHEEL] = change.z;
+    sample[DELAY] = members[DELAY].unit / axis->period_s * (before->net_duty - after->net_duty);
+
+    const float idle = unicycle_axis_idle_duty(axis, speed_radps);
+    const float against = -ticks * unicycle_sign(before->state[UNICYCLE_SPEED] + speed_radps);
+    sample[FRICTION] = members[FRICTION].unit * against;
+
+    /* A braking drive's current never stops, so it has no bend. */
+    const unicycle_curve_slopes slopes = unicycle_curve_slopes_at(policy, after->real_duty);
+    const bool coasts = axis->wheel.drive == UNICYCLE_DRIVE_COAST;
+    const float per_effect =
+        coasts ? ticks * (1.0f - unicycle_sign(after->real_duty) * idle) : ticks;
+    sample[DEAD_BAND] = members[DEAD_BAND].unit * per_effect * slopes.per_dead_band;
+    sample[BEND] = coasts ? members[BEND].unit * per_effect * slopes.per_bend : 0.0f;
+
+    for (size_t i = UNICYCLE_RATE; i <= UNICYCLE_SPEED; i++) {
+        sample[PARAMETERS + i - UNICYCLE_RATE] =
+            axis->scales[i] * (after->state[i] - before->state[i]);
+    }
 }
 
 /* A push or a bump changes the rate by far more than the fit's usual error. */
-static bool is_impact(unicycle_axis_identification *fit, const float *sample) {
+static bool is_impact(unicycle_axis_identification *fit, const float *sample, float period_s) {
     const float *body = row(fit, UNICYCLE_BODY);
     float error = sample[PARAMETERS + UNICYCLE_BODY];
 #pragma GCC unroll 8
@@ -84,17 +119,20 @@ static bool is_impact(unicycle_axis_identification *fit, const float *sample) {
     }
     const float limit = IMPACT_DEVIATIONS * IMPACT_DEVIATIONS * fit->residual_variance +
                         MIN_IMPACT_RADPS * MIN_IMPACT_RADPS;
-    fit->residual_variance +=
-        RESIDUAL_SHARE * (unicycle_min(error * error, limit) - fit->residual_variance);
+    fit->residual_variance += 4.0f * period_s / FIRST_IMPACT_S *
+                              (unicycle_min(error * error, limit) - fit->residual_variance);
     return error * error > limit && fitted_s(fit) > FIRST_IMPACT_S;
 }
 
 bool unicycle_axis_identification_observe(unicycle_axis_identification *fit,
                                           const unicycle_axis_control *axis,
-                                          const unicycle_delayed_state *before, bool usable) {
+                                          const unicycle_axis_policy *policy, bool usable) {
     float sample[SAMPLE_LENGTH];
-    make_sample(axis, before, sample);
-    usable = usable && !is_impact(fit, sample);
+    make_sample(axis, policy, sample);
+    /* Each sample is told in the terms of the policy that the fit started from, so all stay true.
+     */
+    sample[DUTY] -= unicycle_dot(fit->adopted + FRICTION, sample + FRICTION, PARAMETERS - FRICTION);
+    usable = usable && !is_impact(fit, sample, axis->period_s);
     if (!usable) { /* 0 = W 0 holds, so the low-pass carries on unharmed */
         memset(sample, 0, sizeof sample);
     }
@@ -102,31 +140,21 @@ bool unicycle_axis_identification_observe(unicycle_axis_identification *fit,
     return usable;
 }
 
-/* Two things hold for every robot, and a balancing one moves too little to show them: the body's
- * rate causes no torque, and nor does a wheel whose speed is its duty times its no-load speed. */
-static void add_prior_sample(unicycle_axis_identification *fit, const unicycle_axis_control *axis) {
-    float sample[SAMPLE_LENGTH] = {0.0f};
-    if (fit->updates / UPDATES_BETWEEN_PRIORS % 2 == 0) {
-        sample[UNICYCLE_RATE] = 1.0f;
-    } else if (axis->polarity != 0.0f) {
-        sample[UNICYCLE_DUTY] = PRIOR_DUTY;
-        sample[UNICYCLE_SPEED] = axis->polarity * PRIOR_DUTY / UNICYCLE_SPEED_UNIT_OF_NO_LOAD;
-    }
-    (void)unicycle_rls_update(&fit->rls, sample, sample + PARAMETERS);
-}
-
-void unicycle_axis_identification_update(unicycle_axis_identification *fit,
-                                         const unicycle_axis_control *axis, float interval_s) {
+void unicycle_axis_identification_update(unicycle_axis_identification *fit, float interval_s) {
     unicycle_rls *rls = &fit->rls;
-    const float forgotten = interval_s / MEMORY_S;
+    const float forgotten = interval_s / LESSON_S;
     (void)unicycle_rls_set_forgetting(rls, 1.0f - forgotten);
     fit->interval_s = interval_s;
-    if (fit->updates++ % UPDATES_BETWEEN_PRIORS == 0) {
-        add_prior_sample(fit, axis);
-    } else if (unicycle_rls_update(rls, fit->smoothed, fit->smoothed + PARAMETERS) == UNICYCLE_OK) {
+    fit->updates++;
+    if (unicycle_rls_update(rls, fit->smoothed, fit->smoothed + PARAMETERS) == UNICYCLE_OK) {
         const float error = rls->errors[UNICYCLE_BODY];
         const float share = unicycle_max(1.0f / (float)fit->updates, forgotten);
         fit->misfit += share * (error * error / (1.0f + rls->leverage) - fit->misfit);
+        const float duty = fit->smoothed[DUTY];
+        fit->with_duty[DUTY] += share * (duty * duty - fit->with_duty[DUTY]);
+        for (size_t i = FRICTION; i < PARAMETERS; i++) {
+            fit->with_duty[i] += share * (duty * fit->smoothed[i] - fit->with_duty[i]);
+        }
         fit->change = rls->change;
     }
 }
@@ -136,7 +164,7 @@ void unicycle_axis_identification_update(unicycle_axis_identification *fit,
  * gain on the wheel's speed. Returns the duty that a unit of that speed is worth. */
 static float back_emf(const float *body, float polarity) {
     const float nominal = -polarity * UNICYCLE_SPEED_UNIT_OF_NO_LOAD;
-    const float factor = body[UNICYCLE_SPEED] / (body[UNICYCLE_DUTY] * nominal);
+    const float factor = body[SPEED] / (body[DUTY] * nominal);
     return nominal * unicycle_min(unicycle_max(factor, MIN_BACK_EMF), MAX_BACK_EMF);
 }
 
@@ -147,9 +175,9 @@ void unicycle_axis_identification_model(const unicycle_axis_identification *fit,
     const float *wheel = row(fit, UNICYCLE_WHEEL);
     const float angle_per_rate =
         axis->period_s * (UNICYCLE_RATE_UNIT_RADPS / UNICYCLE_ANGLE_UNIT_RAD);
-    for (size_t i = 0; i < UNICYCLE_AXIS_SIZE; i++) {
-        next[i] = (vec3){0.5f * angle_per_rate * body[i], body[i], wheel[i]};
-    }
+    next[UNICYCLE_ANGLE] = (vec3){0.5f * angle_per_rate * body[ANGLE], body[ANGLE], wheel[ANGLE]};
+    next[UNICYCLE_DUTY] = (vec3){0.5f * angle_per_rate * body[DUTY], body[DUTY], wheel[DUTY]};
+    next[UNICYCLE_RATE] = (vec3){0};
     next[UNICYCLE_SPEED] = vec3_scale(back_emf(body, axis->polarity), next[UNICYCLE_DUTY]);
     next[UNICYCLE_ANGLE].x += 1.0f;
     next[UNICYCLE_RATE].x += angle_per_rate;
@@ -157,89 +185,111 @@ void unicycle_axis_identification_model(const unicycle_axis_identification *fit,
     next[UNICYCLE_SPEED].z += 1.0f;
 }
 
-bool unicycle_axis_identification_has_changed(unicycle_axis_identification *fit,
-                                              const unicycle_axis_control *axis,
-                                              const unicycle_axis_policy *policy) {
-    const float *smoothed = fit->smoothed;
-    const float *body = row(fit, UNICYCLE_BODY);
-    const float expected = body[UNICYCLE_DUTY] * smoothed[UNICYCLE_DUTY] +
-                           body[UNICYCLE_SPEED] * smoothed[UNICYCLE_SPEED];
-    const unicycle_change_sample sample = {
-        .torque = expected / body[UNICYCLE_DUTY],
-        .speed = smoothed[UNICYCLE_SPEED] / (axis->scales[UNICYCLE_SPEED] * axis->speed_step_radps),
-        .expected_change = expected,
-        .error = smoothed[PARAMETERS + UNICYCLE_BODY] - unicycle_dot(body, smoothed, PARAMETERS),
-    };
-    return unicycle_change_detector_step(&fit->detector, &sample, policy->friction_duty,
-                                         axis->period_s);
+/* The variance of a sample's error, allowing for the likeness of its neighbours. */
+static float noise_variance(const unicycle_axis_identification *fit) {
+    return SAMPLE_S / fit->interval_s * fit->misfit;
 }
 
-/* The squared standard error of a weight in the body's row. */
-static float variance_of(const unicycle_axis_identification *fit, size_t column) {
-    return SAMPLE_S / fit->interval_s * fit->misfit * unicycle_rls_variance(&fit->rls, column);
+/* What the duty does at the sizes that it has had. That is known long before the fit can share it
+ * out between the duty's own weight and the curve's. */
+void unicycle_axis_identification_assess(unicycle_axis_identification *fit) {
+    const float *body = row(fit, UNICYCLE_BODY);
+    const float effect = unicycle_dot(body, fit->with_duty, PARAMETERS);
+    const float deviation =
+        sqrtf(noise_variance(fit) * unicycle_rls_leverage(&fit->rls, fit->with_duty));
+    fit->motor_error = unicycle_max(SAMPLE_S / fitted_s(fit), deviation / fabsf(effect));
+}
+
+static bool knows_motor(const unicycle_axis_identification *fit, float relative_error) {
+    return fit->motor_error < relative_error &&
+           row(fit, UNICYCLE_BODY)[DUTY] * row(fit, UNICYCLE_WHEEL)[DUTY] < 0.0f;
 }
 
 static bool is_known(const unicycle_axis_identification *fit, size_t column, float relative_error) {
     const float margin = relative_error * row(fit, UNICYCLE_BODY)[column];
-    return variance_of(fit, column) < margin * margin;
+    return noise_variance(fit) * unicycle_rls_variance(&fit->rls, column) < margin * margin;
 }
 
-/* The gain depends far less on gravity's weight than on the motor's. */
 bool unicycle_axis_identification_is_supported(const unicycle_axis_identification *fit,
                                                float relative_error) {
-    const float *body = row(fit, UNICYCLE_BODY);
-    return fitted_s(fit) * relative_error > SAMPLE_S && body[UNICYCLE_ANGLE] > 0.0f &&
-           body[UNICYCLE_DUTY] * row(fit, UNICYCLE_WHEEL)[UNICYCLE_DUTY] < 0.0f &&
-           is_known(fit, UNICYCLE_DUTY, relative_error) &&
-           is_known(fit, UNICYCLE_ANGLE, GRAVITY_ERROR_FACTOR * relative_error);
+    return row(fit, UNICYCLE_BODY)[ANGLE] > 0.0f && knows_motor(fit, relative_error) &&
+           is_known(fit, ANGLE, GRAVITY_ERROR_FACTOR * relative_error);
 }
 
-/* The weight of `column`, over the duty's, is what the policy's friction or delay has got wrong. */
-static float correction(const unicycle_axis_identification *fit, size_t column) {
-    const float *body = row(fit, UNICYCLE_BODY);
-    return -body[column] / body[UNICYCLE_DUTY];
-}
-
-/* Once the policy has taken over a correction, the fit must stop making it. */
-static void hand_over(float *weights, size_t column, float amount) {
-    weights[column] += amount * weights[UNICYCLE_DUTY];
-}
-
-static void publish_friction(unicycle_axis_identification *fit, unicycle_axis_policy *policy) {
-    const float polarity = unicycle_sign(row(fit, UNICYCLE_WHEEL)[UNICYCLE_DUTY]);
-    const float size = polarity * (policy->friction_duty + correction(fit, DIRECTION));
-    const float friction = polarity * unicycle_min(unicycle_max(size, 0.0f), MAX_FRICTION_DUTY);
-    for (size_t part = UNICYCLE_BODY; part <= UNICYCLE_WHEEL; part++) {
-        hand_over(row(fit, part), DIRECTION, friction - policy->friction_duty);
-    }
-    policy->friction_duty = friction;
-}
-
-void unicycle_axis_identification_publish(unicycle_axis_identification *fit,
+void unicycle_axis_identification_publish(const unicycle_axis_identification *fit,
                                           const unicycle_axis_control *axis,
                                           unicycle_axis_policy *policy) {
-    const float period_s = axis->period_s;
+    const float per_speed = back_emf(row(fit, UNICYCLE_BODY), axis->polarity);
     for (size_t part = UNICYCLE_BODY; part <= UNICYCLE_WHEEL; part++) {
-        for (size_t column = 0; column <= UNICYCLE_DUTY; column++) {
-            policy->dynamics[part][column] = unicycle_storable(
-                row(fit, part)[column] / weight_per_coefficient(axis, part, column));
+        const float *weights = row(fit, part);
+        for (size_t i = 0; i <= DUTY; i++) {
+            const float weight = i == SPEED ? per_speed * weights[DUTY] : weights[i];
+            policy->dynamics[part][columns[i]] =
+                unicycle_storable(weight / weight_per_coefficient(axis, part, columns[i]));
         }
     }
-    publish_friction(fit, policy);
-
-    const float per_weight_s = period_s / row(fit, UNICYCLE_BODY)[UNICYCLE_DUTY];
-    /* A vague estimate moves the delay only part of the way. */
-    const float variance = per_weight_s * per_weight_s * variance_of(fit, DUTY_CHANGE);
-    const float trust =
-        DELAY_DEVIATION_S * DELAY_DEVIATION_S / (DELAY_DEVIATION_S * DELAY_DEVIATION_S + variance);
-    const float delay_s = policy->delay_s + trust * period_s * correction(fit, DUTY_CHANGE);
-    fit->delay_s = unicycle_min(unicycle_max(delay_s, 0.0f), MAX_DELAY_S);
-    fit->delay_variance = variance;
 }
 
-/* Only the IMU is late. The wheel's speed is looked up to match the duty, whatever the delay. */
-void unicycle_axis_identification_move_delay(unicycle_axis_identification *fit, float period_s,
+/* The samples follow the delay, so the fit must stop making a correction that the policy has taken
+ * over. Only the IMU is late: the wheel's speed is looked up to match the duty. */
+void unicycle_axis_identification_move_delay(unicycle_axis_identification *fit,
                                              unicycle_axis_policy *policy, float delay_s) {
-    hand_over(row(fit, UNICYCLE_BODY), DUTY_CHANGE, (delay_s - policy->delay_s) / period_s);
+    float *body = row(fit, UNICYCLE_BODY);
+    body[DELAY] -= (delay_s - policy->delay_s) / members[DELAY].unit * body[DUTY];
     policy->delay_s = delay_s;
+}
+
+/* The next value of a member whose range has the given sign. */
+static float corrected(const unicycle_axis_identification *fit, size_t column, float value,
+                       float sign) {
+    const float *body = row(fit, UNICYCLE_BODY);
+    const float error = members[column].unit * (body[column] / body[DUTY] - fit->adopted[column]);
+    const float size =
+        sign * (value + unicycle_limit(error, CORRECTION_STEP * members[column].range));
+    return sign * unicycle_min(unicycle_max(size, 0.0f), members[column].range);
+}
+
+/* A curve is taken to be straight until its weight is two standard errors from zero. */
+static void correct(unicycle_axis_identification *fit, size_t column, float *member, float sign) {
+    if (column != FRICTION && *member == 0.0f && !is_known(fit, column, 0.5f)) {
+        return;
+    }
+    const float value = corrected(fit, column, *member, sign);
+    fit->adopted[column] += (value - *member) / members[column].unit;
+    *member = value;
+}
+
+bool unicycle_axis_identification_correct(unicycle_axis_identification *fit,
+                                          unicycle_axis_policy *policy) {
+    if (!knows_motor(fit, 2.0f * CAREFUL_RELATIVE_ERROR)) {
+        return false;
+    }
+    unicycle_axis_identification_move_delay(fit, policy,
+                                            corrected(fit, DELAY, policy->delay_s, 1.0f));
+    correct(fit, FRICTION, &policy->friction_duty, unicycle_sign(row(fit, UNICYCLE_WHEEL)[DUTY]));
+    correct(fit, DEAD_BAND, &policy->dead_band_duty, 1.0f);
+    correct(fit, BEND, &policy->bend, 1.0f);
+    return true;
+}
+
+/* A sample that says that a member, now at `value`, is truly zero. */
+static void pull_to_zero(unicycle_axis_identification *fit, size_t column, float value,
+                         float strength) {
+    float sample[SAMPLE_LENGTH] = {0.0f};
+    sample[column] = strength * sqrtf(FIT_DELTA);
+    sample[DUTY] = (value / members[column].unit - fit->adopted[column]) * sample[column];
+    (void)unicycle_rls_update(&fit->rls, sample, sample + PARAMETERS);
+}
+
+void unicycle_axis_identification_regularise(unicycle_axis_identification *fit,
+                                             const unicycle_axis_policy *policy) {
+    const float *body = row(fit, UNICYCLE_BODY);
+    const bool negative =
+        policy->dead_band_duty == 0.0f && body[DEAD_BAND] / body[DUTY] < fit->adopted[DEAD_BAND];
+    fit->bend_is_next = !fit->bend_is_next;
+    if (negative && (!fit->bend_is_next || policy->bend == 0.0f)) {
+        pull_to_zero(fit, DEAD_BAND, 0.0f, 1.0f);
+    } else if (policy->bend > 0.0f) {
+        pull_to_zero(fit, BEND, policy->bend, BEND_RIDGE);
+    }
 }

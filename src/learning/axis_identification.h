@@ -1,13 +1,11 @@
-/* The transition critic's fit of one axis, made from real sensors: late, stepped and disturbed. */
+/* The transition critic's fit of one axis, made from real sensors and a real drive. */
 #ifndef UNICYCLE_AXIS_IDENTIFICATION_H
 #define UNICYCLE_AXIS_IDENTIFICATION_H
 
 #include "axis_riccati.h"
-#include "change_detector.h"
 
-/* After z come the wheel's direction, a constant, and the duty's change. They take up friction,
- * the balance point and an error in the delay. */
-#define UNICYCLE_AXIS_REGRESSORS (UNICYCLE_AXIS_SIZE + 3)
+/* Three of z, a constant, and one for each of four members of the policy that the fit corrects. */
+#define UNICYCLE_AXIS_REGRESSORS 8
 
 /* The changes of the rate and the wheel's speed. The angle's follows from the rate's. */
 #define UNICYCLE_AXIS_TARGETS 2
@@ -22,9 +20,10 @@ typedef struct unicycle_axis_identification {
     float misfit;            /* mean square error of the rate's smoothed change */
     float residual_variance; /* the same for single samples, outliers aside */
     float change;            /* of the weights, in the last update from a sample */
-    float delay_s;           /* as last estimated */
-    float delay_variance;
-    unicycle_change_detector detector;
+    float motor_error; /* the relative standard error of the duty's effect, as last assessed */
+    bool bend_is_next; /* to be regularised */
+    float with_duty[UNICYCLE_AXIS_REGRESSORS]; /* the mean of each times the duty's */
+    float adopted[UNICYCLE_AXIS_REGRESSORS];   /* the corrections that the policy has taken over */
     float smoothed[2 * (UNICYCLE_AXIS_REGRESSORS + UNICYCLE_AXIS_TARGETS)];
 } unicycle_axis_identification;
 
@@ -34,37 +33,44 @@ void unicycle_axis_identification_start(unicycle_axis_identification *fit, float
                                         const unicycle_axis_control *axis,
                                         const unicycle_axis_policy *policy);
 
-/* Takes in the tick since `before`, if it is `usable` and no impact. Returns whether so. */
+/* Takes in the tick that has just ended, if it is `usable` and no impact. Returns whether so. */
 bool unicycle_axis_identification_observe(unicycle_axis_identification *fit,
                                           const unicycle_axis_control *axis,
-                                          const unicycle_delayed_state *before, bool usable);
+                                          const unicycle_axis_policy *policy, bool usable);
 
 /* One update of the least squares, from what has been taken in. One comes every `interval_s`. */
-void unicycle_axis_identification_update(unicycle_axis_identification *fit,
-                                         const unicycle_axis_control *axis, float interval_s);
+void unicycle_axis_identification_update(unicycle_axis_identification *fit, float interval_s);
 
 /* The next scaled state, per unit of each element of z. */
 void unicycle_axis_identification_model(const unicycle_axis_identification *fit,
                                         const unicycle_axis_control *axis,
                                         vec3 next[UNICYCLE_AXIS_SIZE]);
 
-/* In place of an update: whether the axis no longer behaves as fitted. */
-bool unicycle_axis_identification_has_changed(unicycle_axis_identification *fit,
-                                              const unicycle_axis_control *axis,
-                                              const unicycle_axis_policy *policy);
+/* Works out how well the motor is known, for the functions below. */
+void unicycle_axis_identification_assess(unicycle_axis_identification *fit);
 
 /* Whether it is a pendulum that the motor can move, to a relative standard error of
  * `relative_error`. */
 bool unicycle_axis_identification_is_supported(const unicycle_axis_identification *fit,
                                                float relative_error);
 
-/* Writes the dynamics and the friction to the policy, and estimates the delay. */
-void unicycle_axis_identification_publish(unicycle_axis_identification *fit,
+/* Writes the dynamics to the policy. */
+void unicycle_axis_identification_publish(const unicycle_axis_identification *fit,
                                           const unicycle_axis_control *axis,
                                           unicycle_axis_policy *policy);
 
-/* Gives the policy a new delay, and keeps the fit in step with it. */
-void unicycle_axis_identification_move_delay(unicycle_axis_identification *fit, float period_s,
+/* Corrects the policy's delay, friction and drive's curve, if the motor's effect is known.
+ * Returns whether so. */
+bool unicycle_axis_identification_correct(unicycle_axis_identification *fit,
+                                          unicycle_axis_policy *policy);
+
+/* Pulls the drive's curve towards a straight one where the data leave it free. A dead band below
+ * zero would bias the friction, and small duties cannot tell a bend from a stronger motor. */
+void unicycle_axis_identification_regularise(unicycle_axis_identification *fit,
+                                             const unicycle_axis_policy *policy);
+
+/* Gives the policy a delay from elsewhere, and keeps the fit in step with it. */
+void unicycle_axis_identification_move_delay(unicycle_axis_identification *fit,
                                              unicycle_axis_policy *policy, float delay_s);
 
 #endif

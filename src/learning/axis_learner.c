@@ -1,5 +1,6 @@
 #include "axis_learner.h"
 
+#include "../config/settings_table.h"
 #include "../config/validate.h"
 #include "../qlearn/excitation.h"
 #include "learning_tuning.h"
@@ -9,22 +10,23 @@ typedef enum job {
     BACKUP,
     EXTRA_BACKUP, /* only while the kernel is still moving */
     FIT,
-    EXTRA_FIT, /* only while the robot falls, or if ticks are long */
+    REGULARISE,
+    ASSESS,
+    CORRECT, /* the delay, the friction and the drive's curve */
     IMPROVE
 } job;
 
-/* Pitch runs one slot ahead of roll, so that one axis fits while the other plans. */
+/* Pitch runs one slot ahead of roll, so a long job has short ones on either side. */
 static const job schedule[] = {
-    BACKUP, FIT, EXTRA_BACKUP, EXTRA_FIT, //
-    BACKUP, FIT, EXTRA_BACKUP, EXTRA_FIT, //
-    BACKUP, FIT, EXTRA_BACKUP, EXTRA_FIT, //
-    BACKUP, FIT, EXTRA_BACKUP, IMPROVE,
+    BACKUP, FIT, EXTRA_BACKUP, EXTRA_BACKUP, //
+    BACKUP, FIT, EXTRA_BACKUP, REGULARISE,   //
+    BACKUP, FIT, EXTRA_BACKUP, ASSESS,       //
+    BACKUP, FIT, CORRECT,      IMPROVE,
 };
 
 enum {
     SLOTS = sizeof schedule / sizeof *schedule,
-    TICKS_BETWEEN_FITS = 4,
-    TICKS_BETWEEN_EXTRA_FITS = 2
+    TICKS_BETWEEN_FITS = 4
 };
 
 void unicycle_axis_learner_init(unicycle_axis_learner *learner, const unicycle_config *config,
@@ -39,6 +41,7 @@ void unicycle_axis_learner_restart(unicycle_axis_learner *learner,
     unicycle_axis_identification_start(&learner->fit, learner->storage, axis, policy);
     unicycle_axis_riccati_reset(&learner->kernel);
     learner->unsettled = 1.0f;
+    learner->has_corrected = false;
 }
 
 static void back_up(unicycle_axis_learner *learner, const unicycle_axis_control *axis) {
@@ -50,7 +53,7 @@ static void back_up(unicycle_axis_learner *learner, const unicycle_axis_control 
 /* The actor. Returns whether it set a new gain. */
 static bool improve(unicycle_axis_learner *learner, const unicycle_axis_control *axis,
                     unicycle_axis_policy *policy, bool careful) {
-    const float relative_error = careful ? CAREFUL_RELATIVE_ERROR : ROUGH_RELATIVE_ERROR;
+    const float relative_error = careful ? CAREFUL_RELATIVE_ERROR : 1.0f;
     if (!unicycle_axis_identification_is_supported(&learner->fit, relative_error)) {
         /* The kernel's slowest mode would remember a wild fit for the whole lesson. */
         if (careful) {
@@ -69,45 +72,60 @@ static bool improve(unicycle_axis_learner *learner, const unicycle_axis_control 
     return true;
 }
 
-/* The low-pass leaves little that one update in each of its time constants would miss. A robot
- * that is still falling cannot spare even that. */
-static bool needs_extra_fits(float period_s, bool careful) {
-    return !careful || TICKS_BETWEEN_FITS * period_s > SMOOTHING_S;
+static void correct(unicycle_axis_learner *learner, unicycle_axis_policy *policy,
+                    unicycle_learning_step *step) {
+    if (unicycle_axis_identification_correct(&learner->fit, policy)) {
+        learner->has_corrected = true;
+        step->corrected = true;
+    }
 }
 
+/* Returns whether it set a new gain. After a fall, only the jobs that need no samples go on. */
 static bool do_job(unicycle_axis_learner *learner, const unicycle_axis_control *axis,
-                   unicycle_axis_policy *policy, const unicycle_learning_step *step) {
+                   unicycle_axis_policy *policy, unicycle_learning_step *step) {
+    unicycle_axis_identification *fit = &learner->fit;
     learner->slot = (learner->slot + 1) % SLOTS;
     const job next = schedule[learner->slot];
-    const bool extra_fits = needs_extra_fits(axis->period_s, step->careful);
+    const bool sampling = step->task == UNICYCLE_TASK_LEARN;
     if (next == BACKUP || (next == EXTRA_BACKUP && learner->unsettled > RESTING_CHANGE)) {
         back_up(learner, axis);
-    } else if ((next == FIT || (next == EXTRA_FIT && extra_fits)) &&
-               step->task == UNICYCLE_TASK_LEARN) {
-        const float ticks = extra_fits ? TICKS_BETWEEN_EXTRA_FITS : TICKS_BETWEEN_FITS;
-        unicycle_axis_identification_update(&learner->fit, axis, ticks * axis->period_s);
+    } else if (sampling && next == FIT) {
+        unicycle_axis_identification_update(fit, TICKS_BETWEEN_FITS * axis->period_s);
+    } else if (sampling && next == REGULARISE && learner->has_corrected) {
+        unicycle_axis_identification_regularise(fit, policy);
+    } else if (next == ASSESS) {
+        unicycle_axis_identification_assess(fit);
+    } else if (sampling && next == CORRECT) {
+        correct(learner, policy, step);
     }
     return next == IMPROVE && improve(learner, axis, policy, step->careful);
 }
 
-static bool do_task(unicycle_axis_learner *learner, const unicycle_axis_control *axis,
-                    unicycle_axis_policy *policy, unicycle_learning_step *step) {
-    unicycle_axis_identification *fit = &learner->fit;
-    if (step->task != UNICYCLE_TASK_REVIEW) {
-        step->usable =
-            unicycle_axis_identification_observe(fit, axis, &learner->before, step->usable);
+/* The fit sees nothing of a drive that does not move its wheel, so it has to start from a curve
+ * that does. Too much of one only makes the robot chatter, and too little lets it fall. */
+static void guess_curve(unicycle_axis_learner *learner, const unicycle_axis_control *axis,
+                        unicycle_axis_policy *policy) {
+    if (!learner->has_corrected && axis->wheel.drive == UNICYCLE_DRIVE_COAST &&
+        policy->bend == 0.0f && (!axis->has_gain || fabsf(axis->missing_counts) > STALL_COUNTS)) {
+        policy->bend = USUAL_BEND;
+        unicycle_axis_identification_start(&learner->fit, learner->storage, axis, policy);
     }
-    if (step->task == UNICYCLE_TASK_DETECT_CHANGE) {
-        step->robot_changed |= unicycle_axis_identification_has_changed(fit, axis, policy);
-        return false;
+    if (!axis->has_gain && unicycle_axis_is_stuck(axis) &&
+        fabsf(axis->effect) > MAX_FRICTION_DUTY) {
+        const float growth = FIRST_PROBE_DUTY * axis->period_s / PROBE_GROWTH_S;
+        policy->dead_band_duty =
+            unicycle_min(policy->dead_band_duty + growth, UNICYCLE_MAX_DEAD_BAND_DUTY);
     }
-    return do_job(learner, axis, policy, step);
 }
 
 bool unicycle_axis_learner_step(unicycle_axis_learner *learner, const unicycle_axis_control *axis,
                                 unicycle_axis_policy *policy, unicycle_learning_step *step) {
-    const bool updated = step->task != UNICYCLE_TASK_NONE && do_task(learner, axis, policy, step);
-    learner->before = axis->seen;
+    if (step->task == UNICYCLE_TASK_LEARN) {
+        guess_curve(learner, axis, policy);
+        step->usable =
+            unicycle_axis_identification_observe(&learner->fit, axis, policy, step->usable);
+    }
+    const bool updated = do_job(learner, axis, policy, step);
     step->change += learner->fit.change;
     return updated;
 }

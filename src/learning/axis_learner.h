@@ -10,9 +10,9 @@ typedef struct unicycle_axis_learner {
     uint32_t slot; /* of the schedule */
     uint32_t random;
     uint32_t probe_ticks_left;
+    bool has_corrected; /* the policy, since the restart */
     float probe;
-    float unsettled;               /* the kernel's relative change in the last backup */
-    unicycle_delayed_state before; /* the axis one tick ago */
+    float unsettled; /* the kernel's relative change in the last backup */
     unicycle_axis_identification fit;
     unicycle_axis_riccati kernel;
     float storage[UNICYCLE_AXIS_IDENTIFICATION_FLOATS];

@@ -1,38 +1,39 @@
-/* Notices, without probing, that an axis no longer behaves as its policy says.
+/* Notices, without probing, that an axis no longer behaves as it did after its last lesson.
  *
  * A robot that stands quietly shows little: its wheels stick, and its duty is mostly noise. Two
  * things can still be trusted. Whatever the motion, the motor's work ends up in friction. And when
- * something does stir the robot, the fit should predict its answer. */
+ * something does stir the robot, the dynamics should predict its answer. No linear model fits real
+ * parts, so each misfit is compared with its own past, and not with zero. */
 #ifndef UNICYCLE_CHANGE_DETECTOR_H
 #define UNICYCLE_CHANGE_DETECTOR_H
 
-#include <stdbool.h>
+#include "../control/axis.h"
 
-/* One tick, smoothed. */
-typedef struct unicycle_change_sample {
-    float torque;          /* less the known friction and the back-EMF, as a duty */
-    float speed;           /* of the wheel, in encoder counts a tick */
-    float expected_change; /* of the body's rate, from that torque */
-    float error;           /* of the fit's prediction of that change */
-} unicycle_change_sample;
-
-/* Evidence that is gathered in blocks. One push can spoil a block, but not several in a row. */
+/* A relative misfit, measured in blocks. One push can spoil a block, but not several in a row. */
 typedef struct unicycle_evidence {
-    float error;
-    float tolerance;
+    float error, size; /* sums over the block; the misfit is their ratio */
     float gathered_s;
-    int streak; /* of blocks whose error was too large, with the error's sign */
+    float blocks;         /* that the next two are the means of */
+    float usual, scatter; /* the misfit, and its distance from that */
+    int streak;           /* of unusual blocks, with the sign of their excess */
 } unicycle_evidence;
 
 /* Start it zeroed. */
 typedef struct unicycle_change_detector {
-    unicycle_evidence friction;
-    unicycle_evidence response;
+    float smoothed[2 * 3];
+    unicycle_evidence friction, response;
+    float watched_s; /* since the lesson */
+    /* The policy as it was at the last alarm, and how much harder the next is to raise. */
+    float alarm_response, alarm_friction;
+    float caution;
 } unicycle_change_detector;
 
-/* Returns whether the robot has changed. */
+/* Forgets what was usual, for a lesson is under way. */
+void unicycle_change_detector_restart(unicycle_change_detector *detector);
+
+/* Takes in the tick that has just ended. Returns whether the robot has changed. */
 bool unicycle_change_detector_step(unicycle_change_detector *detector,
-                                   const unicycle_change_sample *sample, float friction_duty,
-                                   float period_s);
+                                   const unicycle_axis_control *axis,
+                                   const unicycle_axis_policy *policy);
 
 #endif

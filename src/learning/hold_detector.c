@@ -10,7 +10,8 @@ bool unicycle_hold_detector_step(unicycle_hold_detector *detector,
                                  const unicycle_estimate *estimate) {
     bool stuck = false;
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        const bool straining = axes[i].saturated || (!axes[i].has_gain && axes[i].duty != 0.0f);
+        const bool straining = axes[i].saturated || (!axes[i].has_gain && axes[i].duty != 0.0f &&
+                                                     axes[i].still_ticks == 0.0f);
         stuck = stuck || (straining && fabsf(estimate->rate_radps[i]) < HAND_RATE_RADPS);
     }
     const float period_s = axes[0].period_s;

@@ -37,7 +37,7 @@ void unicycle_joint_learner_init(unicycle_joint_learner *joint, const unicycle_c
     tuning.states = STATES;
     tuning.inputs = UNICYCLE_AXES;
     tuning.delta = JOINT_DELTA;
-    tuning.forgetting = 1.0f - config->period_s / JOINT_MEMORY_S;
+    tuning.forgetting = 1.0f - config->period_s / LESSON_S;
     /* It cannot fail: the controller has checked the period and sized the storage. */
     (void)unicycle_qlearn_init(&joint->qlearn, &tuning, storage,
                                (size_t)UNICYCLE_JOINT_LEARNER_FLOATS(config->critic));

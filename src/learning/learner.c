@@ -17,35 +17,31 @@ static void restart_axes(unicycle_learner *learner, unicycle_axis_control axes[U
     }
 }
 
-/* Both axes read the same IMUs, so the one that knows their delay better decides. Alone, a fast
- * axis can lock on to a wrong delay: that makes it ring, and the ringing fits that delay too. */
-static void share_delay(unicycle_learner *learner, float period_s, unicycle_policy *policy) {
-    const unicycle_axis_identification *roll = &learner->axes[UNICYCLE_ROLL].fit;
-    const unicycle_axis_identification *pitch = &learner->axes[UNICYCLE_PITCH].fit;
-    const float delay_s =
-        roll->delay_variance < pitch->delay_variance ? roll->delay_s : pitch->delay_s;
-    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        unicycle_axis_identification_move_delay(&learner->axes[i].fit, period_s, &policy->axes[i],
-                                                delay_s);
-    }
+/* Both axes read the same IMUs, and roll tells their delay better. Pitch has more play, and is so
+ * quick that it can lock on to a wrong delay: that makes it ring, and the ringing fits that delay.
+ */
+static void share_delay(unicycle_axis_learner learners[UNICYCLE_AXES], unicycle_policy *policy) {
+    const size_t told = learners[UNICYCLE_ROLL].has_corrected ? UNICYCLE_PITCH : UNICYCLE_ROLL;
+    unicycle_axis_identification_move_delay(&learners[told].fit, &policy->axes[told],
+                                            policy->axes[UNICYCLE_AXES - 1 - told].delay_s);
 }
 
 static void step_axes(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
                       unicycle_policy *policy, const unicycle_estimate *estimate,
                       unicycle_learning_step *step) {
     (void)estimate;
-    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+    for (size_t i = 0; step->task != UNICYCLE_TASK_NONE && i < UNICYCLE_AXES; i++) {
         if (unicycle_axis_learner_step(&learner->axes[i], &axes[i], &policy->axes[i], step)) {
             step->updated |= 1U << i;
             find_polarity(&axes[i], policy->axes[i].gain[UNICYCLE_RATE]);
         }
     }
-    if (step->updated != 0) {
-        share_delay(learner, axes[0].period_s, policy);
+    if (step->corrected) {
+        share_delay(learner->axes, policy);
     }
 }
 
-static void act_axes(unicycle_learner *learner, const unicycle_axis_control axes[UNICYCLE_AXES],
+static void act_axes(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
                      const unicycle_policy *policy,
                      const unicycle_reference references[UNICYCLE_AXES],
                      const float probe_duty[UNICYCLE_AXES], float duty[UNICYCLE_AXES]) {
@@ -76,7 +72,7 @@ static void step_temporal(unicycle_learner *learner, unicycle_axis_control axes[
     }
 }
 
-static void act_temporal(unicycle_learner *learner, const unicycle_axis_control axes[UNICYCLE_AXES],
+static void act_temporal(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
                          const unicycle_policy *policy,
                          const unicycle_reference references[UNICYCLE_AXES],
                          const float probe_duty[UNICYCLE_AXES], float duty[UNICYCLE_AXES]) {
@@ -109,7 +105,7 @@ static void step_joint(unicycle_learner *learner, unicycle_axis_control axes[UNI
     }
 }
 
-static void act_joint(unicycle_learner *learner, const unicycle_axis_control axes[UNICYCLE_AXES],
+static void act_joint(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
                       const unicycle_policy *policy,
                       const unicycle_reference references[UNICYCLE_AXES],
                       const float probe_duty[UNICYCLE_AXES], float duty[UNICYCLE_AXES]) {

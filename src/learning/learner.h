@@ -25,7 +25,7 @@ typedef struct unicycle_learner_kind {
                  unicycle_learning_step *step);
 
     /* Writes the duties that the policy asks for, with a probing signal of the given sizes. */
-    void (*act)(unicycle_learner *learner, const unicycle_axis_control axes[UNICYCLE_AXES],
+    void (*act)(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
                 const unicycle_policy *policy, const unicycle_reference references[UNICYCLE_AXES],
                 const float probe_duty[UNICYCLE_AXES], float duty[UNICYCLE_AXES]);
 

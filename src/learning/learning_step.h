@@ -15,8 +15,7 @@ static inline uint32_t unicycle_axis_seed(const unicycle_config *config, size_t 
 
 typedef enum unicycle_task {
     UNICYCLE_TASK_NONE,
-    UNICYCLE_TASK_LEARN,         /* run the critic and the actor */
-    UNICYCLE_TASK_DETECT_CHANGE, /* between lessons: has the robot changed? */
+    UNICYCLE_TASK_LEARN, /* run the critic and the actor */
     UNICYCLE_TASK_REVIEW /* disarmed after a fall: run the actor on what the critic has seen */
 } unicycle_task;
 
@@ -25,7 +24,7 @@ typedef struct unicycle_learning_step {
     bool usable;  /* the tick that has just ended; a learner that rejects it clears this */
     bool careful; /* there is a good policy to lose; without one, a rough gain will do */
 
-    bool robot_changed;
+    bool corrected;   /* an axis's delay, friction and drive's curve were */
     unsigned updated; /* the set of axes that got a new policy */
     float change;     /* the size of the critic's last change */
 } unicycle_learning_step;

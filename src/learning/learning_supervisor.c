@@ -25,22 +25,14 @@ void unicycle_learning_supervisor_start_lesson(unicycle_learning_supervisor *sup
 void unicycle_learning_supervisor_start_episode(unicycle_learning_supervisor *supervisor) {
     supervisor->episode_s = 0.0f;
     supervisor->calm_s = 0.0f;
-    supervisor->cost = 0.0f;
+    supervisor->cost = CALM_COST; /* until it has shown better */
 }
 
-/* An axis that delivers nothing may only be stuck in its friction, so it is probed ever harder. */
-float unicycle_learning_supervisor_probe(const unicycle_learning_supervisor *supervisor,
-                                         size_t axis) {
-    if (supervisor->has_good && supervisor->cost > CALM_COST &&
-        supervisor->lesson_left_s > FADE_S) {
-        return STRUGGLING_PROBE;
-    }
-    const float overdue_s = supervisor->since_update_s - RECENT_UPDATE_S - PROBE_DOUBLING_S;
-    if (overdue_s > 0.0f && !(supervisor->delivered >> axis & 1U) &&
-        supervisor->lesson_left_s > FADE_S) {
-        return 1.0f + overdue_s / PROBE_DOUBLING_S;
-    }
-    return unicycle_min(supervisor->lesson_left_s / FADE_S, 1.0f);
+/* With a good policy to lose, the probe takes only the room that balancing leaves. */
+float unicycle_learning_supervisor_probe(const unicycle_learning_supervisor *supervisor) {
+    const float room = supervisor->has_good ? 1.0f - supervisor->cost / CALM_COST : 1.0f;
+    return unicycle_max(room, STRUGGLING_PROBE) *
+           unicycle_min(supervisor->lesson_left_s / FADE_S, 1.0f);
 }
 
 bool unicycle_learning_supervisor_is_fading(const unicycle_learning_supervisor *supervisor) {
@@ -150,7 +142,7 @@ unicycle_advice unicycle_learning_supervisor_after_fall(unicycle_learning_superv
         return UNICYCLE_FORGET;
     }
     /* A gain of the wrong sign throws the robot over before a fit can learn anything. */
-    if (supervisor->quick_falls == QUICK_FALLS_TO_START_OVER) {
+    if (supervisor->quick_falls == 2 * QUICK_FALLS_TO_FORGET) {
         *policy = (unicycle_policy){0};
         unicycle_learning_supervisor_restart(supervisor, policy, false);
         return UNICYCLE_FORGET;

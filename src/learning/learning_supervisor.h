@@ -37,9 +37,8 @@ void unicycle_learning_supervisor_restart(unicycle_learning_supervisor *supervis
 void unicycle_learning_supervisor_start_lesson(unicycle_learning_supervisor *supervisor);
 void unicycle_learning_supervisor_start_episode(unicycle_learning_supervisor *supervisor);
 
-/* The strength of an axis's probing signal: 1 as a rule, and 0 between lessons. */
-float unicycle_learning_supervisor_probe(const unicycle_learning_supervisor *supervisor,
-                                         size_t axis);
+/* The strength of the probing signal: at most 1, and 0 between lessons. */
+float unicycle_learning_supervisor_probe(const unicycle_learning_supervisor *supervisor);
 bool unicycle_learning_supervisor_is_fading(const unicycle_learning_supervisor *supervisor);
 
 /* Tells it that the learner has replaced the policy of a set of axes. */

@@ -2,14 +2,17 @@
 #ifndef UNICYCLE_LEARNING_TUNING_H
 #define UNICYCLE_LEARNING_TUNING_H
 
-/* The probe. It aims at a rate, since one duty barely stirs one robot and throws another. */
+/* The probe. It aims at a motion, since one duty barely stirs one robot and throws another. */
 #define PROBE_HOLD_S 0.04f     /* short against a fall, and long against an IMU's delay */
 #define PROBE_RATE_RADPS 0.15f /* well above a gyro's noise, and well within the linear range */
-#define BLIND_PROBE_RATE_RADPS 0.3f /* without a gain there is only one fall to learn from */
-#define FIRST_PROBE_DUTY 0.03f      /* harmless on the strongest motor */
-#define PROBE_GROWTH_S 0.1f         /* reaches the cap before a weak robot has fallen */
-#define PROBE_DOUBLING_S 1.0f       /* for an axis that delivers nothing, and may be stuck */
-#define STRUGGLING_PROBE 0.1f       /* a share; a robot that fights to stay up needs its motors */
+#define BLIND_PROBE_SPEED_RADPS 2.0f /* of the wheel, without a gain: clear of play and sticking   \
+                                      */
+#define FIRST_PROBE_DUTY 0.03f       /* harmless on the strongest motor */
+#define PROBE_GROWTH_S 0.05f         /* reaches the cap before a weak robot has fallen */
+#define STRUGGLING_PROBE 0.1f /* the least share; a robot that fights to stay up needs its motors  \
+                               */
+#define SWEEP_S 0.6f          /* each way; the wheel has time to get up to speed */
+#define SWEEP_COUNTS 5.0f     /* a tick; the probe then seldom stops the wheel */
 
 /* The sample gate. */
 #define BLIND_S 0.02f           /* long enough for a bad sample to have passed through the delay */
@@ -21,58 +24,61 @@
 #define HELD_S 0.5f          /* long enough to let go after pressing the button */
 #define SATURATED_S 2.0f     /* no free robot stays up for this long with a motor at its limit */
 
-/* Every fit. */
-#define SMOOTHING_S 0.02f /* each of two poles; hides encoder steps and keeps the probe's band */
+/* Every fit. It remembers about one lesson. */
+#define SMOOTHING_S 0.03f /* each of two poles; hides encoder steps and the play of gears */
 #define FIT_DELTA 1e-5f   /* the starting weights count for less than one sample */
 
 /* The identification of an axis. */
-#define MEMORY_S 5.0f              /* half a lesson, so that its start is forgotten by its end */
-#define MAX_DELAY_S 0.025f         /* more is a misfit, since no robot that can stand has it */
-#define DELAY_DEVIATION_S 0.003f   /* an estimate this vague moves the delay half of the way */
-#define MAX_FRICTION_DUTY 0.3f     /* more is a misfit */
-#define GRAVITY_ERROR_FACTOR 5.0f  /* the gain depends far less on gravity than on the motor */
-#define MIN_BACK_EMF 0.9f          /* per duty, over the config's: a full battery */
-#define MAX_BACK_EMF 1.5f          /* and a sagging one */
-#define IMPACT_DEVIATIONS 5.0f     /* an error that noise does not explain */
-#define MIN_IMPACT_RADPS 0.01f     /* nor is a smaller one an impact, however quiet the gyro */
-#define FIRST_IMPACT_S 1.0f        /* the fit knows its usual error only after this long */
-#define RESIDUAL_SHARE 0.02f       /* of each sample in that usual error */
-#define UPDATES_BETWEEN_PRIORS 32U /* rare enough for the data to overrule them */
-#define PRIOR_DUTY 0.03f           /* and weak enough, as they must be when the supply sags */
+#define MAX_DELAY_S 0.025f        /* more is a misfit, since no robot that can stand has it */
+#define MAX_FRICTION_DUTY 0.25f   /* more is a misfit, or a dead band */
+#define USUAL_BEND 0.8f           /* of a coasting drive whose L / R is near its PWM's period */
+#define STALL_COUNTS 3.0f         /* missing from a wheel; more than its turning round can hide */
+#define GRAVITY_ERROR_FACTOR 5.0f /* the gain depends far less on gravity than on the motor */
+#define MIN_BACK_EMF 0.9f         /* per duty, over the config's: a full battery */
+#define MAX_BACK_EMF 1.5f         /* and a sagging one */
+#define IMPACT_DEVIATIONS 5.0f    /* an error that noise does not explain */
+#define MIN_IMPACT_RADPS 0.01f    /* nor is a smaller one an impact, however quiet the gyro */
+#define FIRST_IMPACT_S 1.0f       /* the fit knows its usual error only after this long */
 
-/* The actor. */
-#define CAREFUL_RELATIVE_ERROR 0.15f /* of a fit that may replace a good policy */
-#define ROUGH_RELATIVE_ERROR 0.5f    /* with none to lose; an LQR bears half to twice its gain */
-#define SETTLING_S 0.1f              /* a kernel that changes less than that in this time is used */
-#define RESTING_CHANGE 5e-4f         /* relative, in a backup; below it half as many will do */
+/* The units in which it corrects a policy. The smaller one is, the more the starting covariance
+ * holds that member where it was, while the data cannot tell the members apart. */
+#define DELAY_UNIT_S 0.002f       /* a design may be far out, and nothing else looks like a delay */
+#define FRICTION_UNIT_DUTY 0.008f /* it would take up a bend that is not known yet */
+#define DEAD_BAND_UNIT_DUTY 0.002f /* on a quiet robot it looks like friction, which is likelier   \
+                                    */
+#define BEND_UNIT 0.055f           /* it starts as a guess */
+#define BEND_RIDGE 0.25f      /* of the starting covariance's hold; a true bend shows far more */
+#define CORRECTION_STEP 0.25f /* of a member's range, at a time; an early fit is wild */
+
+/* The actor. With no good policy to lose, any fit will do whose signs are known. */
+#define CAREFUL_RELATIVE_ERROR                                                                     \
+    0.25f                    /* of a fit that may replace a good one; an LQR bears twice it */
+#define SETTLING_S 0.1f      /* a kernel that changes less than that in this time is used */
+#define RESTING_CHANGE 5e-4f /* relative, in a backup; below it half as many will do */
 
 /* The learners that are built on qlearn.h. */
 #define QLEARN_MEMORY_S 2.5f        /* the temporal-difference equation changes with each policy */
 #define QLEARN_SETTLED_CHANGE 0.01f /* relative, in a step; sensor noise allows no less */
 #define UPDATES_TO_TRUST 20U        /* they know no error of their fit, so their first gains wait */
-#define JOINT_MEMORY_S 10.0f        /* twelve regressors need more samples than four */
 #define JOINT_DELTA 1e-4f           /* keeps the seeded weights until the probe has told of them */
 
 /* The learning supervisor. */
-#define LESSON_S 10.0f               /* brings the motor's weight within a few percent */
-#define FADE_S 1.0f                  /* the probe ends without a jolt */
-#define RECENT_UPDATE_S 1.0f         /* a lesson's time counts while policies come this often */
-#define PATIENCE_S 5.0f              /* a fit that delivers nothing for this long is poisoned */
-#define MAX_FRESH_FITS 4             /* after so many there is nothing to learn */
-#define COST_SMOOTHING_S 0.2f        /* longer than a probe's jolt, and shorter than a fall */
-#define CALM_COST 1.0f               /* a lean of 0.1 rad, or a rate of 1 rad/s */
-#define WORSE_FACTOR 4.0f            /* twice the motion that the good policy had */
-#define TRIAL_S 1.5f                 /* an unstable gain would have shown by then */
-#define QUICK_FALL_S 3.0f            /* a fall this soon is the policy's fault, and not a push's */
-#define QUICK_FALLS_TO_FORGET 3U     /* one fall teaches enough, unless the fit is poisoned */
-#define QUICK_FALLS_TO_START_OVER 6U /* two fresh fits have failed, so the policy is at fault */
+#define LESSON_S 10.0f           /* brings the motor's weight within a few percent */
+#define FADE_S 1.0f              /* the probe ends without a jolt */
+#define RECENT_UPDATE_S 1.0f     /* a lesson's time counts while policies come this often */
+#define PATIENCE_S 5.0f          /* a fit that delivers nothing for this long is poisoned */
+#define MAX_FRESH_FITS 4         /* after so many there is nothing to learn */
+#define COST_SMOOTHING_S 0.2f    /* longer than a probe's jolt, and shorter than a fall */
+#define CALM_COST 1.0f           /* a lean of 0.1 rad, or a rate of 1 rad/s */
+#define WORSE_FACTOR 4.0f        /* twice the motion that the good policy had */
+#define TRIAL_S 1.5f             /* an unstable gain would have shown by then */
+#define QUICK_FALL_S 3.0f        /* a fall this soon is the policy's fault, and not a push's */
+#define QUICK_FALLS_TO_FORGET 3U /* one fall teaches enough, unless the fit is poisoned */
 
 /* The change detector. */
-#define FRICTION_TOLERANCE 0.2f    /* relative; the share of friction that is not fed forward */
-#define RESPONSE_TOLERANCE 0.2f    /* relative; a smaller change hardly moves the cost */
-#define MIN_FRICTION_CHANGE 0.001f /* a duty; less is not worth a lesson */
-#define MIN_SPEED_COUNTS 1.0f      /* a tick; below it an encoder's steps would pass for work */
-#define STIRRED_TORQUE 0.03f       /* a duty; below it the response is lost in noise */
+#define CHANGE_TOLERANCE 0.2f      /* relative; a smaller change hardly moves the cost */
+#define SCATTERS 2.0f              /* of the misfit's usual scatter, on top of that */
+#define LEAST_FRICTION_DUTY 0.005f /* a fifth of less than this is not worth a lesson */
 #define FRICTION_BLOCK_S 0.6f      /* long enough for the stored energy to count for little */
 #define RESPONSE_BLOCK_S 0.1f      /* one push stirs the robot for a few of these */
 #define CONVINCING_STREAK 5        /* blocks in a row; more than one push can spoil */

@@ -128,6 +128,7 @@ static void status_tells_why_the_robot_is_not_armed(void **state) {
     assert_contains(host_fixture_ask(bench, "status"), "# armed 1\r\n");
     unicycle_world_push(bench->world, 5.0, 0.0);
     host_fixture_run(bench, 1.0);
+    assert_string_equal(set_to(bench, "learn", 0), OK); /* or the gain moves on after the reply */
     assert_contains(host_fixture_ask(bench, "status"), "# last_disarm fall\r\n# falls 1\r\n");
     const unicycle_policy *policy = &unicycle_controller_settings(bench->controller)->policy;
     assert_near(number_after(bench->heard, "# pitch_gain "), policy->axes[1].gain[0], 1e-5);

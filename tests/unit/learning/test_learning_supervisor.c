@@ -6,29 +6,30 @@ static const float period_s = 0.005f;
 static const float calm = 0.1f;
 static const float wild = 10.0f;
 
-typedef struct pupil {
+typedef struct supervised {
     unicycle_learning_supervisor supervisor;
     unicycle_policy policy;
-} pupil;
+} supervised;
 
-static float *gain_of(pupil *robot) {
+static float *gain_of(supervised *robot) {
     return &robot->policy.axes[UNICYCLE_ROLL].gain[0];
 }
 
-static void start(pupil *robot, float gain) {
-    *robot = (pupil){0};
+static void start(supervised *robot, float gain) {
+    *robot = (supervised){0};
     *gain_of(robot) = gain;
     unicycle_learning_supervisor_restart(&robot->supervisor, &robot->policy, gain != 0.0f);
     unicycle_learning_supervisor_start_episode(&robot->supervisor);
 }
 
-static void adopt(pupil *robot, float gain) {
+static void adopt(supervised *robot, float gain) {
     *gain_of(robot) = gain;
     unicycle_learning_supervisor_note_update(&robot->supervisor, UNICYCLE_BOTH_AXES);
 }
 
 /* Counts the ticks that get `advice`, while the learner keeps delivering for the set `axes`. */
-static int run(pupil *robot, float seconds, float cost, unsigned axes, unicycle_advice advice) {
+static int run(supervised *robot, float seconds, float cost, unsigned axes,
+               unicycle_advice advice) {
     int count = 0;
     for (int tick = 0; tick < (int)(seconds / period_s); tick++) {
         if (axes != 0 && tick % 20 == 0) {
@@ -40,7 +41,7 @@ static int run(pupil *robot, float seconds, float cost, unsigned axes, unicycle_
     return count;
 }
 
-static unicycle_advice fall(pupil *robot) {
+static unicycle_advice fall(supervised *robot) {
     const unicycle_advice advice =
         unicycle_learning_supervisor_after_fall(&robot->supervisor, &robot->policy);
     unicycle_learning_supervisor_start_episode(&robot->supervisor);
@@ -49,7 +50,7 @@ static unicycle_advice fall(pupil *robot) {
 
 static void a_gain_that_does_worse_is_taken_back(void **state) {
     (void)state;
-    pupil robot;
+    supervised robot;
     start(&robot, 1.0f);
     adopt(&robot, 2.0f);
     assert_int_equal(run(&robot, 4.0f, calm, 0, UNICYCLE_REVERTED), 0);
@@ -60,7 +61,7 @@ static void a_gain_that_does_worse_is_taken_back(void **state) {
 
 static void a_gain_is_not_good_until_it_has_stood_its_trial(void **state) {
     (void)state;
-    pupil robot;
+    supervised robot;
     start(&robot, 1.0f);
     run(&robot, 1.4f, calm, 0, UNICYCLE_REVERTED);
     adopt(&robot, 2.0f);
@@ -71,7 +72,7 @@ static void a_gain_is_not_good_until_it_has_stood_its_trial(void **state) {
 
 static void without_a_good_gain_there_is_no_going_back(void **state) {
     (void)state;
-    pupil robot;
+    supervised robot;
     start(&robot, 0.0f);
     adopt(&robot, 2.0f);
     assert_int_equal(run(&robot, 1.0f, wild, 0, UNICYCLE_REVERTED), 0);
@@ -81,7 +82,7 @@ static void without_a_good_gain_there_is_no_going_back(void **state) {
 
 static void the_first_calm_drops_the_data_of_falls_and_makes_the_gain_good(void **state) {
     (void)state;
-    pupil robot;
+    supervised robot;
     start(&robot, 0.0f);
     assert_false(robot.supervisor.has_good);
     assert_int_equal(run(&robot, 5.0f, calm, UNICYCLE_BOTH_AXES, UNICYCLE_FORGET), 1);
@@ -90,7 +91,7 @@ static void the_first_calm_drops_the_data_of_falls_and_makes_the_gain_good(void 
 
 static void a_fit_that_keeps_falling_is_forgotten(void **state) {
     (void)state;
-    pupil robot;
+    supervised robot;
     start(&robot, 1.0f);
     assert_int_equal(fall(&robot), UNICYCLE_CARRY_ON);
     assert_int_equal(fall(&robot), UNICYCLE_CARRY_ON);
@@ -99,37 +100,52 @@ static void a_fit_that_keeps_falling_is_forgotten(void **state) {
 
 static void the_probe_fades_after_a_fruitful_lesson_and_a_fall_brings_it_back(void **state) {
     (void)state;
-    pupil robot;
+    supervised robot;
     start(&robot, 1.0f);
     run(&robot, 9.5f, calm, UNICYCLE_BOTH_AXES, UNICYCLE_FORGET);
-    assert_near(unicycle_learning_supervisor_probe(&robot.supervisor, UNICYCLE_ROLL), 1.0, 0.0);
+    assert_near(unicycle_learning_supervisor_probe(&robot.supervisor), 1.0 - calm, 1e-4);
     run(&robot, 1.0f, calm, UNICYCLE_BOTH_AXES, UNICYCLE_FORGET);
-    assert_near(unicycle_learning_supervisor_probe(&robot.supervisor, UNICYCLE_ROLL), 0.5, 0.05);
+    assert_near(unicycle_learning_supervisor_probe(&robot.supervisor), 0.5 * (1.0 - calm), 0.05);
     run(&robot, 5.0f, calm, 0, UNICYCLE_FORGET);
-    assert_near(unicycle_learning_supervisor_probe(&robot.supervisor, UNICYCLE_ROLL), 0.0, 0.0);
+    assert_near(unicycle_learning_supervisor_probe(&robot.supervisor), 0.0, 0.0);
     fall(&robot);
-    assert_near(unicycle_learning_supervisor_probe(&robot.supervisor, UNICYCLE_ROLL), 1.0, 0.0);
+    run(&robot, 1.0f, 0.0f, 0, UNICYCLE_FORGET);
+    assert_near(unicycle_learning_supervisor_probe(&robot.supervisor), 1.0, 0.01);
 }
 
 static void an_axis_that_learns_nothing_gets_fresh_fits_and_then_the_probe_ends(void **state) {
     (void)state;
-    pupil robot;
+    supervised robot;
     start(&robot, 1.0f);
     assert_int_equal(run(&robot, 14.0f, calm, 1U << UNICYCLE_ROLL, UNICYCLE_FORGET), 3);
-    assert_between(unicycle_learning_supervisor_probe(&robot.supervisor, UNICYCLE_PITCH), 1.5, 4.0);
-    assert_near(unicycle_learning_supervisor_probe(&robot.supervisor, UNICYCLE_ROLL), 1.0, 0.0);
+    assert_near(unicycle_learning_supervisor_probe(&robot.supervisor), 1.0 - calm, 1e-4);
     run(&robot, 5.0f, calm, 1U << UNICYCLE_ROLL, UNICYCLE_FORGET);
-    assert_near(unicycle_learning_supervisor_probe(&robot.supervisor, UNICYCLE_ROLL), 0.0, 0.0);
+    assert_near(unicycle_learning_supervisor_probe(&robot.supervisor), 0.0, 0.0);
+}
+
+static void the_probe_takes_only_the_room_that_balancing_leaves(void **state) {
+    (void)state;
+    supervised robot;
+    start(&robot, 1.0f);
+    assert_near(unicycle_learning_supervisor_probe(&robot.supervisor), 0.1, 1e-6);
+    run(&robot, 1.4f, 0.6f, 0, UNICYCLE_FORGET);
+    assert_near(unicycle_learning_supervisor_probe(&robot.supervisor), 0.4, 0.01);
+    run(&robot, 1.0f, wild, 0, UNICYCLE_FORGET);
+    assert_near(unicycle_learning_supervisor_probe(&robot.supervisor), 0.1, 1e-6);
+
+    start(&robot, 0.0f); /* with nothing to lose */
+    run(&robot, 1.0f, wild, 0, UNICYCLE_FORGET);
+    assert_near(unicycle_learning_supervisor_probe(&robot.supervisor), 1.0, 0.0);
 }
 
 static void being_held_after_a_lesson_does_not_bring_the_probe_back(void **state) {
     (void)state;
-    pupil robot;
+    supervised robot;
     start(&robot, 1.0f);
     run(&robot, 11.0f, calm, UNICYCLE_BOTH_AXES, UNICYCLE_FORGET);
     run(&robot, 5.0f, calm, 0, UNICYCLE_FORGET);
     unicycle_learning_supervisor_after_hold(&robot.supervisor, &robot.policy);
-    assert_near(unicycle_learning_supervisor_probe(&robot.supervisor, UNICYCLE_ROLL), 0.0, 0.0);
+    assert_near(unicycle_learning_supervisor_probe(&robot.supervisor), 0.0, 0.0);
 }
 
 int main(void) {
@@ -141,6 +157,7 @@ int main(void) {
         cmocka_unit_test(a_fit_that_keeps_falling_is_forgotten),
         cmocka_unit_test(the_probe_fades_after_a_fruitful_lesson_and_a_fall_brings_it_back),
         cmocka_unit_test(an_axis_that_learns_nothing_gets_fresh_fits_and_then_the_probe_ends),
+        cmocka_unit_test(the_probe_takes_only_the_room_that_balancing_leaves),
         cmocka_unit_test(being_held_after_a_lesson_does_not_bring_the_probe_back),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -22,6 +22,15 @@ static void add_gain(cJSON *json, const char *name, const unicycle_axis_policy *
     cJSON_AddItemToObject(json, name, cJSON_CreateFloatArray(policy->gain, UNICYCLE_AXIS_STATES));
 }
 
+static void add_drive(cJSON *json, const char *name, const unicycle_axis_policy *policy) {
+    cJSON *drive = cJSON_AddObjectToObject(json, name);
+    cJSON_AddNumberToObject(drive, "dead_band_duty", policy->dead_band_duty);
+    cJSON_AddNumberToObject(drive, "bend", policy->bend);
+    cJSON_AddNumberToObject(drive, "friction_duty", policy->friction_duty);
+    cJSON_AddNumberToObject(drive, "delay_s", policy->delay_s);
+    cJSON_AddNumberToObject(drive, "back_off", policy->back_off);
+}
+
 static void add_disarms(cJSON *json, const unsigned disarms[DISARM_REASONS]) {
     static const char *const names[DISARM_REASONS] = {
         [UNICYCLE_DISARM_NONE] = "none",
@@ -49,6 +58,7 @@ static void add_counters(cJSON *json, const unicycle_counters *counters) {
     cJSON_AddNumberToObject(object, "bad_samples", counters->bad_samples);
     cJSON_AddNumberToObject(object, "samples_left_out", counters->samples_left_out);
     cJSON_AddNumberToObject(object, "policy_reverts", counters->policy_reverts);
+    cJSON_AddNumberToObject(object, "oscillations", counters->oscillations);
 }
 
 cJSON *sim_result_json(const run_observer *observer) {
@@ -71,6 +81,8 @@ cJSON *sim_result_json(const run_observer *observer) {
     cJSON_AddNumberToObject(json, "policy_updates", state->progress.policy_updates);
     add_gain(json, "roll_gain", &policies(observer)[UNICYCLE_ROLL]);
     add_gain(json, "pitch_gain", &policies(observer)[UNICYCLE_PITCH]);
+    add_drive(json, "reaction_drive", &policies(observer)[UNICYCLE_REACTION]);
+    add_drive(json, "rolling_drive", &policies(observer)[UNICYCLE_ROLLING]);
     add_counters(json, &state->counters);
     return json;
 }

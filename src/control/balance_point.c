@@ -1,0 +1,34 @@
+#include "balance_point.h"
+
+#include "control_tuning.h"
+
+void unicycle_balance_point_step(unicycle_balance_point *point, const unicycle_axis_control *axis,
+                                 bool left_alone, unicycle_axis_policy *policy) {
+    const float *body = policy->dynamics[UNICYCLE_BODY];
+    const float *wheel = policy->dynamics[UNICYCLE_WHEEL];
+    const float *seen = axis->seen.state;
+    const float *before = axis->seen_before.state;
+    float error_rad = seen[UNICYCLE_ANGLE] - policy->balance_rad;
+    float time_s = LAST_TRIM_S;
+
+    /* The momentum is the sum of the two speeds in which the duty cancels. */
+    const float per_wheel = -body[UNICYCLE_DUTY] / wheel[UNICYCLE_DUTY];
+    const float toppling_per_s2 = body[UNICYCLE_ANGLE] + per_wheel * wheel[UNICYCLE_ANGLE];
+    if (toppling_per_s2 > 0.0f && point->elapsed_s > 0.0f) { /* and not NaN, without dynamics */
+        const float gained_radps = seen[UNICYCLE_RATE] - before[UNICYCLE_RATE] +
+                                   per_wheel * (seen[UNICYCLE_SPEED] - before[UNICYCLE_SPEED]);
+        error_rad -= gained_radps / (toppling_per_s2 * axis->period_s);
+        const float coarse_s =
+            per_wheel * axis->speed_step_radps / (toppling_per_s2 * TRIM_PER_COUNT_RAD);
+        if (left_alone) {
+            time_s = unicycle_min(unicycle_max(FIRST_TRIM_S, coarse_s) + 0.5f * point->elapsed_s,
+                                  time_s);
+        }
+    }
+    point->elapsed_s += axis->period_s;
+    point->error_rad += axis->period_s / SIGNAL_SMOOTHING_S * (error_rad - point->error_rad);
+    const float trusted_rad =
+        left_alone ? point->error_rad : unicycle_limit(point->error_rad, MAX_BALANCE_RAD / 3.0f);
+    policy->balance_rad = unicycle_limit(
+        policy->balance_rad + axis->period_s / time_s * trusted_rad, MAX_BALANCE_RAD);
+}

@@ -1,0 +1,68 @@
+#include "drive.h"
+
+#include "control_tuning.h"
+
+/* How far `duty` is beyond the dead band: x. */
+static float live_share(const unicycle_axis_policy *policy, float duty) {
+    return unicycle_max(fabsf(duty) - policy->dead_band_duty, 0.0f) /
+           (1.0f - policy->dead_band_duty);
+}
+
+float unicycle_curve_effect(const unicycle_axis_policy *policy, float duty) {
+    const float live = live_share(policy, duty);
+    return copysignf(live + policy->bend * (live * live * live - live), duty);
+}
+
+float unicycle_curve_duty(const unicycle_axis_policy *policy, float effect) {
+    if (effect == 0.0f) {
+        return 0.0f;
+    }
+    const float straight = 1.0f - policy->bend;
+    const float size = fabsf(effect);
+    float live = unicycle_min(size / straight, 1.0f); /* too much, so Newton's method descends */
+    for (int i = 0; policy->bend > 0.0f && i < 4; i++) {
+        const float bent = policy->bend * live * live;
+        live = (size + 2.0f * bent * live) / (straight + 3.0f * bent);
+    }
+    return copysignf(live + policy->dead_band_duty * (1.0f - live), effect);
+}
+
+unicycle_curve_slopes unicycle_curve_slopes_at(const unicycle_axis_policy *policy, float duty) {
+    const float live = live_share(policy, duty);
+    const float sign = live > 0.0f ? copysignf(1.0f, duty) : 0.0f;
+    const float per_live = 1.0f + policy->bend * (3.0f * live * live - 1.0f);
+    return (unicycle_curve_slopes){.per_dead_band = sign * per_live * (live - 1.0f) /
+                                                    (1.0f - policy->dead_band_duty),
+                                   .per_bend = sign * (live * live * live - live)};
+}
+
+/* Limits `value`, and sets `*saturated` if that changes it. */
+static float saturate(float value, float limit, bool *saturated) {
+    if (fabsf(value) <= limit) {
+        return value;
+    }
+    *saturated = true;
+    return unicycle_limit(value, limit);
+}
+
+float unicycle_drive_apply(unicycle_axis_control *axis, const unicycle_axis_policy *policy,
+                           float duty, float torque_limit, float duty_limit) {
+    const float idle = unicycle_axis_idle_duty(axis, axis->now[UNICYCLE_SPEED]);
+    axis->saturated = false;
+    const float torque = saturate(duty - idle, torque_limit, &axis->saturated);
+    float effect = torque + idle;
+    if (axis->wheel.drive == UNICYCLE_DRIVE_COAST) {
+        /* Such a motor gives the torque of full duty for the on time, and none in between. */
+        effect =
+            torque / unicycle_max(torque < 0.0f ? 1.0f + idle : 1.0f - idle, MIN_COASTING_TORQUE);
+    }
+    axis->effect = saturate(effect, 1.0f, &axis->saturated);
+    float real = unicycle_curve_duty(policy, axis->effect);
+    if (fabsf(real) > duty_limit) {
+        real = saturate(real, duty_limit, &axis->saturated);
+        axis->effect = unicycle_curve_effect(policy, real);
+    }
+    axis->duty = unicycle_axis_braking_duty(axis, idle);
+    axis->real_duty = real;
+    return real;
+}
