@@ -168,6 +168,15 @@ class Names(SourceTest):
         self.assert_follows(log(f"TimeUS,I,{big('Gyr?')},{big('Acc?')}",
                                 "{us},0,{radps},{mps2}\n{us},1,{junk},{zyx}"),
                             warning="left out 600 rows")
+        self.assert_follows(log(f"SensorId,TimeStamp (s),{big('Gyro?')},{big('Acc?')}",
+                                "1,{s},{degps},{g}\n2,{s},{junk},{zyx}"),
+                            warning="left out 600 rows")
+
+    def test_sensors_may_take_turns_in_the_rows(self) -> None:
+        columns, said = self.tilt(log(BARE, "{s},{mps2},,,\n{s},,,,{radps}"))
+        self.assertIn("assumed gyro:radps", said)
+        self.assertNotIn("times as far", said)
+        self.assertAlmostEqual(columns["roll_rad"][-1], angles_at(5.99)[0], delta=0.01)
 
     def test_of_two_sensors_the_first_is_read_unless_columns_say_otherwise(self) -> None:
         header = f"time_s,{xyz('left_acc_?')},{xyz('right_acc_?')},{xyz('gyro_?')}"
@@ -184,6 +193,7 @@ class Names(SourceTest):
 class Questions(SourceTest):
     def test_without_a_time_it_asks_for_the_rate(self) -> None:
         for content in (log(f"{xyz('a?')},{xyz('g?')}", "{counts},{gyro_counts}"),
+                        log("12:00:00.000 -> ax,ay,az,gx,gy,gz", "{clock} -> {g},{degps}"),
                         log("", "ax:{ax} ay:{ay} az:{az} gx:{gx} gy:{gy} gz:{gz}")):
             self.assertRegex(self.refusal(content), "no time column.*--rate HZ")
             self.assert_follows(content, "--rate", 100)
@@ -198,7 +208,7 @@ class Questions(SourceTest):
 
     def test_a_row_number_is_not_taken_for_many_sensors(self) -> None:
         content = log(f"t,i,{xyz('a?')},{xyz('g?')}", "{s},{n},{g},{degps}")
-        self.assertIn("give --columns time=1", self.refusal(content))
+        self.assertIn("give --columns time=", self.refusal(content))
         self.assert_follows(content, "--columns", "time=1")
 
     def test_a_wrong_rate_or_unit_shows_against_the_accelerometer(self) -> None:
@@ -213,6 +223,10 @@ class Questions(SourceTest):
         self.assertIn("give --columns gyro:radps", self.refusal(f"{BARE}\n{still}"))
         self.assertIn("accel:4/g", self.refusal("t,ax,ay,az\n0,0,0,4\n0.01,0,0,4\n"))
         self.assertIn("time:ms", self.refusal("t,ax,ay,az\n0,0,0,1\n500,0,0,1\n1000,0,0,1\n"))
+
+    def test_the_search_for_a_header_gives_up_early_among_wide_lines(self) -> None:
+        prose = ("lorem ipsum, " * 1000 + "\n") * 100
+        self.assertIn("not a log", self.refusal(prose + log(PLAIN, "{s},{mps2},{radps}")))
 
     def test_unknown_names_are_listed(self) -> None:
         content = log("Zeit,b1,b2,b3,d1,d2,\x1bd3", "{ms},{g},{degps}")

@@ -97,6 +97,7 @@ static void compare_turns(log_turn_evidence *turns, vec3 up, vec3 rate, double s
 void log_evidence_add(log_evidence *evidence, vec3 accel, vec3 rate, double step_s) {
     const double size = vec3_length(accel);
     const double rate_size = vec3_length(rate);
+    evidence->uncompared_s += step_s;
     if (!isfinite(size) || size == 0.0) {
         return;
     }
@@ -104,7 +105,9 @@ void log_evidence_add(log_evidence *evidence, vec3 accel, vec3 rate, double step
     add_to_span(&gravity->accels, accel, size, step_s);
     if (isfinite(rate_size)) {
         gravity->rate_sum += rate_size;
-        compare_turns(&evidence->turns, vec3_scale(1.0 / size, accel), rate, rate_size, step_s);
+        compare_turns(&evidence->turns, vec3_scale(1.0 / size, accel), rate, rate_size,
+                      evidence->uncompared_s);
+        evidence->uncompared_s = 0.0;
     }
     if (gravity->accels.seconds >= GRAVITY_SPAN_S) {
         close_gravity_span(gravity);

@@ -52,6 +52,7 @@ typedef struct log_turn_evidence {
 typedef struct log_evidence {
     log_gravity_evidence gravity;
     log_turn_evidence turns;
+    double uncompared_s; /* since the last row that had both sensors */
 } log_evidence;
 
 /* `rate` may be NaN. */

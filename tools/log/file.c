@@ -144,9 +144,20 @@ static log_line_kind read_line(log_file *file, const unicycle_text_line *line, l
     return kind == LOG_LINE_ROW ? check_row(file, line, row, cause) : kind;
 }
 
+/* The Arduino serial monitor puts the time of arrival before each line, the header's too. */
+static void drop_monitor_stamp(unicycle_text_line *line) {
+    const size_t length = strlen("12:00:00.000 -> ");
+    if (line->length >= length && line->text[2] == ':' &&
+        memcmp(line->text + length - 4, " -> ", 4) == 0) {
+        line->text += length;
+        line->length -= length;
+    }
+}
+
 /* Among tagged lines, the rows may come after any number of others. */
 static bool may_go_on(const log_file *file, size_t lines) {
-    return file->rows > 0 || file->table.header.tag[0] != '\0' || lines < LOG_MAX_LINES_BEFORE_DATA;
+    return file->rows > 0 || file->table.header.tag[0] != '\0' ||
+           (lines < LOG_MAX_LINES_BEFORE_DATA && file->table.names_tried < LOG_MAX_NAMES_TRIED);
 }
 
 static unicycle_read_result parse_row(log_file *file, log_row *row, unicycle_error *error) {
@@ -161,6 +172,7 @@ static unicycle_read_result parse_row(log_file *file, log_row *row, unicycle_err
         if (result != UNICYCLE_READ_OK) {
             return result;
         }
+        drop_monitor_stamp(&line);
         const log_line_kind kind = read_line(file, &line, row, &cause);
         if (kind == LOG_LINE_ROW) {
             return UNICYCLE_READ_OK;
@@ -190,7 +202,7 @@ static void explain_no_rows(const log_file *file, unicycle_error *error) {
     } else {
         unicycle_fail(error,
                       "%s: not a log: no header (such as time_s,ax_mps2,ay_mps2,az_mps2) and no "
-                      "whole telemetry line in its first %d lines",
+                      "whole telemetry line in its first %d lines, or fewer if they are wide",
                       file->name, LOG_MAX_LINES_BEFORE_DATA);
     }
 }

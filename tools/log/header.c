@@ -83,8 +83,10 @@ bool log_header_knows(log_cell name) {
 static bool add_field(log_header *header, size_t cell, log_field field, unicycle_error *cause) {
     const size_t other = log_header_cell(header, field.column);
     if (other != LOG_NO_CELL && header->fields[other].canonical == field.canonical) {
-        return unicycle_fail(cause, "columns %zu and %zu are both %s", other + 1, cell + 1,
-                             log_column_name(field.column));
+        return unicycle_fail(cause,
+                             "columns %zu and %zu are both %s; to pick one, list all columns in "
+                             "order with --columns",
+                             other + 1, cell + 1, log_column_name(field.column));
     }
     if (other == LOG_NO_CELL || field.canonical) {
         log_header_assign(header, cell, field.column, field.scale);
@@ -163,10 +165,6 @@ static void find_time(log_header *header, const log_name_parts *parts, size_t co
             header->fraction_cell = i;
         }
     }
-    /* Elsewhere an "i" is more likely to count the rows. */
-    if (cell + 1 < count && parts[cell + 1].quantity == LOG_QUANTITY_INSTANCE) {
-        header->instance_cell = cell + 1;
-    }
 }
 
 /* Another program's "roll" or "dt" has a unit and a meaning of its own. */
@@ -213,6 +211,12 @@ static void add_by_parts(log_header *header, const log_cells *names, log_header_
                           (own_accel && accel != LOG_NO_CELL && parts[accel].scale == 0.0);
     if (time == LOG_NO_CELL ? !header->has[LOG_DT] : parts[time].scale == 0.0 && !original) {
         find_time(header, parts, names->count, hints.has_rate);
+    }
+    /* Anywhere but after the time, an "i" is more likely to count the rows. */
+    const size_t instance = find_best(parts, names->count, LOG_QUANTITY_INSTANCE);
+    if (instance != LOG_NO_CELL && !header->own_names &&
+        (parts[instance].rank > 0 || instance == log_header_cell(header, LOG_TIME) + 1)) {
+        header->instance_cell = instance;
     }
 }
 

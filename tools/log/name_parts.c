@@ -92,11 +92,15 @@ static int rank_of(const census *seen, double scale) {
            (unknown < 2 ? unknown : 2);
 }
 
+static bool is_index(const char *word) {
+    return word[0] >= '0' && word[0] <= '2' && word[1] == '\0';
+}
+
 /* The axis is a letter, or else the last number, as in "gyro[2]". */
 static void find_axis(const log_words *words, log_name_parts *parts) {
     size_t place = words->count;
     for (size_t i = 0; i < words->count; i++) {
-        place = log_word_is_in(words->items[i], " 0 1 2 ") ? i : place;
+        place = is_index(words->items[i]) ? i : place;
     }
     for (size_t i = 0; i < words->count; i++) {
         place = log_word_meaning(words->items[i]) == LOG_WORD_AXIS ? i : place;
@@ -166,9 +170,17 @@ static log_name_parts as_time(log_words words, const census *whole) {
     return parts;
 }
 
+static bool is_sensor_id(const log_words *words) {
+    return words->count == 2 && log_word_is_in(words->items[0], " sensor imu ") &&
+           strcmp(words->items[1], "id") == 0;
+}
+
 log_name_parts log_name_split(const char *name, size_t length) {
     const log_words words = log_words_split(name, length);
-    for (log_quantity sensor = LOG_QUANTITY_ACCEL; sensor <= LOG_QUANTITY_GYRO; sensor++) {
+    log_name_parts axis = {0};
+    find_axis(&words, &axis);
+    for (log_quantity sensor = LOG_QUANTITY_ACCEL;
+         sensor <= LOG_QUANTITY_GYRO && axis.axis != LOG_NO_AXIS; sensor++) {
         const log_name_parts parts = as_sensor(words, sensor);
         if (parts.quantity == sensor) {
             return parts;
@@ -187,10 +199,11 @@ log_name_parts log_name_split(const char *name, size_t length) {
     }
     if (telling > 0 && telling == of[LOG_WORD_COUNTER] + of[LOG_WORD_BETTER]) {
         parts.quantity = LOG_QUANTITY_COUNTER;
-    } else if (telling == 1 && of[LOG_WORD_INSTANCE] == 1) {
+    } else if (telling == 1 ? of[LOG_WORD_INSTANCE] == 1 : is_sensor_id(&words)) {
         parts.quantity = LOG_QUANTITY_INSTANCE;
+        parts.rank = strcmp(words.items[0], "i") != 0;
     } else if (telling == of[LOG_WORD_AXIS] && !is_number(words.items[0])) {
-        find_axis(&words, &parts);
+        parts = axis;
         parts.quantity = parts.axis == LOG_NO_AXIS ? LOG_QUANTITY_OTHER : LOG_QUANTITY_UNSAID;
     }
     return parts;

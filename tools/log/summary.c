@@ -61,11 +61,10 @@ void log_summary_describe_file(log_summary *summary, const log_track *track, con
                      "skipped unreadable cells in");
     describe_clock(&summary->warnings, track, prefix);
     if (table->other_instance_rows > 0) {
-        log_note(
-            &summary->warnings,
-            "%sthe column after the time tells several sensors apart; read the first, and left "
-            "out %zu rows of the others",
-            prefix, table->other_instance_rows);
+        log_note(&summary->warnings,
+                 "%sa column tells several sensors apart; read the first, and left "
+                 "out %zu rows of the others",
+                 prefix, table->other_instance_rows);
     }
     for (log_quantity sensor = LOG_QUANTITY_ACCEL; sensor <= LOG_QUANTITY_GYRO; sensor++) {
         if (table->header.rivals[sensor]) {

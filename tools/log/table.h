@@ -4,6 +4,7 @@
 
 #include "log/column_list.h"
 
+#define LOG_MAX_NAMES_TRIED 200000
 #define LOG_MAX_UNKNOWN_NAMES 32
 #define LOG_SHOWN_NAME_BYTES 128
 
@@ -41,6 +42,7 @@ typedef struct log_table {
     log_cells above_cells;
     char joined[2 * UNICYCLE_MAX_LINE_BYTES];
 
+    size_t names_tried; /* in the search for the first header */
     size_t rows;
     size_t open_since; /* the line where the current row began */
     bool saw_decimal_point;

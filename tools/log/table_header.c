@@ -91,6 +91,7 @@ static size_t count_known(log_table *table, const unicycle_text_line *line, char
         }
         join_with_above(table, delimiter);
     }
+    table->names_tried += cells->count;
     size_t known = 0;
     for (size_t i = 0; i < cells->count; i++) {
         known += log_header_knows(cells->cells[i]);

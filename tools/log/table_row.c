@@ -240,8 +240,8 @@ static log_line_kind read_cells(log_table *table, bool whole, log_row *row, unic
         }
         unicycle_fail(cause,
                       "column %zu seems to tell sensors apart, but few rows are of the first; "
-                      "to read all rows as one sensor's, give --columns time=%zu",
-                      table->header.instance_cell + 1, table->header.instance_cell);
+                      "to read all rows as one sensor's, give --columns time=COLUMN",
+                      table->header.instance_cell + 1);
         return LOG_LINE_FATAL;
     }
     table->rows++;

@@ -20,6 +20,28 @@ struct log_extra {
     double value;
 };
 
+/* Doubles each array that has no room for a row. */
+static bool make_room(log_preview *preview) {
+    const size_t used = preview->count > 0 ? preview->rows[preview->count - 1].extras_end : 0;
+    if (preview->count == preview->row_room) {
+        preview->row_room = 2 * preview->row_room + EVEN_BLOCK_ROWS;
+        log_preview_row *rows = realloc(preview->rows, preview->row_room * sizeof *rows);
+        if (!rows) {
+            return false;
+        }
+        preview->rows = rows;
+    }
+    if (used + LOG_COLUMNS > preview->extra_room) {
+        preview->extra_room = 2 * preview->extra_room + LOG_COLUMNS;
+        struct log_extra *extras = realloc(preview->extras, preview->extra_room * sizeof *extras);
+        if (!extras) {
+            return false;
+        }
+        preview->extras = extras;
+    }
+    return true;
+}
+
 static void keep_row(log_preview *preview, const log_row *row) {
     size_t used = preview->count > 0 ? preview->rows[preview->count - 1].extras_end : 0;
     for (size_t column = LOG_TIME + 1; column < LOG_COLUMNS; column++) {
@@ -88,18 +110,12 @@ static unicycle_read_result read_file(log_track *track, log_row *row, unicycle_e
 
 bool log_track_preview(log_track *track, bool ahead, unicycle_error *error) {
     log_preview *preview = &track->preview;
-    preview->rows = malloc(LOG_MAX_PREVIEW_ROWS * sizeof *preview->rows);
-    preview->extras = malloc((MAX_EXTRAS + LOG_COLUMNS) * sizeof *preview->extras);
-    track->block = malloc((LOG_CLIPPING_HISTORY + LOG_CLOCK_MAX_STEPS) * sizeof *track->block);
-    if (!preview->rows || !preview->extras || !track->block) {
-        return unicycle_fail(error, "%s: out of memory", track->file.name);
-    }
-    for (size_t i = 0; i < LOG_CLIPPING_HISTORY; i++) {
-        log_row_clear(&track->block[i]);
-    }
     log_row row;
     unicycle_read_result result;
     while ((result = read_file(track, &row, error)) == UNICYCLE_READ_OK) {
+        if (!make_room(preview)) {
+            return unicycle_fail(error, "%s: out of memory", track->file.name);
+        }
         keep_row(preview, &row);
         const bool open = memchr(track->file.table.header.unstated, 1, LOG_QUANTITIES) != NULL;
         if (!(open || ahead) || preview->count == LOG_MAX_PREVIEW_ROWS ||
@@ -125,6 +141,17 @@ static void convert(const log_track *track, log_row *row) {
 }
 
 static bool read_rows(log_track *track, size_t most, double *steps_s, unicycle_error *error) {
+    if (most > track->room) {
+        log_row *block = realloc(track->block, (LOG_CLIPPING_HISTORY + most) * sizeof *block);
+        if (!block) {
+            return unicycle_fail(error, "%s: out of memory", track->file.name);
+        }
+        for (size_t i = 0; i < LOG_CLIPPING_HISTORY && track->room == 0; i++) {
+            log_row_clear(&block[i]);
+        }
+        track->block = block;
+        track->room = most;
+    }
     for (; track->count < most; track->count++) {
         log_row *row = &track->block[LOG_CLIPPING_HISTORY + track->count];
         if (track->preview.taken < track->preview.count) {
@@ -146,7 +173,9 @@ static bool read_rows(log_track *track, size_t most, double *steps_s, unicycle_e
 
 /* A capture has the robot's own clock, which needs no mending. */
 static bool read_block(log_track *track, unicycle_error *error) {
-    memmove(track->block, track->block + track->count, LOG_CLIPPING_HISTORY * sizeof(log_row));
+    if (track->started) {
+        memmove(track->block, track->block + track->count, LOG_CLIPPING_HISTORY * sizeof(log_row));
+    }
     track->count = 0;
     track->taken = 0;
     double *steps_s = track->steps_s;
@@ -155,7 +184,8 @@ static bool read_block(log_track *track, unicycle_error *error) {
         return false;
     }
     if (track->file.form == LOG_FORM_TABLE && track->count > first) {
-        if (!log_steps_are_even(steps_s + first, track->count - first) &&
+        if (track->count == EVEN_BLOCK_ROWS &&
+            !log_steps_are_even(steps_s + first, track->count - first) &&
             !read_rows(track, LOG_CLOCK_MAX_STEPS, steps_s, error)) {
             return false;
         }

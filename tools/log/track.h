@@ -22,6 +22,8 @@ typedef struct log_preview {
     size_t count;
     size_t taken;
     struct log_extra *extras;
+    size_t row_room;
+    size_t extra_room;
 } log_preview;
 
 /* Start from zeros, then open the file. */
@@ -34,6 +36,7 @@ typedef struct log_track {
     size_t steps_back;
 
     log_row *block; /* after LOG_CLIPPING_HISTORY rows of the one before */
+    size_t room;
     double steps_s[LOG_CLOCK_MAX_STEPS];
     size_t count;
     size_t taken;

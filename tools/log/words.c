@@ -8,7 +8,8 @@
 
 enum {
     MAX_NAME_BYTES = 160,
-    MAX_RUN_TOGETHER = 4
+    MAX_RUN_TOGETHER = 4,
+    SLOTS = 1024 /* several times the vocabulary */
 };
 
 static const char *const vocabulary[LOG_MEANINGS] = {
@@ -49,13 +50,34 @@ bool log_word_is_in(const char *word, const char *list) {
     return false;
 }
 
+typedef struct entry {
+    const char *word; /* in the vocabulary, so it ends in a space; null in a free slot */
+    log_meaning meaning;
+} entry;
+
+/* The slot of a hash table that holds the word, or the free one that would. */
+static entry *find_slot(entry slots[SLOTS], const char *word, size_t length) {
+    size_t slot = 0;
+    for (size_t i = 0; i < length; i++) {
+        slot = (31 * slot + (unsigned char)word[i]) % SLOTS;
+    }
+    while (slots[slot].word &&
+           (strncmp(slots[slot].word, word, length) != 0 || slots[slot].word[length] != ' ')) {
+        slot = (slot + 1) % SLOTS;
+    }
+    return &slots[slot];
+}
+
 log_meaning log_word_meaning(const char *word) {
-    for (log_meaning meaning = LOG_WORD_AXIS; meaning < LOG_MEANINGS; meaning++) {
-        if (log_word_is_in(word, vocabulary[meaning])) {
-            return meaning;
+    static _Thread_local entry slots[SLOTS];
+    static _Thread_local bool filled;
+    for (log_meaning meaning = LOG_WORD_AXIS; !filled && meaning < LOG_MEANINGS; meaning++) {
+        for (const char *at = vocabulary[meaning] + 1; *at != '\0'; at += strcspn(at, " ") + 1) {
+            *find_slot(slots, at, strcspn(at, " ")) = (entry){at, meaning};
         }
     }
-    return LOG_WORD_UNKNOWN;
+    filled = true;
+    return find_slot(slots, word, strlen(word))->meaning;
 }
 
 /* Returns the word as it was stored, or an empty one if there is no room. */

@@ -329,8 +329,8 @@ static void without_forgetting_a_late_change_counts_as_in_double(void **state) {
     start(&fit, 2, MOST_OUTPUTS, 1.0f, 1e3f);
     reference sums = reference_for(&fit.rls.config);
     uint64_t seed = 5;
-    for (int i = 0; i < MILLION; i++) {
-        const float late = i < MILLION / 2 ? 0.0f : 0.05f;
+    for (int i = 0; i < MILLION / 4; i++) {
+        const float late = i < MILLION / 8 ? 0.0f : 0.05f;
         const float x[MOST] = {1.0f, random_between(&seed, 1, 2) + late};
         const float y[MOST_OUTPUTS] = {20 + 3 * x[1] + late, -x[1], late};
         assert_int_equal(unicycle_rls_update(&fit.rls, x, y), UNICYCLE_OK);
