@@ -94,6 +94,31 @@ class DesignTest(ProgramTest):
         self.assertRegex(" ".join(self.call_json("design", robot)["remarks"]),
                          "roll: the no-load speed.*no_load_speed_rpm.*pitch: the no-load speed")
 
+    def test_a_slow_winding_gets_a_pwm_frequency_that_cures_it(self) -> None:
+        """With L/R of one period, a simulated switched circuit gives 0.061 at a duty of 0.3."""
+        winding: dict[str, object] = {"winding_time_s": 0.5e-3}
+        remark, = self.call_json("design", self.changed(rolling_wheel=winding))["remarks"]
+        self.assertRegex(remark, "^pitch: at a PWM of 2000 Hz .* only 6% .* pwm_hz to 1000 or less")
+        for cured in (self.changed(rolling_wheel=winding, robot={"pwm_hz": 1000}).read_text(),
+                      self.changed(rolling_wheel=winding | {"drive": "brake"}).read_text()):
+            (self.folder / "cured.ini").write_text(cured)
+            self.assertEqual(self.call_json("design", self.folder / "cured.ini")["remarks"], [])
+
+    def test_each_large_flaw_gets_a_remark_and_a_small_one_none(self) -> None:
+        gears: dict[str, object] = {"rotor_inertia_kgm2": 4e-4}
+        for section, key, small, large, words in [
+                ("reaction_wheel", "dead_band_duty", 0.05, 0.3, "roll: the driver's dead band"),
+                ("reaction_wheel", "friction_nm", 0.044, 0.11, "roll: friction takes 20%"),
+                ("reaction_wheel", "backlash_deg", 2, 5, "roll: the gears have more than 3"),
+                ("reaction_wheel", "mast_hz", 30, 15, "roll: the mast is so soft"),
+                ("imu2", "low_pass_hz", 20, 10, "roll: an IMU's filter .* by 24 ms")]:
+            with self.subTest(key):
+                for value, expected in ((small, "^$"), (large, f"^{words}")):
+                    sections = {"reaction_wheel": dict(gears)}
+                    sections.setdefault(section, {})[key] = value
+                    remarks = self.call_json("design", self.changed(**sections))["remarks"]
+                    self.assertRegex(" ".join(remarks), expected)
+
     def test_a_stiff_belt_gives_stable_complex_poles(self) -> None:
         result = self.call_json("design", self.changed(ground={"belt_stiffness_nm_per_rad": 5}))
         self.assertLess(result["roll_poles"][0], 0)

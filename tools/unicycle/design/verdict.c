@@ -1,5 +1,7 @@
 #include "design/verdict.h"
 
+#include "design/part_remarks.h"
+#include "design/remark.h"
 #include "support/array.h"
 
 #include <math.h>
@@ -40,11 +42,6 @@ static bool judge_placement(const unicycle_robot *robot, design_placement *place
     return true;
 }
 
-static void remark(design_verdict *verdict, size_t axis, const char *text) {
-    snprintf(verdict->remarks[verdict->remark_count++], sizeof verdict->remarks[0], "%s: %s",
-             unicycle_robot_axis_name(axis), text);
-}
-
 static const char *obstacle_text(unicycle_obstacle obstacle) {
     switch (obstacle) {
     case UNICYCLE_OBSTACLE_FRICTION:
@@ -73,17 +70,19 @@ static const char *obstacle_text(unicycle_obstacle obstacle) {
 static void remark_on_axis(design_verdict *verdict, size_t index) {
     const unicycle_axis_assessment *axis = &verdict->assessment.axes[index];
     if (axis->obstacle != UNICYCLE_OBSTACLE_NONE) {
-        remark(verdict, index, obstacle_text(axis->obstacle));
+        design_remark(verdict, index, "%s", obstacle_text(axis->obstacle));
         return;
     }
     if (axis->lean_rad < COMFORTABLE_LEAN_RAD) {
-        remark(verdict, index,
-               "the recoverable lean is under 3 degrees, so a light touch will topple the robot.");
+        design_remark(
+            verdict, index,
+            "the recoverable lean is under 3 degrees, so a light touch will topple the robot.");
     }
     if (verdict->assessment.sample_age_s > axis->delay_margin_s) {
-        remark(verdict, index,
-               "samples are older than the delay margin, so balance rests on the controller's "
-               "prediction and on an accurate robot file.");
+        design_remark(
+            verdict, index,
+            "samples are older than the delay margin, so balance rests on the controller's "
+            "prediction and on an accurate robot file.");
     }
 }
 
@@ -92,9 +91,10 @@ static void remark_on_speed(design_verdict *verdict, const unicycle_robot *robot
     if (speed_radps > PLAUSIBLE_SPEED_RADPS ||
         (index == UNICYCLE_ROLLING &&
          speed_radps * robot->wheel_radius_m > PLAUSIBLE_RIM_SPEED_MPS)) {
-        remark(verdict, index,
-               "the no-load speed is implausibly high. It is that of the wheel, after the gears; "
-               "a figure in rpm belongs in no_load_speed_rpm.");
+        design_remark(
+            verdict, index,
+            "the no-load speed is implausibly high. It is that of the wheel, after the gears; "
+            "a figure in rpm belongs in no_load_speed_rpm.");
     }
 }
 
@@ -107,6 +107,7 @@ bool design_judge(const unicycle_robot *robot, design_verdict *verdict, unicycle
     for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
         remark_on_speed(verdict, robot, axis);
         remark_on_axis(verdict, axis);
+        design_remark_on_parts(verdict, robot, axis);
     }
     return true;
 }

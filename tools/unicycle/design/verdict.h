@@ -4,9 +4,8 @@
 
 #include "robot/assess.h"
 
-/* The most that can be said against a robot: one remark on each axis's speed, strength and
- * delay. */
-#define DESIGN_MAX_REMARKS (3 * UNICYCLE_AXES)
+/* More than can be said against a robot. */
+#define DESIGN_MAX_REMARKS (12 * UNICYCLE_AXES)
 
 /* What the IMUs' positions cost. */
 typedef struct design_placement {
