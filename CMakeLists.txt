@@ -30,6 +30,7 @@ include(cmake/robot_header.cmake)
 
 add_subdirectory(src)
 add_subdirectory(hal/conformance)
+add_subdirectory(hal/drivers)
 if(UNICYCLE_POSIX)
   add_subdirectory(hal/posix)
 endif()

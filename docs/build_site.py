@@ -11,7 +11,7 @@ import sys
 from pathlib import Path
 
 SOURCE = Path(__file__).resolve().parents[1]
-HEADERS = ["include", "hal/conformance/include", "hal/stm32f4/include"]
+HEADERS = ["include", "hal/conformance/include", "hal/drivers/include", "hal/stm32f4/include"]
 
 # Where Debian puts doxygen-awesome-css and libjs-mathjax, which is MathJax 2.
 THEME = Path(os.environ.get("UNICYCLE_DOXYGEN_THEME", "/usr/share/doxygen-awesome-css"))

@@ -36,7 +36,7 @@ endfunction()
 # The programs that the preset `sanitize` runs.
 add_custom_target(c_tests)
 add_dependencies(c_tests unicycle_cli) # one of them calls it
-set(sanitized_labels unit host stm32f4 conformance)
+set(sanitized_labels unit host drivers stm32f4 conformance)
 
 # Makes a program of each test_*.c in or below this folder. Its other C files are their support.
 function(unicycle_add_cmocka_tests label)

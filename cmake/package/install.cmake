@@ -22,7 +22,7 @@ install(DIRECTORY include/ hal/conformance/include/ TYPE INCLUDE)
 install(FILES CMakeLists.txt DESTINATION ${source_dir})
 install(FILES cmake/targets.cmake cmake/robot_header.cmake DESTINATION ${source_dir}/cmake)
 install(DIRECTORY include src DESTINATION ${source_dir})
-install(DIRECTORY hal/conformance hal/stm32f4 DESTINATION ${source_dir}/hal)
+install(DIRECTORY hal/conformance hal/drivers hal/stm32f4 DESTINATION ${source_dir}/hal)
 target_sources(unicycle_conformance INTERFACE
   "$<INSTALL_INTERFACE:${source_dir}/hal/conformance/conformance.c>"
   "$<INSTALL_INTERFACE:${source_dir}/hal/conformance/storage_rules.c>")

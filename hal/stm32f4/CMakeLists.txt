@@ -1,9 +1,9 @@
 file(GLOB sources CONFIGURE_DEPENDS *.c imu/*.c)
 add_library(unicycle_stm32f4 STATIC ${sources})
 add_library(unicycle::stm32f4 ALIAS unicycle_stm32f4)
-target_include_directories(unicycle_stm32f4 PRIVATE .
+target_include_directories(unicycle_stm32f4 PRIVATE . ../drivers
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
-target_link_libraries(unicycle_stm32f4 PUBLIC unicycle::unicycle)
+target_link_libraries(unicycle_stm32f4 PUBLIC unicycle::unicycle PRIVATE unicycle::drivers)
 target_compile_options(unicycle_stm32f4 PRIVATE -Wdouble-promotion)
 unicycle_warnings(unicycle_stm32f4)
 

@@ -1,7 +1,7 @@
 # Every build compiles the targets. Only that of fuzz.sh, which has libFuzzer, links them.
 add_library(fuzz_support STATIC fuzz.c recording.c)
-target_link_libraries(fuzz_support PUBLIC host_support stm32f4_support unicycle_report)
-target_include_directories(fuzz_support PUBLIC ../host ../stm32f4)
+target_link_libraries(fuzz_support PUBLIC host_support drivers_support unicycle_report)
+target_include_directories(fuzz_support PUBLIC ../host ../drivers)
 unicycle_warnings(fuzz_support)
 
 add_custom_target(fuzzers)

@@ -3,7 +3,7 @@
  * The input is a series of bursts, each led by a byte with its length and two flags. */
 #include "fake_module.h"
 #include "fuzz.h"
-#include "imu/gy_serial.h"
+#include "gy/gy_serial.h"
 
 #include <string.h>
 

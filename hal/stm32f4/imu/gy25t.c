@@ -1,7 +1,7 @@
 /* IMU 1: a GY-25T, polled over I2C. */
 #include "imus.h"
 
-#include "gy_module.h"
+#include "gy/gy_module.h"
 #include "i2c.h"
 #include "timer.h"
 

@@ -4,7 +4,7 @@
 #include "board.h"
 #include "clock.h"
 #include "core.h"
-#include "gy_serial.h"
+#include "gy/gy_serial.h"
 #include "timer.h"
 #include "uart.h"
 

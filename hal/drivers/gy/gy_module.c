@@ -1,6 +1,6 @@
 #include "gy_module.h"
 
-#include <stddef.h>
+#include "../imu_counts.h"
 
 enum {
     REQUEST_GAP_US = 20000,
@@ -10,13 +10,8 @@ enum {
     MOST_WRITES = 4,
     MOST_RETRIES = 3,
     RANGE_BITS = 0x0F,
-    RANGES_UNREAD = 0xFF,
-    CLIPPED_COUNTS = 32760
+    RANGES_UNREAD = 0xFF
 };
-
-/* At the lowest ranges, 2 g and 250 degrees a second. Each step of a range doubles it. */
-#define MPS2_PER_COUNT (2.0f * 9.80665f / 32768.0f)
-#define RADPS_PER_COUNT (250.0f * 0.017453293f / 32768.0f)
 
 static void begin_set_up(gy_module *module) {
     module->next = GY_ASK_SETTINGS;
@@ -122,18 +117,6 @@ void unicycle_gy_on_data(gy_module *module, const uint8_t data[GY_DATA_BYTES],
     module->samples++;
 }
 
-/* Returns whether one of the three readings is at the end of its range. */
-static bool decode(const uint8_t *bytes, gy_model model, float scale, float vector[3]) {
-    const size_t high = model == GY_25T ? 0 : 1;
-    bool clipped = false;
-    for (size_t axis = 0; axis < 3; axis++, bytes += 2) {
-        const int counts = (int16_t)(bytes[high] << 8 | bytes[1 - high]);
-        vector[axis] = (float)counts * scale;
-        clipped = clipped || counts >= CLIPPED_COUNTS || counts <= -CLIPPED_COUNTS;
-    }
-    return clipped;
-}
-
 void unicycle_gy_read(gy_module *module, uint64_t now_us, unicycle_imu_sample *sample) {
     const bool usable = module->has_news && module->ranges_confirmed;
     module->has_news = false;
@@ -142,9 +125,11 @@ void unicycle_gy_read(gy_module *module, uint64_t now_us, unicycle_imu_sample *s
     }
     const float accel_scale = MPS2_PER_COUNT * (float)(1U << (module->ranges >> 2));
     const float gyro_scale = RADPS_PER_COUNT * (float)(1U << (module->ranges & 3U));
-    const bool accel_clipped = decode(module->data, module->model, accel_scale, sample->accel_mps2);
+    const bool big_endian = module->model == GY_25T;
+    const bool accel_clipped =
+        decode_vector(module->data, big_endian, accel_scale, sample->accel_mps2);
     const bool gyro_clipped =
-        decode(module->data + GY_DATA_BYTES / 2, module->model, gyro_scale, sample->gyro_radps);
+        decode_vector(module->data + VECTOR_BYTES, big_endian, gyro_scale, sample->gyro_radps);
     sample->clipped = accel_clipped || gyro_clipped;
     sample->time_us = now_us - (uint32_t)((uint32_t)now_us - module->arrival_us);
 }

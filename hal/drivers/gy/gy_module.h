@@ -1,7 +1,7 @@
 /* What the GY-25T and the GY-95T have in common: their registers, their set-up and their samples.
  * Plain C, which knows no bus. */
-#ifndef UNICYCLE_STM32F4_GY_MODULE_H
-#define UNICYCLE_STM32F4_GY_MODULE_H
+#ifndef UNICYCLE_DRIVERS_GY_MODULE_H
+#define UNICYCLE_DRIVERS_GY_MODULE_H
 
 #include <unicycle/imu.h>
 

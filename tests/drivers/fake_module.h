@@ -2,7 +2,7 @@
 #ifndef TESTS_STM32F4_FAKE_MODULE_H
 #define TESTS_STM32F4_FAKE_MODULE_H
 
-#include "imu/gy_module.h"
+#include "gy/gy_module.h"
 
 #define TICK_US 5000U
 

@@ -1,6 +1,6 @@
 #include "check.h"
 #include "fake_module.h"
-#include "imu/gy_serial.h"
+#include "gy/gy_serial.h"
 
 #include <string.h>
 

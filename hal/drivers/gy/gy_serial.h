@@ -3,8 +3,8 @@
  * A request is A4, a function, a register, a count or a value, and the sum of these. The reply to
  * a read has the data before its sum, and the module then streams it until the next read.
  */
-#ifndef UNICYCLE_STM32F4_GY_SERIAL_H
-#define UNICYCLE_STM32F4_GY_SERIAL_H
+#ifndef UNICYCLE_DRIVERS_GY_SERIAL_H
+#define UNICYCLE_DRIVERS_GY_SERIAL_H
 
 #include "gy_module.h"
 
