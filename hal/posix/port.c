@@ -130,7 +130,8 @@ static bool parse(int argc, char **argv, unicycle_rig_options *options, unicycle
                                             {port_options, &port.arguments},
                                             {0}};
     unicycle_error error;
-    if (!unicycle_options_parse(argc, argv, groups, paths, &error)) {
+    if (!unicycle_options_parse(argc, argv, groups, paths, &error) ||
+        !unicycle_rig_options_check(options, &port.plan, &error)) {
         return fail(&error, EXIT_BAD_USAGE);
     }
     if (port.arguments.help) {

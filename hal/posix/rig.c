@@ -78,7 +78,8 @@ static size_t link_read(void *context, char *bytes, size_t capacity) {
     unicycle_rig *rig = context;
     const size_t count = read_typed(rig, bytes, capacity);
     return count == 0 && rig->options.listen
-               ? unicycle_link_socket_read(&rig->socket, bytes, capacity)
+               ? unicycle_person_link_read(&rig->person, &rig->socket, &rig->scenario, bytes,
+                                           capacity)
                : count;
 }
 
@@ -107,6 +108,12 @@ static bool storage_write(void *context, unsigned slot, size_t offset, const voi
                           size_t count) {
     unicycle_rig *rig = context;
     return unicycle_flash_write(&rig->flash, slot, offset, bytes, count);
+}
+
+bool unicycle_rig_options_check(const unicycle_rig_options *options, const unicycle_plan *plan,
+                                unicycle_error *error) {
+    return options->listen || !plan->takes_orders ||
+           unicycle_fail(error, "--person link needs --listen");
 }
 
 bool unicycle_rig_open(unicycle_rig *rig, const unicycle_robot *robot, const unicycle_plan *plan,

@@ -4,8 +4,7 @@
 
 #include "devices/clock.h"
 #include "devices/flash.h"
-#include "devices/link_socket.h"
-#include "scenario/scenario.h"
+#include "person_link.h"
 
 /* How the rig meets the outside. All zeros: as fast as possible, and no socket. */
 typedef struct unicycle_rig_options {
@@ -22,6 +21,10 @@ extern const unicycle_option unicycle_rig_option_table[];
     "  --realtime                keep to the clock instead of running flat out\n"                  \
     "  --listen PORT             serve the link on 127.0.0.1, in real time; 0 picks a port\n"      \
     "  --telemetry               print the telemetry lines\n"
+
+/* Refuses a plan that these options cannot serve. */
+bool unicycle_rig_options_check(const unicycle_rig_options *options, const unicycle_plan *plan,
+                                unicycle_error *error);
 
 /* Whoever follows the run. Each function may be null. The first two are called between ticks. */
 typedef struct unicycle_observer {
@@ -45,6 +48,7 @@ typedef struct unicycle_rig {
     uint64_t period_us;
     unicycle_pacer pacer;
     unicycle_link_socket socket;
+    unicycle_person_link person;
     size_t typed_event; /* where the plan's console lines have got to */
     size_t typed_bytes;
 } unicycle_rig;

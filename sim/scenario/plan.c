@@ -74,7 +74,9 @@ bool unicycle_plan_check(const unicycle_plan *plan, const unicycle_robot *robot,
 }
 
 static bool set_seconds(void *field, const char *text, unicycle_error *error) {
-    double *seconds = field;
+    unicycle_plan *plan = field;
+    double *seconds = &plan->seconds;
+    plan->has_seconds = true;
     return unicycle_option_numbers(text, seconds, 1, error) &&
            ((*seconds > 0.0 && *seconds <= MAX_SECONDS) ||
             unicycle_fail(error, "%s is not above 0 and at most %.0f", text, MAX_SECONDS));
@@ -88,6 +90,17 @@ static bool set_physics(void *field, const char *text, unicycle_error *error) {
     const int choice = unicycle_option_choice(text, "builtin|mujoco", error);
     *(unicycle_physics_kind *)field =
         choice == 1 ? UNICYCLE_PHYSICS_MUJOCO : UNICYCLE_PHYSICS_BUILTIN;
+    return choice >= 0;
+}
+
+/* Nobody knows beforehand how long they will play, so the default time gives way. */
+static bool set_person(void *field, const char *text, unicycle_error *error) {
+    unicycle_plan *plan = field;
+    const int choice = unicycle_option_choice(text, "auto|link", error);
+    plan->takes_orders = choice == 1;
+    if (plan->takes_orders && !plan->has_seconds) {
+        plan->seconds = MAX_SECONDS;
+    }
     return choice >= 0;
 }
 
@@ -178,12 +191,13 @@ static bool add_console_line(void *plan, const char *text, unicycle_error *error
 }
 
 const unicycle_option unicycle_plan_options[] = {
-    {"seconds", set_seconds, offsetof(unicycle_plan, seconds)},
+    {"seconds", set_seconds, 0},
     {"seed", set_seed, offsetof(unicycle_plan, seed)},
     {"physics", set_physics, offsetof(unicycle_plan, physics)},
     {"lean", set_lean, offsetof(unicycle_plan, lean_rad)},
     {"push", add_push, 0},
     {"fault", add_fault, 0},
+    {"person", set_person, 0},
     {0},
 };
 

@@ -34,6 +34,8 @@ typedef struct unicycle_plan {
     double lean_rad[UNICYCLE_AXES]; /* at the first release */
     size_t event_count;
     unicycle_event events[UNICYCLE_MAX_EVENTS]; /* in order of time, then of being added */
+    bool takes_orders; /* the person does only what the link's client says */
+    bool has_seconds;  /* an option gave them */
 } unicycle_plan;
 
 /* 30 s from upright, with seed 1, the built-in physics and no events. */
@@ -61,7 +63,8 @@ extern const unicycle_option unicycle_plan_console_options[];
     "  --physics builtin|mujoco  the engine (builtin)\n"                                           \
     "  --lean ROLL,PITCH         the lean at which the robot is let go, in rad (0,0)\n"            \
     "  --push T:ROLL,PITCH       at T seconds, add to the body's rates, in rad/s\n"                \
-    "  --fault T:NAME[=VALUE]    at T seconds, start a fault; a wrong name lists them\n"
+    "  --fault T:NAME[=VALUE]    at T seconds, start a fault; a wrong name lists them\n"           \
+    "  --person auto|link        arm the robot again and again, or take orders over --listen\n"
 
 #define UNICYCLE_PLAN_CONSOLE_USAGE                                                                \
     "  --console T:LINE          type a line on the console, and print the reply\n"

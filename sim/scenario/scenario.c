@@ -13,6 +13,7 @@ enum {
 };
 #define PERSON_STREAM 100 /* of the seed, beyond those of the world */
 #define GRAB_S 0.3
+#define WHEEL_BY_HAND_RADPS 6.0
 #define HELD_LEAN_RAD 0.1
 /* No hand lets go perfectly. One that did would leave a robot without a gain standing for ever. */
 #define RELEASE_RADPS 0.001
@@ -20,8 +21,25 @@ enum {
 static void enter(unicycle_scenario *scenario, unicycle_phase phase) {
     scenario->phase = phase;
     scenario->phase_start_us = scenario->now_us;
-    scenario->run_switch = phase != UNICYCLE_PHASE_RAISING;
+    if (phase != UNICYCLE_PHASE_WAITING) {
+        scenario->run_switch = phase != UNICYCLE_PHASE_RAISING;
+    }
     scenario->button = false;
+}
+
+/* A person who takes orders waits for the next, and does not go on to `phase`. */
+static void wait_or_enter(unicycle_scenario *scenario, unicycle_phase phase) {
+    enter(scenario, scenario->plan->takes_orders ? UNICYCLE_PHASE_WAITING : phase);
+}
+
+void unicycle_scenario_start_again(unicycle_scenario *scenario) {
+    enter(scenario, UNICYCLE_PHASE_RAISING);
+}
+
+void unicycle_scenario_interrupt(unicycle_scenario *scenario) {
+    if (scenario->phase < UNICYCLE_PHASE_FREE) {
+        enter(scenario, UNICYCLE_PHASE_WAITING);
+    }
 }
 
 static uint64_t time_in_phase_us(const unicycle_scenario *scenario) {
@@ -35,11 +53,14 @@ static void hold_at(unicycle_scenario *scenario, const double lean_rad[UNICYCLE_
     const normal_pair miss = noise_normal_pair(&scenario->random);
     unicycle_world_hold(scenario->world, lean_rad[UNICYCLE_ROLL] + error_rad * miss.first,
                         lean_rad[UNICYCLE_PITCH] + error_rad * miss.second, false, duration_s);
+    scenario->grip = UNICYCLE_GRIP_HOLDING;
 }
 
-static void let_go(unicycle_scenario *scenario) {
+void unicycle_scenario_let_go(unicycle_scenario *scenario) {
     const double error_radps = unicycle_world_robot(scenario->world)->release_error_radps;
     const normal_pair miss = noise_normal_pair(&scenario->random);
+    scenario->grip = UNICYCLE_GRIP_NONE;
+    scenario->held_until_us = 0;
     unicycle_world_release(scenario->world);
     unicycle_world_push(scenario->world, RELEASE_RADPS + error_radps * miss.first,
                         RELEASE_RADPS + error_radps * miss.second);
@@ -50,7 +71,7 @@ void unicycle_scenario_start(unicycle_scenario *scenario, const unicycle_plan *p
     *scenario = (unicycle_scenario){
         .plan = plan, .world = world, .random = noise_stream(plan->seed, PERSON_STREAM)};
     hold_at(scenario, plan->lean_rad, 0.0);
-    enter(scenario, UNICYCLE_PHASE_STEADY);
+    wait_or_enter(scenario, UNICYCLE_PHASE_STEADY);
 }
 
 static bool is_falling(const unicycle_scenario *scenario) {
@@ -72,7 +93,7 @@ static unicycle_news end_episode(unicycle_scenario *scenario) {
     scenario->held_until_us = 0;
     /* The next episode starts a tick later, so that no two ticks share a time. */
     scenario->free_us += unicycle_microseconds(unicycle_world_robot(scenario->world)->period_s);
-    enter(scenario, UNICYCLE_PHASE_RAISING);
+    wait_or_enter(scenario, UNICYCLE_PHASE_RAISING);
     return fell ? UNICYCLE_NEWS_FELL : UNICYCLE_NEWS_DISARMED;
 }
 
@@ -95,14 +116,39 @@ static unicycle_news watch_free(unicycle_scenario *scenario, const unicycle_outp
     return record_tick(scenario, outputs) && down ? end_episode(scenario) : UNICYCLE_NEWS_NONE;
 }
 
+static unicycle_news begin_episode(unicycle_scenario *scenario, const unicycle_outputs *outputs) {
+    scenario->led_was_lit = false;
+    enter(scenario, UNICYCLE_PHASE_FREE);
+    return record_tick(scenario, outputs) ? UNICYCLE_NEWS_ARMED : UNICYCLE_NEWS_NONE;
+}
+
+/* Lets go of a robot that arms on the floor. One that is lifted is having its wheels tested. */
+static unicycle_news watch_waiting(unicycle_scenario *scenario, const unicycle_outputs *outputs) {
+    if (scenario->button && scenario->led_was_lit && !outputs->led &&
+        scenario->grip != UNICYCLE_GRIP_LIFTING) {
+        return begin_episode(scenario, outputs);
+    }
+    scenario->button = scenario->now_us < scenario->pressed_until_us;
+    return UNICYCLE_NEWS_NONE;
+}
+
+static void turn_wheels(unicycle_scenario *scenario, uint64_t elapsed_us) {
+    for (size_t wheel = 0; wheel < UNICYCLE_AXES; wheel++) {
+        const double step_rad =
+            fmin(scenario->to_turn_rad[wheel], WHEEL_BY_HAND_RADPS * (double)elapsed_us / 1e6);
+        if (step_rad > 0.0) {
+            unicycle_world_turn_wheel(scenario->world, wheel, step_rad);
+            scenario->to_turn_rad[wheel] -= step_rad;
+        }
+    }
+}
+
 static unicycle_news watch_arming(unicycle_scenario *scenario, const unicycle_outputs *outputs) {
     if (scenario->led_was_lit && !outputs->led) {
-        scenario->led_was_lit = false;
-        enter(scenario, UNICYCLE_PHASE_FREE);
-        return record_tick(scenario, outputs) ? UNICYCLE_NEWS_ARMED : UNICYCLE_NEWS_NONE;
+        return begin_episode(scenario, outputs);
     }
     if (time_in_phase_us(scenario) >= PATIENCE_US) {
-        enter(scenario, UNICYCLE_PHASE_GAVE_UP);
+        wait_or_enter(scenario, UNICYCLE_PHASE_GAVE_UP);
     } else {
         scenario->button = time_in_phase_us(scenario) / PRESS_US % 2 == 1;
     }
@@ -115,7 +161,11 @@ unicycle_news unicycle_scenario_watch(unicycle_scenario *scenario, uint64_t now_
     scenario->now_us = now_us;
     scenario->on_record = false;
     scenario->led_was_lit = scenario->led_was_lit || outputs->led;
+    scenario->led = outputs->led;
     switch (scenario->phase) {
+    case UNICYCLE_PHASE_WAITING:
+        turn_wheels(scenario, elapsed_us);
+        return watch_waiting(scenario, outputs);
     case UNICYCLE_PHASE_RAISING:
         if (time_in_phase_us(scenario) >= RAISE_US) {
             enter(scenario, UNICYCLE_PHASE_STEADY);
@@ -154,7 +204,7 @@ static void move_hand(unicycle_scenario *scenario) {
         unicycle_world_stop_wheels(scenario->world);
         unicycle_world_carry_back(scenario->world);
     } else if (scenario->phase == UNICYCLE_PHASE_FREE) {
-        let_go(scenario);
+        unicycle_scenario_let_go(scenario);
     }
 }
 
@@ -187,11 +237,19 @@ static void carry_out(unicycle_scenario *scenario, const unicycle_event *event) 
     }
 }
 
+/* With orders a fault need not wait for the robot to stand, as it may be meant for the self-test.
+ */
+static bool is_due(const unicycle_scenario *scenario, const unicycle_event *event) {
+    return unicycle_microseconds(event->time_s) <= scenario->free_us &&
+           (scenario->phase == UNICYCLE_PHASE_FREE ||
+            (scenario->phase == UNICYCLE_PHASE_WAITING && event->kind == UNICYCLE_EVENT_FAULT));
+}
+
 const unicycle_event *unicycle_scenario_act(unicycle_scenario *scenario) {
     move_hand(scenario);
     const unicycle_plan *plan = scenario->plan;
-    if (scenario->phase != UNICYCLE_PHASE_FREE || scenario->next_event == plan->event_count ||
-        unicycle_microseconds(plan->events[scenario->next_event].time_s) > scenario->free_us) {
+    if (scenario->next_event == plan->event_count ||
+        !is_due(scenario, &plan->events[scenario->next_event])) {
         return NULL;
     }
     const unicycle_event *event = &plan->events[scenario->next_event++];

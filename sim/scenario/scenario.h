@@ -21,8 +21,15 @@ typedef enum unicycle_phase {
     UNICYCLE_PHASE_ARMING,   /* pressing the button, again and again */
     UNICYCLE_PHASE_FREE,     /* the robot is armed, and the plan's clock runs */
     UNICYCLE_PHASE_FINISHED, /* the planned time is up */
-    UNICYCLE_PHASE_GAVE_UP   /* the robot would not arm */
+    UNICYCLE_PHASE_GAVE_UP,  /* the robot would not arm */
+    UNICYCLE_PHASE_WAITING   /* for orders, where the person would otherwise start again */
 } unicycle_phase;
+
+typedef enum unicycle_grip {
+    UNICYCLE_GRIP_NONE,
+    UNICYCLE_GRIP_HOLDING, /* with its wheel on the floor */
+    UNICYCLE_GRIP_LIFTING
+} unicycle_grip;
 
 /* What the person saw in one tick. */
 typedef enum unicycle_news {
@@ -57,6 +64,12 @@ typedef struct unicycle_scenario {
     unicycle_phase hand_phase; /* the phase that the hand last moved for */
     size_t next_event;
     bool led_was_lit; /* a board that has not booted is dark too */
+
+    /* For orders. */
+    bool led;
+    unicycle_grip grip;
+    uint64_t pressed_until_us;
+    double to_turn_rad[UNICYCLE_AXES]; /* what the hand has yet to turn each wheel by */
 } unicycle_scenario;
 
 /* Takes hold of a new world's robot. The plan has passed unicycle_plan_check(), and both stay in
@@ -71,6 +84,12 @@ unicycle_news unicycle_scenario_watch(unicycle_scenario *scenario, uint64_t now_
 
 /* Moves the hand, carries out one event that is due and returns it. Call it until it gives null. */
 const unicycle_event *unicycle_scenario_act(unicycle_scenario *scenario);
+
+/* For orders.c. To start again is to stand the robot up and arm it, and to interrupt is to leave
+ * off doing so. */
+void unicycle_scenario_start_again(unicycle_scenario *scenario);
+void unicycle_scenario_interrupt(unicycle_scenario *scenario);
+void unicycle_scenario_let_go(unicycle_scenario *scenario);
 
 bool unicycle_scenario_over(const unicycle_scenario *scenario);
 

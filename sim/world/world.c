@@ -187,6 +187,12 @@ void unicycle_world_stop_wheels(unicycle_world *world) {
     unicycle_world_end_change(world);
 }
 
+void unicycle_world_turn_wheel(unicycle_world *world, size_t wheel, double angle_rad) {
+    unicycle_world_begin_change(world);
+    world->motion.state.wheel_angle_rad[wheel] += angle_rad;
+    unicycle_world_end_change(world);
+}
+
 void unicycle_world_release(unicycle_world *world) {
     if (!is_held(world) || world->fallen) {
         return;

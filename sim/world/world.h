@@ -74,6 +74,9 @@ void unicycle_world_carry_back(unicycle_world *world);
 void unicycle_world_stop_wheels(unicycle_world *world);
 void unicycle_world_release(unicycle_world *world);
 
+/* A hand moves a wheel on by a small angle, and gives it no speed. */
+void unicycle_world_turn_wheel(unicycle_world *world, size_t wheel, double angle_rad);
+
 /* Adds to the body rates; the wheels' own spin is unchanged. */
 void unicycle_world_push(unicycle_world *world, double roll_rate_radps, double pitch_rate_radps);
 

@@ -115,7 +115,7 @@ void console_pass_on(console *self, const unicycle_event *event) {
     }
 }
 
-void console_serve(console *self) {
+void console_serve(console *self, unicycle_scenario *scenario) {
     if (self->resets != self->board->analyser.resets) {
         self->resets = self->board->analyser.resets;
         self->answered = self->typed; /* those replies will never come */
@@ -131,7 +131,8 @@ void console_serve(console *self) {
         char bytes[256];
         const size_t room = serial_line_room(self->terminal.line);
         const size_t count = room >= sizeof bytes
-                                 ? unicycle_link_socket_read(&self->socket, bytes, sizeof bytes)
+                                 ? unicycle_person_link_read(&self->person, &self->socket, scenario,
+                                                             bytes, sizeof bytes)
                                  : 0;
         serial_line_send(self->terminal.line, bytes, count);
     }

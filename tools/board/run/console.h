@@ -19,6 +19,7 @@ typedef struct console {
     terminal terminal;
     bool listening;
     unicycle_link_socket socket;
+    unicycle_person_link person;
 
     log_row latest; /* the last value that telemetry has given of each column */
     uint64_t telemetry_lines;
@@ -47,7 +48,7 @@ void console_close(console *self);
 void console_pass_on(console *self, const unicycle_event *event);
 
 /* Call it every period. */
-void console_serve(console *self);
+void console_serve(console *self, unicycle_scenario *scenario);
 
 /* Types a command and runs the board until the reply, which has to be "ok". If `sought` is not
  * null, the line of the reply that starts with it is left in `kept`. */

@@ -139,7 +139,8 @@ static void let_person_act(board_emulation *self, uint64_t now_us) {
         board_log_row(self->files.log.stream, &self->board, scenario, &self->console.latest);
     }
     if (news == UNICYCLE_NEWS_FELL || news == UNICYCLE_NEWS_DISARMED) {
-        tell(self, news == UNICYCLE_NEWS_FELL ? "fell" : "disarmed", ", and is stood up again");
+        tell(self, news == UNICYCLE_NEWS_FELL ? "fell" : "disarmed",
+             scenario->plan->takes_orders ? "" : ", and is stood up again");
     }
     for (const unicycle_event *event; (event = unicycle_scenario_act(scenario));) {
         carry_out(self, event);
@@ -155,7 +156,7 @@ static void follow_plan(board_emulation *self) {
     while (!unicycle_scenario_over(&self->scenario) && !unicycle_interrupted() &&
            board_run(&self->board, now_ns += period_ns)) {
         let_person_act(self, now_ns / MICROSECOND);
-        console_serve(&self->console);
+        console_serve(&self->console, &self->scenario);
         progress_update(&self->bar, self->scenario.time_s / self->request->run.plan.seconds);
         if (options->realtime || options->listen) {
             unicycle_pacer_wait(&pacer, now_ns / MICROSECOND);

@@ -70,7 +70,7 @@ bool board_request_parse(int argc, char **argv, board_request *request, unicycle
     }
     request->run.paths.firmware = operands.items[0];
     request->run.paths.robot = operands.items[1];
-    return true;
+    return unicycle_rig_options_check(&request->run.rig, &request->run.plan, error);
 }
 
 static bool check_boot_fault(const board_request *request, const unicycle_robot *robot,

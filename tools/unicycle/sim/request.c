@@ -31,5 +31,6 @@ bool sim_request_parse(int argc, char **argv, sim_request *request, unicycle_err
         {0},
     };
     return unicycle_options_parse_one(argc, argv, groups, "robot file", &request->run.paths.robot,
-                                      error);
+                                      error) &&
+           unicycle_rig_options_check(&request->run.rig, &request->run.plan, error);
 }

@@ -39,7 +39,9 @@ static void follow_disarm(run_observer *observer, unicycle_news news) {
     const unicycle_disarm_reason reason = observer->state.disarm_reason;
     observer->riding_out_push = false;
     if (news == UNICYCLE_NEWS_FELL) {
-        tell(observer, "fell, and is stood up again (fall %u)", scenario_of(observer)->score.falls);
+        tell(observer, "fell%s (fall %u)",
+             scenario_of(observer)->plan->takes_orders ? "" : ", and is stood up again",
+             scenario_of(observer)->score.falls);
     } else {
         observer->disarms[reason]++;
         tell(observer, "disarmed: %s", unicycle_disarm_message(reason));
