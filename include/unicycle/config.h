@@ -12,10 +12,11 @@
 extern "C" {
 #endif
 
-/** What a motor does in the off time of its PWM. */
+/** What a duty means: a voltage, with the motor braking or coasting between pulses, or a torque. */
 typedef enum unicycle_drive {
     UNICYCLE_DRIVE_BRAKE, /**< torque = stall (duty - speed / no-load speed) */
-    UNICYCLE_DRIVE_COAST  /**< torque = stall (duty - |duty| speed / no-load speed) */
+    UNICYCLE_DRIVE_COAST, /**< torque = stall (duty - |duty| speed / no-load speed) */
+    UNICYCLE_DRIVE_TORQUE /**< torque = stall duty, up to the no-load speed */
 } unicycle_drive;
 
 /** Which states the learner sees. */

@@ -20,6 +20,7 @@ typedef struct unicycle_motor {
     float resistance_ohm;       /**< R. */
     float supply_v;             /**< V. */
     float friction_nm;          /**< Coulomb friction; may be 0. */
+    bool torque_drive;          /**< Its driver holds the current, so torque = k_t duty V / R. */
 } unicycle_motor;
 
 /** The pitch axis: a body on the axle of a wheel that rolls without slip. */

@@ -45,6 +45,21 @@ static unicycle_status assess_modes(const unicycle_model *model, unicycle_axis_a
                                  : status;
 }
 
+/* The model lets a torque drive push for ever, but it ends at its top speed. Returns the share of
+ * the recoverable lean that is left. */
+static double share_within_top_speed(const unicycle_model *model, const unicycle_robot_wheel *wheel,
+                                     double duty) {
+    const double toppling_per_s2 = model->a[RATE * STATES + ANGLE];
+    if (wheel->drive != UNICYCLE_DRIVE_TORQUE || toppling_per_s2 <= 0.0 || duty <= 0.0) {
+        return 1.0;
+    }
+    /* The wheel's speed once the body is at rest again, for which the momentum is what counts. */
+    const double wheel_radps2 =
+        duty *
+        (model->b[SPEED] - model->b[RATE] * model->a[SPEED * STATES + ANGLE] / toppling_per_s2);
+    return -expm1(-sqrt(toppling_per_s2) * wheel->no_load_speed_radps / wheel_radps2);
+}
+
 static unicycle_status assess_lean(unicycle_model model, const unicycle_robot_wheel *wheel,
                                    unicycle_axis_assessment *result) {
     const float limit = (float)wheel->duty_limit;
@@ -55,13 +70,15 @@ static unicycle_status assess_lean(unicycle_model model, const unicycle_robot_wh
     float with_friction = 0.0f;
     float without = 0.0f;
     const unicycle_status status = unicycle_model_recoverable_lean(&model, limit, &with_friction);
+    const double share = share_within_top_speed(&model, wheel, limit - model.friction_duty);
     model.friction_duty = 0.0f;
     if (status != UNICYCLE_OK) {
         return status;
     }
     unicycle_model_recoverable_lean(&model, limit, &without);
-    result->lean_rad = fmin(with_friction, M_PI_2);
-    result->frictionless_lean_rad = fmin(without, M_PI_2);
+    result->lean_rad = fmin(share * with_friction, M_PI_2);
+    result->frictionless_lean_rad =
+        fmin(share_within_top_speed(&model, wheel, limit) * without, M_PI_2);
     return UNICYCLE_OK;
 }
 

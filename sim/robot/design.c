@@ -21,9 +21,11 @@ static unicycle_status body_of(const unicycle_robot *robot, unicycle_part *body)
 }
 
 static unicycle_motor motor_of(const unicycle_robot_wheel *wheel) {
-    return unicycle_motor_from_ratings((float)wheel->stall_torque_nm,
-                                       (float)wheel->no_load_speed_radps,
-                                       (float)wheel->friction_nm);
+    unicycle_motor motor =
+        unicycle_motor_from_ratings((float)wheel->stall_torque_nm,
+                                    (float)wheel->no_load_speed_radps, (float)wheel->friction_nm);
+    motor.torque_drive = wheel->drive == UNICYCLE_DRIVE_TORQUE;
+    return motor;
 }
 
 static unicycle_status model_roll(const unicycle_robot *robot, const unicycle_part *body,

@@ -32,8 +32,10 @@ static const char *const layouts[] = {
 static const char *const critics[] = {[UNICYCLE_CRITIC_TRANSITION] = "transition",
                                       [UNICYCLE_CRITIC_TEMPORAL_DIFFERENCE] = "temporal_difference",
                                       NULL};
-static const char *const drives[] = {
-    [UNICYCLE_DRIVE_BRAKE] = "brake", [UNICYCLE_DRIVE_COAST] = "coast", NULL};
+static const char *const drives[] = {[UNICYCLE_DRIVE_BRAKE] = "brake",
+                                     [UNICYCLE_DRIVE_COAST] = "coast",
+                                     [UNICYCLE_DRIVE_TORQUE] = "torque",
+                                     NULL};
 
 const char *const unicycle_robot_sections[SECTION_COUNT] = {
     "robot", "chassis", "reaction_wheel", "rolling_wheel", "ground", "person", "imu1",

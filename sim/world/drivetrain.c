@@ -8,8 +8,17 @@
 /* A supply that heavy braking would drag lower has browned out. */
 #define LEAST_SUPPLY 0.1
 
+/* A torque drive runs out of voltage over this last share of its top speed. */
+#define FADING_SPEED 0.02
+
 static double past_dead_band(double duty, double band) {
     return (duty - within(duty, band)) / (1.0 - band);
+}
+
+/* The current that a torque drive holds. A sagging supply lowers only its top speed. */
+static double held_current(double duty, double supply, double back_emf) {
+    const double room = supply - (duty < 0.0 ? -back_emf : back_emf);
+    return within(duty, fmax(room / FADING_SPEED, 0.0));
 }
 
 static void set_motor_law(unicycle_drivetrain *drivetrain, const unicycle_robot *robot,
@@ -17,16 +26,23 @@ static void set_motor_law(unicycle_drivetrain *drivetrain, const unicycle_robot 
     const double duty = past_dead_band(drivetrain->duty, wheel->dead_band_duty);
     const double stall_nm = drivetrain->powered ? wheel->stall_torque_nm : 0.0;
     const bool brakes = wheel->drive == UNICYCLE_DRIVE_BRAKE;
+    const bool holds_current = wheel->drive == UNICYCLE_DRIVE_TORQUE;
+    const double back_emf = drivetrain->shaft_speed_radps / wheel->no_load_speed_radps;
+    if (wheel->winding_time_s == 0.0 && holds_current) {
+        drivetrain->motor =
+            (unicycle_motor_law){.torque_nm = stall_nm * held_current(duty, supply, back_emf)};
+        return;
+    }
     if (wheel->winding_time_s == 0.0) {
         drivetrain->motor = (unicycle_motor_law){
             .torque_nm = stall_nm * duty * supply,
             .damping_nms = stall_nm * (brakes ? 1.0 : fabs(duty)) / wheel->no_load_speed_radps};
         return;
     }
-    const double back_emf = drivetrain->shaft_speed_radps / wheel->no_load_speed_radps;
     const double periods = wheel->winding_time_s * unicycle_robot_pwm_hz(robot);
-    const double mean = brakes ? duty * supply - back_emf
-                               : unicycle_winding_mean_current(duty, supply, back_emf, periods);
+    const double mean = holds_current ? held_current(duty, supply, back_emf)
+                        : brakes      ? duty * supply - back_emf
+                                 : unicycle_winding_mean_current(duty, supply, back_emf, periods);
     /* A new duty also waits for the next period of the PWM: half of one, on average. The step is
      * implicit, so that the torque lags by just this, however long the step is. */
     const double lag_s = wheel->winding_time_s + 0.5 / unicycle_robot_pwm_hz(robot);

@@ -72,7 +72,7 @@ static bool imus_are_valid(const unicycle_config *config) {
 }
 
 static bool wheel_is_valid(const unicycle_wheel_config *wheel) {
-    return wheel->counts_per_turn != 0 && (unsigned)wheel->drive <= UNICYCLE_DRIVE_COAST &&
+    return wheel->counts_per_turn != 0 && (unsigned)wheel->drive <= UNICYCLE_DRIVE_TORQUE &&
            unicycle_within(wheel->no_load_speed_radps, 0.01f, 1e5f);
 }
 

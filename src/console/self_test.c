@@ -170,6 +170,12 @@ static float drive(unicycle_console *console, size_t motor) {
     const bool spins = test->seen.by_motor[motor].encoder == motor &&
                        test->seen.by_hand[motor].encoder == motor &&
                        console->settings->tuning.duty_limit[motor] >= test->top_duty;
+    /* On a torque drive no steady duty gives a steady speed, so its wheel is braked at once. */
+    const unicycle_build *build = unicycle_controller_build(console->controller);
+    if (spins && build->wheels[motor].drive == UNICYCLE_DRIVE_TORQUE) {
+        go_to_step(console, procedure->step + 2u);
+        return -test->duty;
+    }
     go_to_step(console, procedure->step + (spins ? 1u : 3u));
     return spins ? test->duty : 0.0f;
 }

@@ -1,7 +1,7 @@
 /* One axis under control: its recent past, its present, and the duty that its policy asks for.
  *
  * Duty here is that of a braking drive. drive.h makes the real one behave like it at the last step,
- * so that the plant is linear whatever the driver. */
+ * so that the plant is linear whatever the driver. A torque drive is one without back-EMF. */
 #ifndef UNICYCLE_AXIS_H
 #define UNICYCLE_AXIS_H
 
@@ -49,6 +49,7 @@ typedef struct unicycle_delayed_state {
 typedef struct unicycle_axis_control {
     float period_s;
     unicycle_wheel_config wheel;
+    float back_emf_radps; /* the speed at which it cancels full duty; infinite on a torque drive */
     float speed_step_radps;             /* one encoder count a tick */
     float scales[UNICYCLE_AXIS_STATES]; /* from SI units to those of the cost */
     bool has_gain;
@@ -119,7 +120,7 @@ static inline float unicycle_axis_seen_duty(const unicycle_axis_control *axis) {
 
 /* The duty that balances the back-EMF at `speed_radps`. */
 static inline float unicycle_axis_idle_duty(const unicycle_axis_control *axis, float speed_radps) {
-    return axis->polarity * speed_radps / axis->wheel.no_load_speed_radps;
+    return axis->polarity * speed_radps / axis->back_emf_radps;
 }
 
 /* What the effect in force is worth on a braking drive, where the back-EMF is worth `idle_duty`. */

@@ -45,6 +45,17 @@ static float saturate(float value, float limit, bool *saturated) {
     return unicycle_limit(value, limit);
 }
 
+/* No back-EMF slows the wheel of a torque drive, and at its top speed a driver may cut out. */
+static float govern_speed(unicycle_axis_control *axis, float torque) {
+    const float speed_radps = axis->now[UNICYCLE_SPEED];
+    if (axis->polarity * torque * speed_radps < 0.0f) {
+        return torque;
+    }
+    const float room =
+        UNICYCLE_GOVERNED_SPEED - fabsf(speed_radps) / axis->wheel.no_load_speed_radps;
+    return saturate(torque, unicycle_max(room / UNICYCLE_GOVERNOR_BAND, 0.0f), &axis->saturated);
+}
+
 float unicycle_drive_apply(unicycle_axis_control *axis, const unicycle_axis_policy *policy,
                            float duty, float torque_limit, float duty_limit) {
     const float idle = unicycle_axis_idle_duty(axis, axis->now[UNICYCLE_SPEED]);
@@ -55,6 +66,8 @@ float unicycle_drive_apply(unicycle_axis_control *axis, const unicycle_axis_poli
         /* Such a motor gives the torque of full duty for the on time, and none in between. */
         effect =
             torque / unicycle_max(torque < 0.0f ? 1.0f + idle : 1.0f - idle, MIN_COASTING_TORQUE);
+    } else if (axis->wheel.drive == UNICYCLE_DRIVE_TORQUE) {
+        effect = govern_speed(axis, torque);
     }
     axis->effect = saturate(effect, 1.0f, &axis->saturated);
     float real = unicycle_curve_duty(policy, axis->effect);

@@ -11,6 +11,11 @@
 
 #include "axis.h"
 
+/* A torque drive takes its wheel no faster than the first share of its top speed. Its torque fades
+ * over the second, which is more than a strong motor adds in a tick. */
+#define UNICYCLE_GOVERNED_SPEED 0.95f
+#define UNICYCLE_GOVERNOR_BAND 0.1f
+
 /* How the effect of one duty would change if the true curve differed from the policy's. */
 typedef struct unicycle_curve_slopes {
     float per_dead_band;

@@ -86,7 +86,10 @@ static void make_sample(const unicycle_axis_control *axis, const unicycle_axis_p
     const float ticks = unicycle_axis_seen_ticks(axis);
     const float speed_radps = after->state[UNICYCLE_SPEED];
     sample[ANGLE] = ticks * axis->scales[UNICYCLE_ANGLE] * before->state[UNICYCLE_ANGLE];
-    sample[SPEED] = ticks * axis->scales[UNICYCLE_SPEED] * before->state[UNICYCLE_SPEED];
+    /* Without back-EMF the speed explains nothing, and would only blur what gravity does. */
+    sample[SPEED] = axis->wheel.drive == UNICYCLE_DRIVE_TORQUE
+                        ? 0.0f
+                        : ticks * axis->scales[UNICYCLE_SPEED] * before->state[UNICYCLE_SPEED];
     sample[DUTY] = unicycle_axis_seen_duty(axis);
     sample[CONSTANT] = ticks;
     sample[DELAY] = members[DELAY].unit / axis->period_s * (before->net_duty - after->net_duty);
@@ -162,8 +165,11 @@ void unicycle_axis_identification_update(unicycle_axis_identification *fit, floa
 /* Back-EMF is a torque of the same motor, so it acts on body and wheel in the same proportion as
  * the duty does. The least miss would read as momentum that appears from nowhere, and spoil the
  * gain on the wheel's speed. Returns the duty that a unit of that speed is worth. */
-static float back_emf(const float *body, float polarity) {
-    const float nominal = -polarity * UNICYCLE_SPEED_UNIT_OF_NO_LOAD;
+static float back_emf(const float *body, const unicycle_axis_control *axis) {
+    if (axis->wheel.drive == UNICYCLE_DRIVE_TORQUE) {
+        return 0.0f;
+    }
+    const float nominal = -axis->polarity * UNICYCLE_SPEED_UNIT_OF_NO_LOAD;
     const float factor = body[SPEED] / (body[DUTY] * nominal);
     return nominal * unicycle_min(unicycle_max(factor, MIN_BACK_EMF), MAX_BACK_EMF);
 }
@@ -178,7 +184,7 @@ void unicycle_axis_identification_model(const unicycle_axis_identification *fit,
     next[UNICYCLE_ANGLE] = (vec3){0.5f * angle_per_rate * body[ANGLE], body[ANGLE], wheel[ANGLE]};
     next[UNICYCLE_DUTY] = (vec3){0.5f * angle_per_rate * body[DUTY], body[DUTY], wheel[DUTY]};
     next[UNICYCLE_RATE] = (vec3){0};
-    next[UNICYCLE_SPEED] = vec3_scale(back_emf(body, axis->polarity), next[UNICYCLE_DUTY]);
+    next[UNICYCLE_SPEED] = vec3_scale(back_emf(body, axis), next[UNICYCLE_DUTY]);
     next[UNICYCLE_ANGLE].x += 1.0f;
     next[UNICYCLE_RATE].x += angle_per_rate;
     next[UNICYCLE_RATE].y += 1.0f;
@@ -219,7 +225,7 @@ bool unicycle_axis_identification_is_supported(const unicycle_axis_identificatio
 void unicycle_axis_identification_publish(const unicycle_axis_identification *fit,
                                           const unicycle_axis_control *axis,
                                           unicycle_axis_policy *policy) {
-    const float per_speed = back_emf(row(fit, UNICYCLE_BODY), axis->polarity);
+    const float per_speed = back_emf(row(fit, UNICYCLE_BODY), axis);
     for (size_t part = UNICYCLE_BODY; part <= UNICYCLE_WHEEL; part++) {
         const float *weights = row(fit, part);
         for (size_t i = 0; i <= DUTY; i++) {

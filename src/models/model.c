@@ -34,7 +34,7 @@ static unicycle_status assemble(response per_rad, response per_nm, const unicycl
     }
     const float nm_per_v = motor->torque_nm_per_a / motor->resistance_ohm;
     const float stall_nm = nm_per_v * motor->supply_v;
-    const float nm_per_radps = -nm_per_v * motor->back_emf_v_per_radps;
+    const float nm_per_radps = motor->torque_drive ? 0.0f : -nm_per_v * motor->back_emf_v_per_radps;
     const unicycle_model result = {
         .a =
             {

@@ -128,8 +128,13 @@ static bool storage_write(void *context, unsigned slot, size_t offset, const voi
 }
 
 host_fixture *host_fixture_open(const char *robot_name, uint64_t seed) {
+    const unicycle_robot robot = example_robot_named(robot_name);
+    return host_fixture_open_robot(&robot, seed);
+}
+
+host_fixture *host_fixture_open_robot(const unicycle_robot *robot, uint64_t seed) {
     host_fixture *bench = test_calloc(1, sizeof *bench);
-    bench->robot = example_robot_named(robot_name);
+    bench->robot = *robot;
     unicycle_error error;
     if (!unicycle_robot_designed_config(&bench->robot, &bench->config, &error)) {
         fail_msg("%s", error.text);

@@ -47,6 +47,7 @@ typedef struct host_fixture {
 
 /* A booted example robot with its designed policy, held upright; both switches are off. */
 host_fixture *host_fixture_open(const char *robot_name, uint64_t seed);
+host_fixture *host_fixture_open_robot(const unicycle_robot *robot, uint64_t seed);
 void host_fixture_close(host_fixture *bench);
 void host_fixture_boot(host_fixture *bench);
 

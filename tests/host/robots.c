@@ -26,3 +26,10 @@ unicycle_robot example_robot_named(const char *name) {
 unicycle_robot example_robot(size_t index) {
     return example_robot_named(example_robot_names[index]);
 }
+
+unicycle_robot torque_driven_robot(size_t index) {
+    unicycle_robot robot = example_robot(index);
+    robot.wheels[UNICYCLE_REACTION].drive = UNICYCLE_DRIVE_TORQUE;
+    robot.wheels[UNICYCLE_ROLLING].drive = UNICYCLE_DRIVE_TORQUE;
+    return robot;
+}

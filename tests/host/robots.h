@@ -20,4 +20,7 @@ const char *example_robot_path(const char *name);
 unicycle_robot example_robot_named(const char *name);
 unicycle_robot example_robot(size_t index);
 
+/* The same with `drive = torque` on both wheels. */
+unicycle_robot torque_driven_robot(size_t index);
+
 #endif

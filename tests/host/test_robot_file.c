@@ -180,7 +180,7 @@ static void each_mistake_gets_its_line_and_cause(void **state) {
          ":19: winding_time_s: 0.5 is not between 0 and 0.05"},
         {"[ground]", "[person]\nrelease_error_rad = -1\n[ground]",
          ":30: release_error_rad: -1 is not"},
-        {"coast", "free", ":17: drive: 'free' is not brake or coast"},
+        {"coast", "free", ":17: drive: 'free' is not brake or coast or torque"},
         {"-0.04, 0.5, 0", "0,5, 0", ":33: position_m: needs 3 values"},
         {"-y, +x, +z", "+y, +x, +z", ":34: axes: these axes are mirrored"},
         {"-y, +x, +z", "+x, +x, +z", ":34: axes: x, y and z must each appear once"},

@@ -2,6 +2,7 @@
 #include "host_fixture.h"
 #include "world/parts.h"
 
+#include <math.h>
 #include <string.h>
 
 #define PASSED "# reaction_current_input 1\r\n# rolling_current_input 2\r\nok\r\n"
@@ -76,6 +77,33 @@ static void a_sound_robot_passes(void **unused) {
         assert_balances(bench);
         host_fixture_close(bench);
     }
+}
+
+static double fastest_radps;
+
+static void watch_speeds(unicycle_inputs *inputs) {
+    static unicycle_inputs before;
+    for (size_t i = 0; inputs->run_switch && i < UNICYCLE_AXES; i++) {
+        const int16_t counts = (int16_t)(inputs->encoders[i] - before.encoders[i]);
+        const double turns_per_us = counts / 16384.0 / (double)(inputs->time_us - before.time_us);
+        fastest_radps = fmax(fastest_radps, fabs(2e6 * M_PI * turns_per_us));
+    }
+    before = *inputs;
+}
+
+/* A steady duty would take its wheels to 600 rad/s. */
+static void a_torque_drive_is_tested_without_running_away(void **unused) {
+    (void)unused;
+    const unicycle_robot robot = torque_driven_robot(MINI);
+    host_fixture *bench = host_fixture_open_robot(&robot, 1);
+    bench->tamper = watch_speeds;
+    assert_contains(self_test(bench), PASSED);
+    assert_between(fastest_radps, 20.0, 100.0);
+    host_fixture_fault(bench, "reaction-motor-reversed");
+    assert_contains(self_test(bench), "reaction motor leads reversed");
+    assert_int_equal(host_fixture_count(bench, "# found "), 1);
+    assert_between(fastest_radps, 20.0, 100.0);
+    host_fixture_close(bench);
 }
 
 static void each_fault_is_named_alone_on_each_robot(void **unused) {
@@ -264,6 +292,7 @@ static void turning_one_wheel_twice_is_not_taken_for_a_fault(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_sound_robot_passes),
+        cmocka_unit_test(a_torque_drive_is_tested_without_running_away),
         cmocka_unit_test(each_fault_is_named_alone_on_each_robot),
         cmocka_unit_test(a_no_load_speed_that_is_far_off_is_named),
         cmocka_unit_test(so_it_is_on_a_coasting_motor_with_inductance),

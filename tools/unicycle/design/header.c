@@ -83,13 +83,15 @@ static const char *truth(bool value) {
 }
 
 static void write_wheels(FILE *stream, const unicycle_wheel_config wheels[UNICYCLE_AXES]) {
+    static const char *const drives[] = {[UNICYCLE_DRIVE_BRAKE] = "BRAKE",
+                                         [UNICYCLE_DRIVE_COAST] = "COAST",
+                                         [UNICYCLE_DRIVE_TORQUE] = "TORQUE"};
     write_line(stream, 4, ".wheels = {{");
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         fprintf(stream, "        .counts_per_turn = %lu,\n",
                 (unsigned long)wheels[i].counts_per_turn);
         write_number(stream, 8, "no_load_speed_radps", wheels[i].no_load_speed_radps);
-        fprintf(stream, "        .drive = UNICYCLE_DRIVE_%s,\n",
-                wheels[i].drive == UNICYCLE_DRIVE_BRAKE ? "BRAKE" : "COAST");
+        fprintf(stream, "        .drive = UNICYCLE_DRIVE_%s,\n", drives[wheels[i].drive]);
         end_element(stream, 4, i, UNICYCLE_AXES);
     }
 }
