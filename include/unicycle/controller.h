@@ -66,6 +66,8 @@ unicycle_status unicycle_controller_set_settings(unicycle_controller *controller
 /**
  * Replaces the tuning, armed or not.
  *
+ * A new stiffness takes effect within seconds. Only the default layout and critic accept one.
+ *
  * @return UNICYCLE_OK or UNICYCLE_ERROR_ARGUMENT.
  */
 unicycle_status unicycle_controller_set_tuning(unicycle_controller *controller,

@@ -34,6 +34,8 @@ typedef struct unicycle_axis_policy {
     float bend;
     /** How far the feedback has been softened because the axis kept shaking: 0 (not) to 1. */
     float back_off;
+    /** The stiffness that `gain` is planned for. The controller keeps it to that of the tuning. */
+    float stiffness;
 } unicycle_axis_policy;
 
 /** A designed or learned policy. All zeros means that the controller starts from nothing. */
@@ -63,6 +65,9 @@ typedef struct unicycle_tuning {
     float episode_limit_s; /**< Disarm after this long; 0 for never. */
     float log_period_s;    /**< Time between telemetry lines. */
     float max_speed_mps;   /**< The fastest that the robot is driven. */
+    /** How hard roll and pitch are held, from -2 (gently) to 2. The usual cost weighs the duty
+     * (1 + s)^2 times less for a positive s, and (1 - s)^2 times more for a negative one. */
+    float stiffness[UNICYCLE_AXES];
 } unicycle_tuning;
 
 /** Everything that is saved. Start from the `settings` of unicycle_config_default(). */

@@ -7,4 +7,11 @@
 #define UNICYCLE_SPEED_UNIT_OF_NO_LOAD 0.5f
 #define UNICYCLE_INPUT_COST 4.0f
 
+#define UNICYCLE_MAX_STIFFNESS 2.0f
+
+/* An axis with this stiffness counts its duty in these units. */
+static inline float unicycle_duty_unit(float stiffness) {
+    return stiffness < 0.0f ? 1.0f / (1.0f - stiffness) : 1.0f + stiffness;
+}
+
 #endif

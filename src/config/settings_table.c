@@ -1,6 +1,7 @@
 #include "settings_table.h"
 
 #include "../math/scalar.h"
+#include "scaling.h"
 
 #define AT(member) .offset = offsetof(unicycle_settings, member)
 #define RANGE(member, floats, from, to) AT(member), .count = (floats), .low = (from), .high = (to)
@@ -21,6 +22,8 @@
     NUMBER("reaction_" text, member[UNICYCLE_REACTION], from, to, rule),                           \
         NUMBER("rolling_" text, member[UNICYCLE_ROLLING], from, to, rule)
 /* NOLINTEND(bugprone-macro-parentheses) */
+#define STIFFNESS(text, axis)                                                                      \
+    NUMBER(text, tuning.stiffness[axis], -UNICYCLE_MAX_STIFFNESS, UNICYCLE_MAX_STIFFNESS, FREE)
 
 /* Settings that are measured or learned. */
 #define FLOATS(member, floats, from, to)                                                           \
@@ -80,6 +83,9 @@ const unicycle_setting unicycle_setting_table[] = {
     BOTH_AXES(dead_band_duty, 1, 0.0f, UNICYCLE_MAX_DEAD_BAND_DUTY),
     BOTH_AXES(bend, 1, 0.0f, UNICYCLE_MAX_BEND),
     BOTH_AXES(back_off, 1, 0.0f, 1.0f),
+    STIFFNESS("roll_stiffness", UNICYCLE_ROLL),
+    STIFFNESS("pitch_stiffness", UNICYCLE_PITCH),
+    BOTH_AXES(stiffness, 1, -UNICYCLE_MAX_STIFFNESS, UNICYCLE_MAX_STIFFNESS),
 };
 
 const size_t unicycle_setting_count = sizeof unicycle_setting_table / sizeof(unicycle_setting);

@@ -113,6 +113,10 @@ void unicycle_command_status(unicycle_console *console, const char *words) {
     list_floats(&list, "back_off",
                 (const float[]){axes[UNICYCLE_ROLL].back_off, axes[UNICYCLE_PITCH].back_off},
                 UNICYCLE_AXES);
+    list_floats(&list, "lesson_done",
+                (const float[]){unicycle_controller_lesson_done(console->controller)}, 1);
+    list_count(&list, "imu_count",
+               (uint32_t)unicycle_controller_build(console->controller)->imu_count);
     if (list.wanted == list.passed) {
         unicycle_reply_status(console, UNICYCLE_OK);
     }

@@ -155,6 +155,11 @@ static bool answer(unicycle_console *console) {
     if (line == NULL || console->line.length > 0) {
         return false;
     }
+    /* A listing pauses, so that asking for the status leaves no hole in a recording. */
+    if (console->reply_lines > 0 && !console->procedure.running &&
+        unicycle_telemetry_wants_turn(&console->telemetry, console->controller, console->inputs)) {
+        return false;
+    }
     if (console->procedure.running && console->procedure.failure != NULL) {
         unicycle_reply_error(console, console->procedure.failure);
     } else {

@@ -203,6 +203,15 @@ static bool send(unicycle_telemetry *telemetry, const unicycle_hal *hal,
     return hal->link_write(hal->context, bytes, length);
 }
 
+bool unicycle_telemetry_wants_turn(const unicycle_telemetry *telemetry,
+                                   const unicycle_controller *controller,
+                                   const unicycle_inputs *inputs) {
+    const float log_period_s = unicycle_controller_settings(controller)->tuning.log_period_s;
+    const float tick_s = unicycle_controller_build(controller)->period_s;
+    return inputs->log_switch && telemetry->stream == UNICYCLE_STREAM_TELEMETRY &&
+           telemetry->wait_s < 0.5f * tick_s && log_period_s > 2.5f * tick_s;
+}
+
 void unicycle_telemetry_step(unicycle_telemetry *telemetry, bool link_is_taken,
                              const unicycle_hal *hal, const unicycle_controller *controller,
                              const unicycle_inputs *inputs) {

@@ -28,6 +28,11 @@ void unicycle_telemetry_step(unicycle_telemetry *telemetry, bool link_is_taken,
                              const unicycle_hal *hal, const unicycle_controller *controller,
                              const unicycle_inputs *inputs);
 
+/* Whether a telemetry line is due in this tick, and none in the next. */
+bool unicycle_telemetry_wants_turn(const unicycle_telemetry *telemetry,
+                                   const unicycle_controller *controller,
+                                   const unicycle_inputs *inputs);
+
 /* Writes the telemetry line and returns its length. */
 size_t unicycle_telemetry_line(char bytes[UNICYCLE_TELEMETRY_BUFFER_BYTES],
                                const unicycle_controller *controller,

@@ -17,6 +17,7 @@ void unicycle_balance_init(unicycle_balance *balance, const unicycle_config *con
 
 static void forget_data(unicycle_balance *balance, unicycle_policy *policy) {
     balance->learner.kind->restart(&balance->learner, balance->axes, policy);
+    balance->replanner.horizon_s = 0.0f;
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         unicycle_change_detector_restart(&balance->change_detectors[i]);
     }
@@ -81,10 +82,19 @@ static void run_learner(unicycle_balance *balance, unicycle_task task, bool usab
     }
 }
 
+/* Returns whether it had work to do, which then takes the place of the learner's. */
+static bool replan(unicycle_balance *balance, unicycle_settings *settings) {
+    const bool has_work = unicycle_replanner_has_work(settings);
+    if (has_work) {
+        unicycle_replanner_step(&balance->replanner, balance->axes, settings);
+    }
+    return has_work;
+}
+
 void unicycle_balance_rest(unicycle_balance *balance, unicycle_settings *settings,
                            unicycle_state *state) {
-    if (state->disarm_reason == UNICYCLE_DISARM_FALL && settings->tuning.learn &&
-        balance->supervisor.lesson_left_s > 0.0f) {
+    if (!replan(balance, settings) && state->disarm_reason == UNICYCLE_DISARM_FALL &&
+        settings->tuning.learn && balance->supervisor.lesson_left_s > 0.0f) {
         run_learner(balance, UNICYCLE_TASK_REVIEW, false, &settings->policy, state);
     }
 }
@@ -187,7 +197,8 @@ bool unicycle_balance_step(unicycle_balance *balance, unicycle_settings *setting
     }
 
     /* Steering shakes the robot too hard for a linear fit, and needs all of the motors' torque. */
-    const bool learning = settings->tuning.learn && state->motion != UNICYCLE_MOTION_TURNING;
+    const bool learning = !replan(balance, settings) && settings->tuning.learn &&
+                          state->motion != UNICYCLE_MOTION_TURNING;
     const unicycle_task task =
         learning ? supervise_learning(balance, policy, cost, usable, state) : UNICYCLE_TASK_NONE;
     run_learner(balance, task, usable, policy, state);

@@ -10,6 +10,7 @@
 #include "../learning/learning_supervisor.h"
 #include "../learning/probe.h"
 #include "../learning/sample_gate.h"
+#include "replanner.h"
 
 typedef struct unicycle_balance {
     unicycle_sample_gate gate;
@@ -21,6 +22,7 @@ typedef struct unicycle_balance {
     unicycle_axis_control axes[UNICYCLE_AXES];
     unicycle_learning_supervisor supervisor;
     unicycle_learner learner;
+    unicycle_replanner replanner;
 } unicycle_balance;
 
 /* `storage` has UNICYCLE_LEARNER_FLOATS() floats. Call unicycle_balance_restart() next. */

@@ -3,6 +3,7 @@
 #include "../config/ceilings.h"
 #include "../config/validate.h"
 #include "../control/motion.h"
+#include "../learning/learning_tuning.h"
 #include "../math/elapsed_time.h"
 #include "../math/scalar.h"
 #include "../sensing/sensing.h"
@@ -199,9 +200,16 @@ unicycle_status unicycle_controller_set_settings(unicycle_controller *controller
     return UNICYCLE_OK;
 }
 
+/* The other learners would go on planning for the usual cost. */
+static bool can_plan_for(const unicycle_build *build, const unicycle_tuning *tuning) {
+    return (build->layout == UNICYCLE_LAYOUT_AXES && build->critic == UNICYCLE_CRITIC_TRANSITION) ||
+           (tuning->stiffness[UNICYCLE_ROLL] == 0.0f && tuning->stiffness[UNICYCLE_PITCH] == 0.0f);
+}
+
 unicycle_status unicycle_controller_set_tuning(unicycle_controller *controller,
                                                const unicycle_tuning *tuning) {
     if (controller == NULL || tuning == NULL || !unicycle_tuning_is_valid(tuning) ||
+        !can_plan_for(&controller->build, tuning) ||
         !unicycle_ceilings_allow(controller->build.ceilings, tuning)) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
@@ -261,6 +269,11 @@ const unicycle_imu_mount *unicycle_controller_mount(const unicycle_controller *c
 uint32_t unicycle_controller_imus_out(const unicycle_controller *controller) {
     const uint32_t all = (1u << controller->build.imu_count) - 1;
     return all & ~controller->state.estimate.imus_in_use;
+}
+
+float unicycle_controller_lesson_done(const unicycle_controller *controller) {
+    const float left_s = controller->balance.supervisor.lesson_left_s;
+    return controller->settings.tuning.learn ? 1.0f - left_s / (LESSON_S + FADE_S) : 1.0f;
 }
 
 unicycle_status unicycle_controller_recalibrate(unicycle_controller *controller) {

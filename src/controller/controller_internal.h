@@ -23,6 +23,9 @@ const unicycle_imu_mount *unicycle_controller_mount(const unicycle_controller *c
 /* Bit i is set while the estimate does without IMU i. */
 uint32_t unicycle_controller_imus_out(const unicycle_controller *controller);
 
+/* The share of the lesson that is over; 1 while there is none to do. */
+float unicycle_controller_lesson_done(const unicycle_controller *controller);
+
 /* Measures the gyro offsets again. Refused while armed. */
 unicycle_status unicycle_controller_recalibrate(unicycle_controller *controller);
 

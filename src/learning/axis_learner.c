@@ -1,5 +1,6 @@
 #include "axis_learner.h"
 
+#include "../config/scaling.h"
 #include "../config/settings_table.h"
 #include "../config/validate.h"
 #include "../qlearn/excitation.h"
@@ -44,9 +45,11 @@ void unicycle_axis_learner_restart(unicycle_axis_learner *learner,
     learner->has_corrected = false;
 }
 
-static void back_up(unicycle_axis_learner *learner, const unicycle_axis_control *axis) {
+static void back_up(unicycle_axis_learner *learner, const unicycle_axis_control *axis,
+                    const unicycle_axis_policy *policy) {
     vec3 next[UNICYCLE_AXIS_SIZE];
     unicycle_axis_identification_model(&learner->fit, axis, next);
+    next[UNICYCLE_DUTY] = vec3_scale(unicycle_duty_unit(policy->stiffness), next[UNICYCLE_DUTY]);
     learner->unsettled = unicycle_axis_riccati_backup(&learner->kernel, next);
 }
 
@@ -65,8 +68,9 @@ static bool improve(unicycle_axis_learner *learner, const unicycle_axis_control 
         !unicycle_axis_riccati_is_definite(&learner->kernel)) {
         return false;
     }
+    const float duty_unit = unicycle_duty_unit(policy->stiffness);
     for (size_t i = 0; i < UNICYCLE_AXIS_STATES; i++) {
-        policy->gain[i] = unicycle_storable(learner->kernel.gain[i] * axis->scales[i]);
+        policy->gain[i] = unicycle_storable(duty_unit * learner->kernel.gain[i] * axis->scales[i]);
     }
     unicycle_axis_identification_publish(&learner->fit, axis, policy);
     return true;
@@ -88,7 +92,7 @@ static bool do_job(unicycle_axis_learner *learner, const unicycle_axis_control *
     const job next = schedule[learner->slot];
     const bool sampling = step->task == UNICYCLE_TASK_LEARN;
     if (next == BACKUP || (next == EXTRA_BACKUP && learner->unsettled > RESTING_CHANGE)) {
-        back_up(learner, axis);
+        back_up(learner, axis, policy);
     } else if (sampling && next == FIT) {
         unicycle_axis_identification_update(fit, TICKS_BETWEEN_FITS * axis->period_s);
     } else if (sampling && next == REGULARISE && learner->has_corrected) {

@@ -5,14 +5,16 @@
 /* The probe. It aims at a motion, since one duty barely stirs one robot and throws another. */
 #define PROBE_HOLD_S 0.04f     /* short against a fall, and long against an IMU's delay */
 #define PROBE_RATE_RADPS 0.15f /* well above a gyro's noise, and well within the linear range */
-#define BLIND_PROBE_SPEED_RADPS 2.0f /* of the wheel, without a gain: clear of play and sticking   \
-                                      */
-#define FIRST_PROBE_DUTY 0.03f       /* harmless on the strongest motor */
-#define PROBE_GROWTH_S 0.05f         /* reaches the cap before a weak robot has fallen */
-#define STRUGGLING_PROBE 0.1f /* the least share; a robot that fights to stay up needs its motors  \
-                               */
-#define SWEEP_S 0.6f          /* each way; the wheel has time to get up to speed */
-#define SWEEP_COUNTS 5.0f     /* a tick; the probe then seldom stops the wheel */
+#define BLIND_PROBE_SPEED_RADPS                                                                    \
+    2.0f                       /* of the wheel, without a gain: clear of play and sticking         \
+                                */
+#define FIRST_PROBE_DUTY 0.03f /* harmless on the strongest motor */
+#define PROBE_GROWTH_S 0.05f   /* reaches the cap before a weak robot has fallen */
+#define STRUGGLING_PROBE                                                                           \
+    0.1f                  /* the least share; a robot that fights to stay up needs its motors      \
+                           */
+#define SWEEP_S 0.6f      /* each way; the wheel has time to get up to speed */
+#define SWEEP_COUNTS 5.0f /* a tick; the probe then seldom stops the wheel */
 
 /* The sample gate. */
 #define BLIND_S 0.02f           /* long enough for a bad sample to have passed through the delay */
@@ -44,9 +46,10 @@
  * holds that member where it was, while the data cannot tell the members apart. */
 #define DELAY_UNIT_S 0.002f       /* a design may be far out, and nothing else looks like a delay */
 #define FRICTION_UNIT_DUTY 0.008f /* it would take up a bend that is not known yet */
-#define DEAD_BAND_UNIT_DUTY 0.002f /* on a quiet robot it looks like friction, which is likelier   \
-                                    */
-#define BEND_UNIT 0.055f           /* it starts as a guess */
+#define DEAD_BAND_UNIT_DUTY                                                                        \
+    0.002f                    /* on a quiet robot it looks like friction, which is likelier        \
+                               */
+#define BEND_UNIT 0.055f      /* it starts as a guess */
 #define BEND_RIDGE 0.25f      /* of the starting covariance's hold; a true bend shows far more */
 #define CORRECTION_STEP 0.25f /* of a member's range, at a time; an early fit is wild */
 
@@ -55,6 +58,12 @@
     0.25f                    /* of a fit that may replace a good one; an LQR bears twice it */
 #define SETTLING_S 0.1f      /* a kernel that changes less than that in this time is used */
 #define RESTING_CHANGE 5e-4f /* relative, in a backup; below it half as many will do */
+
+/* The replanner. */
+#define REPLAN_LEAST_S 1.0f         /* of horizon; the body's modes have settled by then */
+#define REPLAN_MOST_S 32.0f         /* the wheel's is far slower on a robot with a fast motor */
+#define REPLAN_SETTLED_PER_S 0.003f /* relative change of the gain on the wheel's speed */
+#define REPLAN_BACKUPS 4U           /* a tick; they cost about what the resting learner would */
 
 /* The learners that are built on qlearn.h. */
 #define QLEARN_MEMORY_S 2.5f        /* the temporal-difference equation changes with each policy */

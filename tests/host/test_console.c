@@ -72,7 +72,7 @@ static void each_value_takes_the_range_that_it_states_and_no_other_changes(void 
     host_fixture *bench = *state;
     char listing[2048];
     snprintf(listing, sizeof listing, "%s", host_fixture_ask(bench, "get"));
-    assert_int_equal(host_fixture_count(bench, "# "), 19);
+    assert_int_equal(host_fixture_count(bench, "# "), 21);
     for (const char *line = listing; *line == '#'; line = strchr(line, '\n') + 1) {
         char name[40];
         assert_int_equal(sscanf(line, "# %39s", name), 1);

@@ -213,8 +213,21 @@ static void a_line_that_would_be_too_long_keeps_the_dashboards_fields(void **sta
     assert_string_equal(strchr(strstr(line, "dt: "), ','), ", \r\n");
 }
 
+static void a_long_reply_leaves_room_for_the_telemetry(void **state) {
+    host_fixture *bench = *state;
+    bench->log_switch = true;
+    bench->link_bytes_per_s = 92160.0;
+    host_fixture_run(bench, 0.02);
+    host_fixture_clear(bench);
+    host_fixture_type(bench, "status\n");
+    host_fixture_run(bench, 0.5);
+    assert_int_equal(host_fixture_count(bench, "ok"), 1);
+    assert_int_equal(host_fixture_count(bench, "active: "), 10);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        host_fixture_test(a_long_reply_leaves_room_for_the_telemetry),
         host_fixture_test(the_dashboard_reads_the_robot_from_the_line),
         host_fixture_test(a_missing_second_imu_reads_zero),
         host_fixture_test(absurd_readings_and_a_year_of_uptime_still_parse),
