@@ -55,6 +55,12 @@ typedef struct unicycle_config {
     float fence_m;
     /** The limits in `settings.tuning` can be tightened later, but never loosened beyond these. */
     bool limits_are_ceilings;
+    /** The supply at which the motors' figures hold. Duties make up for any other. 0 for none. */
+    float battery_v;
+    /** The robot does not arm below this; 0 for 90% of `battery_v`. */
+    float battery_low_v;
+    /** It warns below this; 0 for 5% over the voltage that is low. */
+    float battery_warning_v;
 } unicycle_config;
 
 /**

@@ -31,6 +31,7 @@ typedef struct unicycle_inputs {
     bool run_switch;                             /**< On allows arming; off disarms. */
     bool log_switch;                             /**< On allows telemetry. */
     bool button;                                 /**< Held down. A fresh press arms. */
+    float battery_v;                             /**< The motors' supply, unfiltered; 0 for none. */
 } unicycle_inputs;
 
 /** Motors and LED. All zeros is the safe state. */

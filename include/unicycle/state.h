@@ -17,7 +17,8 @@ enum unicycle_blocker {
     UNICYCLE_BLOCKER_NO_IMU = 1 << 2,      /**< No IMU delivers. */
     UNICYCLE_BLOCKER_CALIBRATING = 1 << 3, /**< The gyros are not calibrated yet. */
     UNICYCLE_BLOCKER_MOVED = 1 << 4,       /**< The robot moved during that calibration. */
-    UNICYCLE_BLOCKER_TILTED = 1 << 5       /**< The robot leans beyond the safety angle. */
+    UNICYCLE_BLOCKER_TILTED = 1 << 5,      /**< The robot leans beyond the safety angle. */
+    UNICYCLE_BLOCKER_BATTERY_LOW = 1 << 6  /**< The battery is low. */
 };
 
 /** Why the robot last disarmed. */
@@ -39,6 +40,14 @@ typedef enum unicycle_motion_status {
     UNICYCLE_MOTION_TURNING,    /**< Turning. */
     UNICYCLE_MOTION_CANNOT_TURN /**< Keeping its place after giving up a turn. */
 } unicycle_motion_status;
+
+/** The battery's charge, by its voltage. No level disarms. */
+typedef enum unicycle_battery_level {
+    UNICYCLE_BATTERY_NONE,    /**< The inputs have no voltage. */
+    UNICYCLE_BATTERY_GOOD,    /**< Above both of the config's thresholds. */
+    UNICYCLE_BATTERY_WARNING, /**< It will soon be low. */
+    UNICYCLE_BATTERY_LOW      /**< The robot does not arm. */
+} unicycle_battery_level;
 
 /** The robot's motion, from its sensors. Angles are z-y-x Euler angles. */
 typedef struct unicycle_estimate {
@@ -87,6 +96,8 @@ typedef struct unicycle_state {
     float position_m[2];                  /**< x and y by odometry, from the place of arming. */
     unicycle_progress progress;           /**< Progress of learning. */
     unicycle_counters counters;           /**< Faults since start-up. */
+    float battery_v;                      /**< Smoothed over 2 s; 0 for none. */
+    unicycle_battery_level battery_level; /**< What that voltage means. */
 } unicycle_state;
 
 /** A short English phrase for one bit of ::unicycle_blocker. Never null. */

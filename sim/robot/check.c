@@ -128,6 +128,19 @@ static bool check_mast(const parser *state) {
                    "mast_hz: a flywheel at the axle has no mast");
 }
 
+static bool check_battery(const parser *state) {
+    const unicycle_robot *robot = &state->file.robot;
+    if (robot->battery_v == 0.0 && robot->battery_low_v + robot->battery_warning_v > 0.0) {
+        const char *key = robot->battery_low_v > 0.0 ? "battery_low_v" : "battery_warning_v";
+        return FAIL_AT(state, line_of(state, SECTION_ROBOT, key),
+                       "%s: give battery_v too, the supply at which the motors' figures hold", key);
+    }
+    return robot->battery_warning_v == 0.0 || robot->battery_warning_v >= robot->battery_low_v ||
+           FAIL_AT(state, line_of(state, SECTION_ROBOT, "battery_warning_v"),
+                   "battery_warning_v: %g is under the battery_low_v of %g, too late to warn",
+                   robot->battery_warning_v, robot->battery_low_v);
+}
+
 static bool mount_imu(parser *state, size_t index) {
     unicycle_robot_imu *imus = state->file.robot.imus;
     const int section = SECTION_IMU1 + (int)index;
@@ -170,6 +183,6 @@ bool unicycle_robot_finish(parser *state) {
     return check_height(state, SECTION_CHASSIS, robot->chassis_above_axle_m) &&
            check_height(state, SECTION_REACTION_WHEEL,
                         robot->wheels[UNICYCLE_REACTION].above_axle_m) &&
-           check_mast(state) && check_wheel(state, SECTION_REACTION_WHEEL) &&
-           check_wheel(state, SECTION_ROLLING_WHEEL);
+           check_mast(state) && check_battery(state) &&
+           check_wheel(state, SECTION_REACTION_WHEEL) && check_wheel(state, SECTION_ROLLING_WHEEL);
 }

@@ -45,6 +45,9 @@ unicycle_config unicycle_robot_config(const unicycle_robot *robot) {
     config.layout = robot->layout;
     config.critic = robot->critic;
     config.pwm_hz = (float)robot->pwm_hz;
+    config.battery_v = (float)robot->battery_v;
+    config.battery_low_v = (float)robot->battery_low_v;
+    config.battery_warning_v = (float)robot->battery_warning_v;
     config.fence_m = (float)robot->fence_m;
     config.limits_are_ceilings = robot->limits_are_ceilings;
 

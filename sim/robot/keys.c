@@ -56,6 +56,9 @@ const unicycle_robot_key unicycle_robot_keys[] = {
     {"fence_m", IN(ROBOT, fence_m), RANGE(NUMBER, 0, 1e6)},
     {"limits_are_ceilings", IN(ROBOT, limits_are_ceilings), .kind = KEY_FLAG},
     {"pwm_hz", IN(ROBOT, pwm_hz), RANGE(NUMBER, 100, 40000)},
+    {"battery_v", IN(ROBOT, battery_v), RANGE(NUMBER, 1, 1000)},
+    {"battery_low_v", IN(ROBOT, battery_low_v), RANGE(NUMBER, 1, 1000)},
+    {"battery_warning_v", IN(ROBOT, battery_warning_v), RANGE(NUMBER, 1, 1000)},
     {"supply_sag", IN(ROBOT, supply_sag), RANGE(NUMBER, 0, 0.45), FLAW},
 
     {"mass_kg", IN(CHASSIS, chassis_mass_kg), RANGE(NUMBER, 0.001, 200), REQUIRED},

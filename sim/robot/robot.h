@@ -73,7 +73,9 @@ typedef struct unicycle_robot {
     double max_speed_mps;
     double fence_m; /* 0 for none */
     bool limits_are_ceilings;
-    double pwm_hz; /* 0 for UNICYCLE_USUAL_PWM_HZ */
+    double pwm_hz;    /* 0 for UNICYCLE_USUAL_PWM_HZ */
+    double battery_v; /* at which the motors' figures hold; 0 if the robot does not measure it */
+    double battery_low_v, battery_warning_v; /* 0 leaves them to the controller */
     unicycle_layout layout;
     unicycle_critic critic;
 

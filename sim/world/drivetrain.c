@@ -72,12 +72,17 @@ static double gear_torque_nm(const unicycle_robot_wheel *wheel, double twist_rad
     return wheel->backlash_rad == 0.0 || torque_nm * twist_rad > 0.0 ? torque_nm : 0.0;
 }
 
+double unicycle_drivetrains_supply(const unicycle_drivetrain drivetrains[UNICYCLE_AXES],
+                                   const unicycle_robot *robot) {
+    const double load = fabs(drivetrains[0].current) + fabs(drivetrains[1].current);
+    return fmax(1.0 - robot->supply_sag * load, LEAST_SUPPLY);
+}
+
 void unicycle_drivetrains_couple(unicycle_drivetrain drivetrains[UNICYCLE_AXES],
                                  unicycle_plant *plant, const unicycle_body_state *state,
                                  double step_s) {
     const unicycle_robot *robot = &plant->robot;
-    const double load = fabs(drivetrains[0].current) + fabs(drivetrains[1].current);
-    const double supply = fmax(1.0 - robot->supply_sag * load, LEAST_SUPPLY);
+    const double supply = unicycle_drivetrains_supply(drivetrains, robot);
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         unicycle_drivetrain *drivetrain = &drivetrains[i];
         const unicycle_robot_wheel *wheel = &robot->wheels[i];

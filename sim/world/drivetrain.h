@@ -26,6 +26,10 @@ static inline double shaft_speed_radps(const unicycle_drivetrain *drivetrain,
     return has_gears(wheel) ? drivetrain->shaft_speed_radps : wheel_speed_radps;
 }
 
+/* The share of the supply that their currents leave. */
+double unicycle_drivetrains_supply(const unicycle_drivetrain drivetrains[UNICYCLE_AXES],
+                                   const unicycle_robot *robot);
+
 /* Sets the plant's law for each wheel's joint, for a step of up to `step_s` from `state`. */
 void unicycle_drivetrains_couple(unicycle_drivetrain drivetrains[UNICYCLE_AXES],
                                  unicycle_plant *plant, const unicycle_body_state *state,

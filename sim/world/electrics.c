@@ -4,6 +4,7 @@
 
 #define ADC_LARGEST_COUNT 4095.0
 #define ADC_NOISE_COUNTS 4.0
+#define BATTERY_NOISE 0.003 /* of the voltage */
 
 void unicycle_world_drive(unicycle_world *world, size_t wheel, double duty, bool on) {
     unicycle_harness *harness = &world->harness;
@@ -57,6 +58,16 @@ uint16_t unicycle_world_current_adc(unicycle_world *world, size_t wheel) {
     return (uint16_t)lrint(fmin(fmax(counts, 0.0), ADC_LARGEST_COUNT));
 }
 
+double unicycle_world_battery_v(const unicycle_world *world) {
+    const unicycle_robot *robot = &world->plant.robot;
+    if (robot->battery_v == 0.0) {
+        return 0.0;
+    }
+    uint64_t noise = noise_stream(noise_stream(world->seed, BATTERY_STREAM), world->now_us);
+    return robot->battery_v * unicycle_drivetrains_supply(world->drivetrains, robot) *
+           (1.0 + BATTERY_NOISE * noise_normal_pair(&noise).first);
+}
+
 const unicycle_raw_sample *unicycle_world_imu(const unicycle_world *world, size_t imu) {
     return &world->imus[imu].newest;
 }
@@ -77,6 +88,7 @@ void unicycle_world_configure_imu(unicycle_world *world, size_t imu, double rate
 
 void unicycle_world_read(unicycle_world *world, unicycle_inputs *inputs) {
     inputs->time_us = world->now_us;
+    inputs->battery_v = (float)unicycle_world_battery_v(world);
     for (size_t i = 0; i < world->plant.robot.imu_count; i++) {
         inputs->imus[i] = unicycle_sim_imu_read(&world->imus[i]);
     }

@@ -69,6 +69,9 @@ static void sag_supply(unicycle_world *world, size_t wheel, double percent) {
     spec->stall_torque_nm *= left;
     spec->stall_current_a *= left;
     spec->no_load_speed_radps *= left;
+    if (wheel == UNICYCLE_REACTION) { /* once for both */
+        world->plant.robot.battery_v *= left;
+    }
 }
 
 static void wet_floor(unicycle_world *world, size_t unused, double friction) {

@@ -9,6 +9,7 @@
 /* The first IMU's noise stream; the current sensors have those before it. */
 #define FIRST_IMU_STREAM UNICYCLE_AXES
 #define BALANCE_STREAM (FIRST_IMU_STREAM + UNICYCLE_MAX_IMUS)
+#define BATTERY_STREAM (BALANCE_STREAM + 1)
 
 /* The physics takes whole steps, and a short one only when something acts on the robot. Whatever
  * is read in between is extrapolated, so that reading never changes the run. */

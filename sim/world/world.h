@@ -48,6 +48,7 @@ void unicycle_world_drive(unicycle_world *world, size_t wheel, double duty, bool
 void unicycle_world_set_pwm(unicycle_world *world, double frequency_hz); /* of both motors */
 uint16_t unicycle_world_encoder(const unicycle_world *world, size_t wheel);
 uint16_t unicycle_world_current_adc(unicycle_world *world, size_t wheel);
+double unicycle_world_battery_v(const unicycle_world *world); /* 0 without a `battery_v` */
 const unicycle_raw_sample *unicycle_world_imu(const unicycle_world *world, size_t imu);
 
 /* When that IMU's next sample arrives. Each runs on its own, slightly wrong, clock. */
@@ -57,7 +58,7 @@ uint64_t unicycle_world_next_sample_us(const unicycle_world *world, size_t imu);
 void unicycle_world_configure_imu(unicycle_world *world, size_t imu, double rate_hz,
                                   double accel_range_mps2, double gyro_range_radps);
 
-/* Fills in time, IMUs, encoders and currents in SI units, as a port would. */
+/* Fills in time, IMUs, encoders, currents and battery in SI units, as a port would. */
 void unicycle_world_read(unicycle_world *world, unicycle_inputs *inputs);
 
 /* A hand takes the chassis and turns it smoothly to a pose, any pose, in `duration_s`; the IMUs

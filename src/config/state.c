@@ -14,6 +14,8 @@ const char *unicycle_blocker_message(uint32_t blocker) {
         return "moved during gyro calibration";
     case UNICYCLE_BLOCKER_TILTED:
         return "leaning too far";
+    case UNICYCLE_BLOCKER_BATTERY_LOW:
+        return "battery is low";
     default:
         return "unknown";
     }

@@ -5,6 +5,7 @@
 
 #define MAX_IMU_DISTANCE_M 1e3f
 #define MAX_FENCE_M 1e6f
+#define MAX_SUPPLY_V 1e3f
 /* Lets a rotation pass that was typed with two digits. */
 #define ROTATION_TOLERANCE 0.05f
 
@@ -76,13 +77,20 @@ static bool wheel_is_valid(const unicycle_wheel_config *wheel) {
            unicycle_within(wheel->no_load_speed_radps, 0.01f, 1e5f);
 }
 
+static bool battery_is_valid(const unicycle_config *config) {
+    return unicycle_within(config->battery_v, 0.0f, MAX_SUPPLY_V) &&
+           unicycle_within(config->battery_low_v, 0.0f, MAX_SUPPLY_V) &&
+           (config->battery_warning_v == 0.0f ||
+            unicycle_within(config->battery_warning_v, config->battery_low_v, MAX_SUPPLY_V));
+}
+
 bool unicycle_config_is_valid(const unicycle_config *config) {
     return config != NULL && wheel_is_valid(&config->wheels[UNICYCLE_REACTION]) &&
            wheel_is_valid(&config->wheels[UNICYCLE_ROLLING]) &&
            unicycle_within(config->period_s, 0.001f, 0.02f) &&
            unicycle_within(config->wheel_radius_m, 0.001f, 10.0f) &&
            unicycle_within(config->fence_m, 0.0f, MAX_FENCE_M) && imus_are_valid(config) &&
-           (unsigned)config->layout <= UNICYCLE_LAYOUT_PUBLISHED &&
+           battery_is_valid(config) && (unsigned)config->layout <= UNICYCLE_LAYOUT_PUBLISHED &&
            (unsigned)config->critic <= UNICYCLE_CRITIC_TEMPORAL_DIFFERENCE &&
            unicycle_settings_are_valid(&config->settings, config->imu_count);
 }

@@ -82,6 +82,7 @@ static void list_drive(listing *list, const char *name, const unicycle_axis_poli
 void unicycle_command_status(unicycle_console *console, const char *words) {
     (void)words;
     static const char *const motions[] = {"holding", "driving", "turning", "cannot turn"};
+    static const char *const charges[] = {"none", "good", "warning; charge it soon", "low"};
     const unicycle_state *state = console->state;
     const unicycle_counters *counters = &state->counters;
     const unicycle_axis_policy *axes = console->settings->policy.axes;
@@ -117,6 +118,8 @@ void unicycle_command_status(unicycle_console *console, const char *words) {
                 (const float[]){unicycle_controller_lesson_done(console->controller)}, 1);
     list_count(&list, "imu_count",
                (uint32_t)unicycle_controller_build(console->controller)->imu_count);
+    list_floats(&list, "battery_v", &state->battery_v, 1);
+    list_words(&list, "battery", charges[state->battery_level]);
     if (list.wanted == list.passed) {
         unicycle_reply_status(console, UNICYCLE_OK);
     }

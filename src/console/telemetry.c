@@ -33,6 +33,8 @@ enum {
     FALLS,
     FAULTS,
     IMUS_OUT,
+    BATTERY, /* these two only if there is one */
+    BATTERY_LEVEL,
     FORMAT,
     FIELDS
 };
@@ -56,7 +58,8 @@ static const unicycle_text_field fields[FIELDS] = {
     FIELD("dutyT", 4),        FIELD("dutyB", 4),
     FIELD("blockers", COUNT), FIELD("disarm", COUNT),
     FIELD("falls", COUNT),    FIELD("faults", COUNT),
-    FIELD("imus_out", COUNT), FIELD("format", COUNT),
+    FIELD("imus_out", COUNT), FIELD("vbat", 4),
+    FIELD("vlevel", COUNT),   FIELD("format", COUNT),
 };
 
 /* Converts the two halves, because a 64-bit conversion would link a library routine. */
@@ -98,6 +101,8 @@ static void gather(unicycle_text_value values[FIELDS], const unicycle_controller
     values[FALLS].count = counters->falls;
     values[FAULTS].count = counters->stalls + counters->imu_dropouts + counters->bad_samples;
     values[IMUS_OUT].count = unicycle_controller_imus_out(controller);
+    values[BATTERY].number = state->battery_v;
+    values[BATTERY_LEVEL].count = (uint32_t)state->battery_level;
     values[FORMAT].count = 1;
 }
 
@@ -113,7 +118,9 @@ size_t unicycle_telemetry_line(char bytes[UNICYCLE_TELEMETRY_BUFFER_BYTES],
     unicycle_text_seconds(&line, inputs->time_us);
     unicycle_text_fields(&line, fields + DT, values + DT, 1);
     const size_t dashboard_length = line.length;
-    unicycle_text_fields(&line, fields + DUTIES, values + DUTIES, FIELDS - DUTIES);
+    const size_t end = values[BATTERY_LEVEL].count != UNICYCLE_BATTERY_NONE ? FORMAT : BATTERY;
+    unicycle_text_fields(&line, fields + DUTIES, values + DUTIES, end - DUTIES);
+    unicycle_text_fields(&line, fields + FORMAT, values + FORMAT, 1);
     if (!unicycle_text_end_line(&line)) {
         /* Only absurd values get here. The dashboard's fields fit whatever they hold. */
         line.length = dashboard_length;
@@ -159,6 +166,9 @@ static bool raw_line(unicycle_text *line, const unicycle_state *state,
     put_count(line, ", rolling_encoder: ", inputs->encoders[UNICYCLE_ROLLING]);
     for (size_t imu = first_imu; imu < imu_count && imu < first_imu + IMUS_PER_LINE; imu++) {
         put_raw_imu(line, inputs, imu);
+    }
+    if (inputs->battery_v != 0.0f) {
+        put_floats(line, ", battery_v:", &inputs->battery_v, 1);
     }
     unicycle_text_put(line, ", log_format: 1");
     return unicycle_text_end_line(line);

@@ -16,6 +16,7 @@ void unicycle_axis_init(unicycle_axis_control *axis, const unicycle_config *conf
     axis->wheel = config->wheels[index];
     axis->back_emf_radps =
         axis->wheel.drive == UNICYCLE_DRIVE_TORQUE ? INFINITY : axis->wheel.no_load_speed_radps;
+    axis->supply = 1.0f;
     axis->speed_step_radps =
         2.0f * UNICYCLE_PI / ((float)axis->wheel.counts_per_turn * axis->period_s);
     axis->scales[UNICYCLE_ANGLE] = 1.0f / UNICYCLE_ANGLE_UNIT_RAD;

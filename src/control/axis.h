@@ -50,6 +50,7 @@ typedef struct unicycle_axis_control {
     float period_s;
     unicycle_wheel_config wheel;
     float back_emf_radps; /* the speed at which it cancels full duty; infinite on a torque drive */
+    float supply;         /* the battery's voltage over the nominal one; 1 on a torque drive */
     float speed_step_radps;             /* one encoder count a tick */
     float scales[UNICYCLE_AXIS_STATES]; /* from SI units to those of the cost */
     bool has_gain;
@@ -125,9 +126,10 @@ static inline float unicycle_axis_idle_duty(const unicycle_axis_control *axis, f
 
 /* What the effect in force is worth on a braking drive, where the back-EMF is worth `idle_duty`. */
 static inline float unicycle_axis_braking_duty(const unicycle_axis_control *axis, float idle_duty) {
+    const float driven = axis->supply * axis->effect;
     return axis->wheel.drive == UNICYCLE_DRIVE_COAST
-               ? axis->effect + (1.0f - fabsf(axis->effect)) * idle_duty
-               : axis->effect;
+               ? driven + (1.0f - fabsf(axis->effect)) * idle_duty
+               : driven;
 }
 
 #endif

@@ -61,11 +61,11 @@ float unicycle_drive_apply(unicycle_axis_control *axis, const unicycle_axis_poli
     const float idle = unicycle_axis_idle_duty(axis, axis->now[UNICYCLE_SPEED]);
     axis->saturated = false;
     const float torque = saturate(duty - idle, torque_limit, &axis->saturated);
-    float effect = torque + idle;
+    float effect = (torque + idle) / axis->supply;
     if (axis->wheel.drive == UNICYCLE_DRIVE_COAST) {
         /* Such a motor gives the torque of full duty for the on time, and none in between. */
-        effect =
-            torque / unicycle_max(torque < 0.0f ? 1.0f + idle : 1.0f - idle, MIN_COASTING_TORQUE);
+        effect = torque / unicycle_max(torque < 0.0f ? axis->supply + idle : axis->supply - idle,
+                                       MIN_COASTING_TORQUE);
     } else if (axis->wheel.drive == UNICYCLE_DRIVE_TORQUE) {
         effect = govern_speed(axis, torque);
     }

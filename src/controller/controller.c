@@ -6,6 +6,7 @@
 #include "../learning/learning_tuning.h"
 #include "../math/elapsed_time.h"
 #include "../math/scalar.h"
+#include "../sensing/battery.h"
 #include "../sensing/sensing.h"
 #include "balance.h"
 #include "controller_internal.h"
@@ -23,6 +24,7 @@ struct unicycle_controller {
     bool testing; /* test mode: the robot is in someone's hands, at any tilt */
     float test_duty[UNICYCLE_AXES];
     unicycle_sensing sensing;
+    unicycle_battery battery;
     unicycle_balance balance;
     unicycle_settings settings;
     unicycle_motion motion;
@@ -72,6 +74,7 @@ unicycle_status unicycle_controller_init(unicycle_controller **controller, unicy
     made->state.blockers = UNICYCLE_BLOCKER_CALIBRATING;
     made->motion.wheel_radius_m = config->wheel_radius_m;
     made->motion.fence_m = config->fence_m;
+    unicycle_battery_init(&made->battery, config);
     unicycle_balance_init(&made->balance, config, (void *)(channels + config->imu_count));
     unicycle_balance_restart(&made->balance, &made->settings.policy);
     *controller = made;
@@ -111,6 +114,16 @@ static bool keep_time(unicycle_controller *controller, uint64_t time_us) {
     return !late;
 }
 
+static void follow_battery(unicycle_controller *controller, float reading_v) {
+    unicycle_battery_step(&controller->battery, reading_v, &controller->state);
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        unicycle_axis_control *axis = &controller->balance.axes[i];
+        if (axis->wheel.drive != UNICYCLE_DRIVE_TORQUE) { /* which sets its own current */
+            axis->supply = controller->battery.supply;
+        }
+    }
+}
+
 static void supervise(unicycle_controller *controller, const unicycle_inputs *inputs) {
     unicycle_state *state = &controller->state;
     const unicycle_tuning *tuning = &controller->settings.tuning;
@@ -146,6 +159,9 @@ void unicycle_controller_step(unicycle_controller *controller, const unicycle_in
     unicycle_settings *settings = &controller->settings;
     const bool on_time = keep_time(controller, inputs->time_us);
     unicycle_sensing_step(&controller->sensing, settings, inputs, state);
+    if (unicycle_battery_needs_step(inputs->battery_v, state)) {
+        follow_battery(controller, inputs->battery_v);
+    }
     supervise(controller, inputs);
 
     if (!state->armed) {

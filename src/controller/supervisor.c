@@ -18,6 +18,9 @@ bool unicycle_supervisor_may_arm(unicycle_supervisor *supervisor, const unicycle
     if (tilted) {
         blockers |= UNICYCLE_BLOCKER_TILTED;
     }
+    if (state->battery_level == UNICYCLE_BATTERY_LOW) {
+        blockers |= UNICYCLE_BLOCKER_BATTERY_LOW;
+    }
     if (inputs->button && !supervisor->button_released) {
         blockers |= UNICYCLE_BLOCKER_BUTTON_HELD;
     }

@@ -81,6 +81,24 @@
  * the spot slows down by more. */
 #define AGREEMENT_RADPS 0.008f
 
+/* ---- The battery ---- */
+
+/* A lithium cell of 3.7 V is nearly empty at 3.33 V, and has about a tenth left at 3.5 V. */
+#define LOW_OF_NOMINAL 0.9f
+#define WARNING_OF_LOW 1.05f
+/* A level is left only this far above its threshold, as a battery recovers a little at rest. */
+#define RECOVERY 1.02f
+/* The charge is judged over far longer than the dip of a push lasts. */
+#define CHARGE_S 2.0f
+/* The duty follows a dip, but neither the PWM's ripple nor its own effect within one tick. */
+#define SUPPLY_S 0.03f
+/* Outside these shares of the nominal voltage the reading is more likely wrong than the supply,
+ * as with a loose wire, and the duty does not follow it. */
+#define MIN_SUPPLY 0.5f
+#define MAX_SUPPLY 2.5f
+/* A reading beyond this is a fault of the input. */
+#define MAX_BATTERY_V 1000.0f
+
 /* ---- Motor currents ---- */
 
 /* The zero is the mean of this many samples, against the noise, and then follows at that pace. */

@@ -20,9 +20,9 @@ static const char *write_log(size_t imu_count, double time_s, float roll_rad) {
     const unicycle_policy policy = {0};
     FILE *stream = fmemopen(text, sizeof text, "w");
     assert_non_null(stream);
-    sim_log_header(stream, imu_count);
+    sim_log_header(stream, imu_count, false);
     sim_log_row(stream, imu_count,
-                &(sim_log_tick){&scenario, &inputs, &outputs, &state, &policy, {0}});
+                &(sim_log_tick){&scenario, &inputs, &outputs, &state, &policy, {0}, false});
     fclose(stream);
     return strchr(text, '\n') + 1;
 }

@@ -44,7 +44,7 @@ static const column_name names[] = {
     NAME("roll_probe_duty"), NAME("pitch_probe_duty"), NAME("j"), NAME("k"), NAME("changes"),
     NAME("P0"), NAME("P1"), NAME("P2"), NAME("P3"), NAME("P4"), NAME("P5"),
     NAME("P6"), NAME("P7"), NAME("P8"), NAME("P9"), NAME("P10"), NAME("P11"),
-    NAME("falls"), NAME("faults"), NAME("log_format"),
+    NAME("falls"), NAME("faults"), NAME("log_format"), NAME("battery_v"), NAME("battery_level"),
     NAME("reaction_angle_rad"), NAME("rolling_angle_rad"), NAME("dt_s"),
     NAME("blockers"), NAME("disarm_reason"), NAME("imus_out"),
     NAME("ref_up_x"), NAME("ref_up_y"), NAME("ref_up_z"), NAME("scored"),
@@ -76,6 +76,8 @@ static const struct alias {
     {NAME("change"), LOG_CHANGES, 1.0},
     {NAME("dt"), LOG_DT, 1.0},
     {NAME("disarm"), LOG_DISARM_REASON, 1.0},
+    {NAME("vbat"), LOG_BATTERY, 1.0},
+    {NAME("vlevel"), LOG_BATTERY_LEVEL, 1.0},
     {NAME("format"), LOG_FORMAT, 1.0},
     {.name = {NULL, 0}},
 };

@@ -53,6 +53,10 @@ enum log_column {
     LOG_FAULTS,
     LOG_FORMAT,
 
+    /* Of a robot that measures its battery. */
+    LOG_BATTERY,
+    LOG_BATTERY_LEVEL,
+
     /* From the telemetry line only. */
     LOG_REACTION_ANGLE,
     LOG_ROLLING_ANGLE,

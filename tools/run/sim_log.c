@@ -102,11 +102,12 @@ static void put_learning(row *out, const sim_log_tick *tick) {
     put_floats(out, tick->covariance, UNICYCLE_COVARIANCE_COUNT);
 }
 
-void sim_log_header(FILE *stream, size_t imu_count) {
-    for (size_t column = 0; column <= LOG_FORMAT; column++) {
+void sim_log_header(FILE *stream, size_t imu_count, bool has_battery) {
+    const size_t last = has_battery ? LOG_BATTERY_LEVEL : LOG_FORMAT;
+    for (size_t column = 0; column <= last; column++) {
         const bool of_absent_imu = column >= LOG_IMU(imu_count) && column < LOG_ROLL_GAIN;
         if (!of_absent_imu) {
-            fprintf(stream, "%s%c", log_column_name(column), column < LOG_FORMAT ? ',' : '\n');
+            fprintf(stream, "%s%c", log_column_name(column), column < last ? ',' : '\n');
         }
     }
 }
@@ -125,6 +126,10 @@ void sim_log_row(FILE *stream, size_t imu_count, const sim_log_tick *tick) {
     put(&out, tick->scenario->score.falls);
     put(&out, (double)counters->stalls + counters->imu_dropouts + counters->bad_samples);
     put(&out, LOG_FORMAT_VERSION);
+    if (tick->has_battery) {
+        put(&out, tick->inputs->battery_v);
+        put(&out, tick->state->battery_level);
+    }
     out.text[out.length - 1] = '\n';
     fwrite(out.text, 1, out.length, stream);
 }

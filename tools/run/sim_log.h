@@ -15,10 +15,11 @@ typedef struct sim_log_tick {
     const unicycle_state *state;
     const unicycle_policy *policy;
     float covariance[UNICYCLE_COVARIANCE_COUNT];
+    bool has_battery; /* as the header was told */
 } sim_log_tick;
 
 /* The stream's owner checks for a failed write. */
-void sim_log_header(FILE *stream, size_t imu_count);
+void sim_log_header(FILE *stream, size_t imu_count, bool has_battery);
 void sim_log_row(FILE *stream, size_t imu_count, const sim_log_tick *tick);
 
 #endif

@@ -35,7 +35,7 @@ static void each_blocker_has_its_own_message(void **state) {
     (void)state;
     const char *messages[32];
     size_t count = 0;
-    for (uint32_t bit = 1; bit <= 2 * UNICYCLE_BLOCKER_TILTED; bit *= 2) {
+    for (uint32_t bit = 1; bit <= 2 * UNICYCLE_BLOCKER_BATTERY_LOW; bit *= 2) {
         messages[count++] = unicycle_blocker_message(bit);
     }
     assert_all_differ(messages, count);

@@ -215,7 +215,7 @@ bool board_emulation_run(board_emulation *self, unicycle_error *error) {
     const chip *mcu = self->board.chip;
     run_files *files = &self->files;
     if (files->log.stream != NULL) {
-        sim_log_header(files->log.stream, ANALYSED_IMUS);
+        sim_log_header(files->log.stream, ANALYSED_IMUS, false);
     }
     self->board.chip->strict = self->request->strict;
     board_set_panel(&self->board, (panel){self->scenario.run_switch, true, false});

@@ -194,6 +194,9 @@ void design_write_header(FILE *stream, const char *robot_name, const unicycle_co
     write_policy(stream, &settings->policy, config->layout);
     write_line(stream, 4, "},");
     write_number(stream, 4, "pwm_hz", config->pwm_hz);
+    write_number(stream, 4, "battery_v", config->battery_v);
+    write_number(stream, 4, "battery_low_v", config->battery_low_v);
+    write_number(stream, 4, "battery_warning_v", config->battery_warning_v);
     write_number(stream, 4, "fence_m", config->fence_m);
     fprintf(stream, "    .limits_are_ceilings = %s,\n", truth(config->limits_are_ceilings));
     fputs("};\n\n#endif\n", stream);

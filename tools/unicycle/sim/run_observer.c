@@ -96,6 +96,7 @@ static void write_row(const run_observer *observer) {
                          .outputs = &outputs,
                          .state = &observer->state,
                          .policy = &unicycle_controller_settings(simulation->controller)->policy};
+    tick.has_battery = unicycle_world_robot(rig->world)->battery_v > 0.0;
     unicycle_controller_covariance(simulation->controller, tick.covariance);
     sim_log_row(observer->log, unicycle_world_robot(rig->world)->imu_count, &tick);
 }
@@ -187,7 +188,8 @@ void run_observer_start(run_observer *observer, const sim_request *request,
     simulation->rig.observer =
         (unicycle_observer){observer, follow_tick, follow_event, follow_line};
     if (log) {
-        sim_log_header(log, unicycle_world_robot(simulation->rig.world)->imu_count);
+        const unicycle_robot *robot = unicycle_world_robot(simulation->rig.world);
+        sim_log_header(log, robot->imu_count, robot->battery_v > 0.0);
     }
 }
 
