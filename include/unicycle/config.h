@@ -25,6 +25,15 @@ typedef enum unicycle_layout {
     UNICYCLE_LAYOUT_PUBLISHED /**< One learner of ten states; input the two duty increments. */
 } unicycle_layout;
 
+/** Which driver a port uses for an IMU. */
+typedef enum unicycle_imu_model {
+    UNICYCLE_IMU_DEFAULT, /**< The port's own choice. */
+    UNICYCLE_IMU_GY25T,   /**< A GY-25T module, on I2C. */
+    UNICYCLE_IMU_GY95T,   /**< A GY-95T module, on a serial port. */
+    UNICYCLE_IMU_MPU6050, /**< An MPU6050, MPU6500, MPU9250 or a clone, on I2C. */
+    UNICYCLE_IMU_ICM20948 /**< An ICM-20948, on I2C. */
+} unicycle_imu_model;
+
 /** A wheel, as far as the controller needs to know it. */
 typedef struct unicycle_wheel_config {
     uint32_t counts_per_turn;  /**< Encoder counts in one turn of the wheel. */
@@ -61,6 +70,8 @@ typedef struct unicycle_config {
     float battery_low_v;
     /** It warns below this; 0 for 5% over the voltage that is low. */
     float battery_warning_v;
+    /** What each IMU is. Only a port reads it. */
+    unicycle_imu_model imu_models[UNICYCLE_MAX_IMUS];
 } unicycle_config;
 
 /**

@@ -70,6 +70,7 @@ unicycle_config unicycle_robot_config(const unicycle_robot *robot) {
 
     config.imu_count = robot->imu_count;
     for (size_t i = 0; i < robot->imu_count; i++) {
+        config.imu_models[i] = robot->imus[i].model;
         describe_imu(&robot->imus[i], &config.mounts[i], &config.settings.imus[i]);
     }
     return config;

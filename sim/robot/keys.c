@@ -36,6 +36,10 @@ static const char *const drives[] = {[UNICYCLE_DRIVE_BRAKE] = "brake",
                                      [UNICYCLE_DRIVE_COAST] = "coast",
                                      [UNICYCLE_DRIVE_TORQUE] = "torque",
                                      NULL};
+static const char *const imu_models[] = {
+    [UNICYCLE_IMU_DEFAULT] = "default",   [UNICYCLE_IMU_GY25T] = "gy25t",
+    [UNICYCLE_IMU_GY95T] = "gy95t",       [UNICYCLE_IMU_MPU6050] = "mpu6050",
+    [UNICYCLE_IMU_ICM20948] = "icm20948", NULL};
 
 const char *const unicycle_robot_sections[SECTION_COUNT] = {
     "robot", "chassis", "reaction_wheel", "rolling_wheel", "ground", "person", "imu1",
@@ -106,6 +110,7 @@ const unicycle_robot_key unicycle_robot_keys[] = {
     {"release_error_rad", IN(PERSON, release_error_rad), RANGE(NUMBER, 0, 0.1), FLAW},
     {"release_error_radps", IN(PERSON, release_error_radps), RANGE(NUMBER, 0, 1), FLAW},
 
+    {"model", IN_IMUS(model), CHOICE(imu_models)},
     {"position_m", IN_IMUS(position_m), RANGE(VECTOR, -3, 3), REQUIRED},
     {"axes", IN_IMUS(axes), .kind = KEY_AXES, REQUIRED},
     {"rotation_deg", PLACE(SECTION_IMU1, SECTION_COUNT - 1, rotation_deg, sizeof(double[3])),

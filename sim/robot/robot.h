@@ -42,6 +42,7 @@ typedef struct unicycle_robot_wheel {
 } unicycle_robot_wheel;
 
 typedef struct unicycle_robot_imu {
+    unicycle_imu_model model;
     double position_m[3];
     double rotation[3][3]; /* sensor frame to body frame */
     double axes[3][3];     /* the part of it that the file's `axes` gives */

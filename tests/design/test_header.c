@@ -40,6 +40,7 @@ static void the_header_gives_the_config_of_its_file_bit_for_bit(void **state) {
     for (size_t i = 0; i < read.imu_count; i++) {
         assert_same(accel_weights[i]);
         assert_same(mounts[i]);
+        assert_int_equal(robot_config.imu_models[i], robot.imus[i].model);
         assert_same(settings.imus[i]);
     }
     assert_same(settings.level_rad);

@@ -109,6 +109,19 @@ static void write_mounts(FILE *stream, const unicycle_imu_mount *mounts, size_t 
     }
 }
 
+static void write_imu_models(FILE *stream, const unicycle_imu_model *models, size_t count) {
+    static const char *const names[] = {[UNICYCLE_IMU_DEFAULT] = "DEFAULT",
+                                        [UNICYCLE_IMU_GY25T] = "GY25T",
+                                        [UNICYCLE_IMU_GY95T] = "GY95T",
+                                        [UNICYCLE_IMU_MPU6050] = "MPU6050",
+                                        [UNICYCLE_IMU_ICM20948] = "ICM20948"};
+    fputs("    .imu_models = {", stream);
+    for (size_t i = 0; i < count; i++) {
+        fprintf(stream, "%sUNICYCLE_IMU_%s", i > 0 ? ", " : "", names[models[i]]);
+    }
+    fputs("},\n", stream);
+}
+
 static void write_calibrations(FILE *stream, const unicycle_imu_calibration *imus, size_t count) {
     write_line(stream, 8, ".imus = {{");
     for (size_t i = 0; i < count; i++) {
@@ -199,5 +212,6 @@ void design_write_header(FILE *stream, const char *robot_name, const unicycle_co
     write_number(stream, 4, "battery_warning_v", config->battery_warning_v);
     write_number(stream, 4, "fence_m", config->fence_m);
     fprintf(stream, "    .limits_are_ceilings = %s,\n", truth(config->limits_are_ceilings));
+    write_imu_models(stream, config->imu_models, config->imu_count);
     fputs("};\n\n#endif\n", stream);
 }
