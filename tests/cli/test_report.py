@@ -156,14 +156,28 @@ class Drives(ReportTest):
                 size * math.sin(math.tau * hz * row / 100) * (row < 100 * until_s))}
 
         warning, = self.warnings(swing(0.3 * math.sqrt(2), 12), 10)
-        self.assertRegex(warning, "rolling motor chatters for 9 s.* 0.30 RMS, at about 12 Hz.*play")
+        self.assertRegex(warning, "rolling motor chatters for 9 s.* 0.30 RMS.* about 12 Hz.*play")
         sound = {"noise": swing(0.05, 12), "slow": swing(0.4, 0.5), "a push": swing(0.4, 12, 2),
                  "a probe": swing(0.4, 12) | {"pitch_probe_duty": 0.3},
                  "a lesson in telemetry": swing(0.4, 12) | {"k": lambda row: row},
-                 "steering": swing(0.4, 3) | {"yaw_rad": lambda row: row / 1000},
+                 "steering": swing(0.4, 3),
                  "disarmed": swing(0.4, 12) | {"armed": 0}}
         for name, columns in sound.items():
             self.assertEqual(self.warnings(columns, 10), [], name)
+
+    def test_jumps_across_a_dead_band_are_no_chatter(self) -> None:
+        def warnings(size: float) -> list[str]:
+            duties = [(0.2 + size * (1 + 0.3 * math.sin(row / 23))) * (1 - row // 5 % 2 * 2)
+                      + 0.05 * math.sin(row / 37) for row in range(1500)]
+            speeds = [0.0]
+            for duty in duties:
+                drive = math.copysign(max(abs(duty) - 0.2, 0), duty)
+                speeds.append(0.96 * speeds[-1] + 2 * drive)
+            return self.warnings({"reaction_duty": duties.__getitem__, "roll_rad": 0,
+                                  "reaction_speed_radps": speeds.__getitem__}, 15)
+
+        self.assertEqual(warnings(0.02), [])
+        self.assertIn("chatters", warnings(0.35)[0])
 
     def test_probing_is_endless_if_it_keeps_coming_back(self) -> None:
         def probing(seconds: Callable[[int], bool]) -> dict[str, Column]:

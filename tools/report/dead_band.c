@@ -9,7 +9,6 @@
 #define CANDIDATE_STEP 0.05
 #define SMOOTHING_S 0.05
 #define SETTLING_S 0.1
-#define LONGEST_STEP_S 0.021 /* in a sparser log, most duties are missing */
 
 /* The best candidate must leave no more than these shares of what is left without any duty, and
  * without any dead band. */
@@ -26,7 +25,8 @@ void dead_band_add(dead_band_fit *fit, double duty, double speed, double angle_r
     const double before = fit->last_speed;
     fit->last_duty = duty;
     fit->last_speed = speed;
-    if (!isfinite(held + before + speed + angle_rad) || step_s <= 0.0 || step_s > LONGEST_STEP_S) {
+    if (!isfinite(held + before + speed + angle_rad) || step_s <= 0.0 ||
+        step_s > DEAD_BAND_LONGEST_STEP_S) {
         memset(fit->smoothed, 0, sizeof fit->smoothed);
         fit->running_s = 0.0;
         return;

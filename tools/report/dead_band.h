@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#define DEAD_BAND_LONGEST_STEP_S 0.021 /* in a sparser log, most duties are missing */
+
 enum {
     DEAD_BAND_CANDIDATES = 11,
     DEAD_BAND_OTHERS = 5, /* what else moves the speed */

@@ -5,6 +5,8 @@
 #define SATURATED_SHARE 0.99 /* of the duty limit */
 #define SPENT_SHARE 0.8      /* of the duty limit, or of the no-load speed */
 #define RUNAWAY_S 0.5
+#define LEAST_DEAD_BAND 0.09 /* friction alone shows as less */
+#define WIDEST_DEAD_BAND 0.3
 
 /* The telemetry line has no probe, but its counts j and k move only while there is one. */
 #define LESSON_LINGERS_S 0.3
@@ -33,6 +35,14 @@ double log_stats_deviation(const log_stats_spread *spread) {
 
 double log_stats_rms(const log_stats_spread *spread) {
     return hypot(spread->mean, log_stats_deviation(spread));
+}
+
+const unrest *log_stats_unrest(const log_stats *sums, size_t axis) {
+    bool banded = sums->armed_s > DEAD_BAND_LONGEST_STEP_S * (double)sums->armed_rows; /* may be */
+    for (size_t wheel = 0; wheel < UNICYCLE_AXES; wheel++) {
+        banded |= dead_band_duty(&sums->wheels[wheel].dead_band) > LEAST_DEAD_BAND;
+    }
+    return banded ? &sums->wheels[axis].outer_unrest : &sums->wheels[axis].unrest;
 }
 
 static void watch_wheel(log_stats *sums, size_t axis, const double values[SIGNALS], double step_s) {
@@ -77,9 +87,13 @@ static void watch_drive(log_stats *sums, size_t axis, const double values[SIGNAL
             values[LOG_TIME] < sums->learning_until_s && !isnan(duty) ? ASSUMED_PROBE_DUTY : 0.0;
     }
     if (armed) {
-        unrest_add(&wheel->unrest, duty, probe, values[LOG_YAW], values[LOG_TIME], step_s);
+        unrest_add(&wheel->unrest, duty, probe, values[LOG_TIME], step_s);
+        const double outer =
+            fabs(duty) <= WIDEST_DEAD_BAND ? 0.0 : duty - copysign(WIDEST_DEAD_BAND, duty);
+        unrest_add(&wheel->outer_unrest, outer, probe, values[LOG_TIME], step_s);
     } else {
         unrest_pause(&wheel->unrest);
+        unrest_pause(&wheel->outer_unrest);
     }
 }
 

@@ -24,6 +24,7 @@ typedef struct log_stats_wheel {
     bool ran_away;
     double ran_away_at_s;
     unrest unrest;
+    unrest outer_unrest; /* of the duty beyond any dead band */
     dead_band_fit dead_band;
 } log_stats_wheel;
 
@@ -56,6 +57,10 @@ typedef struct log_stats {
 } log_stats;
 
 void log_stats_add(log_stats *sums, const log_row *row, const signal_row *signals);
+
+/* A controller jumps across a dead band, and that is no chatter. So unless the drives have none,
+ * this is the unrest of the duty beyond it. */
+const unrest *log_stats_unrest(const log_stats *sums, size_t axis);
 
 /* Both are NaN without values. */
 double log_stats_deviation(const log_stats_spread *spread);

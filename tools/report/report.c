@@ -107,8 +107,12 @@ static void add_figures(cJSON *summary, const analysis *work) {
         {"armed_roll_std_deg", deviation_deg(&sums->armed, UNICYCLE_ROLL)},
         {"armed_pitch_std_deg", deviation_deg(&sums->armed, UNICYCLE_PITCH)},
         {"armed_estimate_error_deg", error_rad(&sums->armed) / UNICYCLE_RAD_PER_DEG},
-        {"reaction_chatter_s", read->filled[LOG_REACTION_DUTY] ? reaction->unrest.chatter_s : NAN},
-        {"rolling_chatter_s", read->filled[LOG_ROLLING_DUTY] ? rolling->unrest.chatter_s : NAN},
+        {"reaction_chatter_s", read->filled[LOG_REACTION_DUTY]
+                                   ? log_stats_unrest(sums, UNICYCLE_REACTION)->chatter_s
+                                   : NAN},
+        {"rolling_chatter_s", read->filled[LOG_ROLLING_DUTY]
+                                  ? log_stats_unrest(sums, UNICYCLE_ROLLING)->chatter_s
+                                  : NAN},
         {"reaction_dead_band_duty", dead_band_duty(&reaction->dead_band)},
         {"rolling_dead_band_duty", dead_band_duty(&rolling->dead_band)},
         {"gyro_clipped_rows", (double)read->clipped_rows[LOG_CLIPPED_GYRO]},

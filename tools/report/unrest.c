@@ -5,23 +5,20 @@
 #define WINDOW_S 1.0
 #define CHATTER_DUTY 0.12 /* RMS; a sound robot's noise is a quarter of it */
 #define PROBE_FACTOR 1.5  /* the feedback's answer adds to a probe */
-#define LEAST_HZ 2.0
-#define LEAST_HZ_IN_A_TURN 5.0 /* the robot steers by rocking */
-#define TURNING_RADPS 0.015
-#define SUSTAINED_S 4.0 /* a push has died away by then */
+#define LEAST_HZ 5.0      /* the robot steers by rocking at up to 4 Hz */
+#define SUSTAINED_S 4.0   /* a push has died away by then */
 #define FIRST_LESSON_S 25.0
 #define ENDLESS_S 15.0 /* a second lesson is shorter */
 #define ENDLESS_SHARE 0.3
 
-static void close_window(unrest *axis, double yaw_rad, double time_s) {
+static void close_window(unrest *axis, double time_s) {
     const unrest_window *window = &axis->window;
     axis->middle = window->duty_sum / window->rows;
     axis->deviation =
         sqrt(fmax(window->duty_squares / window->rows - axis->middle * axis->middle, 0.0));
     const double hz = 0.5 * window->swings / window->seconds;
-    const bool steers = fabs(yaw_rad - window->first_yaw_rad) > TURNING_RADPS * window->seconds;
-    const bool chatters = axis->deviation > hypot(CHATTER_DUTY, PROBE_FACTOR * window->probe) &&
-                          hz >= (steers ? LEAST_HZ_IN_A_TURN : LEAST_HZ);
+    const bool chatters =
+        axis->deviation > hypot(CHATTER_DUTY, PROBE_FACTOR * window->probe) && hz >= LEAST_HZ;
     const bool was_sustained = axis->run_s >= SUSTAINED_S;
     axis->run_s = chatters ? axis->run_s + window->seconds : 0.0;
     if (axis->run_s >= SUSTAINED_S) {
@@ -35,8 +32,7 @@ static void close_window(unrest *axis, double yaw_rad, double time_s) {
     axis->window = (unrest_window){0};
 }
 
-void unrest_add(unrest *axis, double duty, double probe, double yaw_rad, double time_s,
-                double step_s) {
+void unrest_add(unrest *axis, double duty, double probe, double time_s, double step_s) {
     axis->armed_s += step_s;
     if (axis->armed_s > FIRST_LESSON_S) {
         axis->late_s += step_s;
@@ -47,7 +43,7 @@ void unrest_add(unrest *axis, double duty, double probe, double yaw_rad, double 
     }
     unrest_window *window = &axis->window;
     window->seconds += step_s;
-    window->first_yaw_rad = window->rows++ > 0.0 ? window->first_yaw_rad : yaw_rad;
+    window->rows++;
     window->duty_sum += duty;
     window->duty_squares += duty * duty;
     window->probe = probe > window->probe ? probe : window->probe;
@@ -57,7 +53,7 @@ void unrest_add(unrest *axis, double duty, double probe, double yaw_rad, double 
         window->swings++;
     }
     if (window->seconds >= WINDOW_S) {
-        close_window(axis, yaw_rad, time_s);
+        close_window(axis, time_s);
     }
 }
 

@@ -13,7 +13,6 @@ typedef struct unrest_window {
     double duty_squares;
     double probe; /* the largest */
     double swings;
-    double first_yaw_rad;
 } unrest_window;
 
 /* Start from zeros. */
@@ -35,8 +34,7 @@ typedef struct unrest {
 } unrest;
 
 /* Takes each armed row. `probe` is the size of the probing signal, or 0. */
-void unrest_add(unrest *axis, double duty, double probe, double yaw_rad, double time_s,
-                double step_s);
+void unrest_add(unrest *axis, double duty, double probe, double time_s, double step_s);
 
 /* Takes each other row. */
 void unrest_pause(unrest *axis);

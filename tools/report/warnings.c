@@ -13,7 +13,7 @@
 #define GYRO_NOISE_RADPS 0.1
 /* A dead band is worth a word if it is large, or if it may be why the axis does not come to rest.
  */
-#define LARGE_DEAD_BAND 0.19
+#define LARGE_DEAD_BAND 0.29
 #define SUSPECT_DEAD_BAND 0.09
 
 #define WARN(list, ...) cJSON_AddItemToArray(list, sentence(__VA_ARGS__))
@@ -95,16 +95,18 @@ static void warn_of_axis(cJSON *list, const log_stats *sums, size_t axis) {
     }
 }
 
-static void warn_of_drive(cJSON *list, const log_stats_wheel *wheel, const char *name) {
-    const unrest *axis = &wheel->unrest;
+static void warn_of_drive(cJSON *list, const log_stats *sums, size_t index) {
+    const char *name = wheel_name(index);
+    const unrest *axis = log_stats_unrest(sums, index);
     if (unrest_chatters(axis)) {
         WARN(list,
-             "The %s motor chatters for %.0f s, from %.1f s on: its duty swings by up to %.2f RMS, "
+             "The %s motor chatters for %.0f s, from %.1f s on: its duty swings by %.2f RMS or "
+             "more, "
              "at about %.0f Hz in this log. Look for play in the gears, a frame or an IMU mount "
              "that flexes, or a slow filter in the IMU.",
              name, axis->chatter_s, axis->chatter_from_s, axis->chatter_duty, axis->chatter_hz);
     }
-    const double dead_band = dead_band_duty(&wheel->dead_band);
+    const double dead_band = dead_band_duty(&sums->wheels[index].dead_band);
     const bool restless = unrest_chatters(axis) || unrest_probes_endlessly(axis);
     if (dead_band > (restless ? SUSPECT_DEAD_BAND : LARGE_DEAD_BAND)) {
         WARN(list,
@@ -164,7 +166,7 @@ cJSON *warnings_about_robot(const log_stats *sums, const event_finder *events) {
     warn_of_events(list, events);
     for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
         warn_of_axis(list, sums, axis);
-        warn_of_drive(list, &sums->wheels[axis], wheel_name(axis));
+        warn_of_drive(list, sums, axis);
     }
     warn_of_probing(list, sums);
     for (size_t imu = 0; imu < UNICYCLE_MAX_IMUS; imu++) {
