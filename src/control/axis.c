@@ -166,6 +166,12 @@ static float coming_direction(const unicycle_axis_control *axis, const unicycle_
     return unicycle_limit((speed_radps + per_duty * duty + pushed_radps) / uncertainty_radps, 1.0f);
 }
 
+float unicycle_axis_friction_duty(const unicycle_axis_control *axis,
+                                  const unicycle_axis_policy *policy, float duty) {
+    const float direction = coming_direction(axis, policy, axis->now[UNICYCLE_SPEED], duty);
+    return FRICTION_SHARE * policy->friction_duty * direction;
+}
+
 float unicycle_axis_feedback(unicycle_axis_control *axis, const unicycle_axis_policy *policy,
                              const unicycle_reference *reference, float probe) {
     const float *now = axis->now;
@@ -175,6 +181,5 @@ float unicycle_axis_feedback(unicycle_axis_control *axis, const unicycle_axis_po
     const float torque = -vec3_dot(vec3_load(policy->gain), error) - idle;
     axis->feedback_torque = (1.0f - BACK_OFF_SHARE * policy->back_off) * torque;
     const float duty = reference->duty + probe + idle + axis->feedback_torque;
-    const float direction = coming_direction(axis, policy, now[UNICYCLE_SPEED], duty);
-    return duty + FRICTION_SHARE * policy->friction_duty * direction;
+    return duty + unicycle_axis_friction_duty(axis, policy, duty);
 }

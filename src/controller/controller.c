@@ -15,7 +15,7 @@
 
 #include <string.h>
 
-/* The IMU channels and then the learner's floats follow it in the caller's memory. */
+/* The learner's floats and then the IMU channels follow it in the caller's memory. */
 struct unicycle_controller {
     unicycle_state state;
     unicycle_build build;
@@ -53,7 +53,9 @@ unicycle_status unicycle_controller_init(unicycle_controller **controller, unicy
         return UNICYCLE_ERROR_MEMORY;
     }
     unicycle_controller *made = (void *)memory;
-    unicycle_imu_channel *channels = (void *)(made + 1);
+    float *storage = (void *)(made + 1);
+    unicycle_imu_channel *channels =
+        (void *)(storage + UNICYCLE_LEARNER_FLOATS(config->layout, config->critic));
     memset(made, 0, sizeof *made);
     const unicycle_status status = unicycle_sensing_init(&made->sensing, channels, config);
     if (status != UNICYCLE_OK) {
@@ -75,7 +77,7 @@ unicycle_status unicycle_controller_init(unicycle_controller **controller, unicy
     made->motion.wheel_radius_m = config->wheel_radius_m;
     made->motion.fence_m = config->fence_m;
     unicycle_battery_init(&made->battery, config);
-    unicycle_balance_init(&made->balance, config, (void *)(channels + config->imu_count));
+    unicycle_balance_init(&made->balance, config, storage);
     unicycle_balance_restart(&made->balance, &made->settings.policy);
     *controller = made;
     return UNICYCLE_OK;

@@ -31,16 +31,17 @@ static float speed_unit(const unicycle_axis_control *axis) {
     return UNICYCLE_SPEED_UNIT_OF_NO_LOAD * axis->wheel.no_load_speed_radps;
 }
 
-void unicycle_joint_learner_init(unicycle_joint_learner *joint, const unicycle_config *config,
-                                 float *storage) {
+void unicycle_joint_learner_init(unicycle_joint_learner *joint, const unicycle_config *config) {
+    memset(joint, 0, sizeof *joint);
     unicycle_qlearn_config tuning = unicycle_learning_qlearn_config(config);
     tuning.states = STATES;
     tuning.inputs = UNICYCLE_AXES;
-    tuning.delta = JOINT_DELTA;
+    tuning.delta = config->critic == UNICYCLE_CRITIC_TRANSITION ? JOINT_DELTA : FIT_DELTA;
     tuning.forgetting = 1.0f - config->period_s / LESSON_S;
     /* It cannot fail: the controller has checked the period and sized the storage. */
-    (void)unicycle_qlearn_init(&joint->qlearn, &tuning, storage,
-                               (size_t)UNICYCLE_JOINT_LEARNER_FLOATS(config->critic));
+    (void)unicycle_qlearn_init(
+        &joint->qlearn, &tuning, joint->storage,
+        (size_t)UNICYCLE_QLEARN_FLOATS(STATES, UNICYCLE_AXES, 0, config->critic));
 }
 
 /* Writes one axis's dynamics as changes of the published states in a tick. The duty is no state,
@@ -68,6 +69,14 @@ static void seed_axis(float (*change)[SIZE], const unicycle_axis_control *axis,
     }
     change[at.angle][at.rate] = period * UNICYCLE_RATE_UNIT_RADPS / UNICYCLE_ANGLE_UNIT_RAD;
     change[at.current_change][at.current_change] = -1.0f;
+}
+
+static void seed(unicycle_qlearn *qlearn, const unicycle_axis_control axes[UNICYCLE_AXES],
+                 const unicycle_policy *policy) {
+    memset(qlearn->fit.weights, 0, STATES * SIZE * sizeof(float));
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        seed_axis((float(*)[SIZE])qlearn->fit.weights, &axes[i], &policy->axes[i], places_of(i));
+    }
 }
 
 static void publish(const unicycle_joint_learner *joint, unicycle_policy *policy) {
@@ -133,15 +142,13 @@ void unicycle_joint_learner_restart(unicycle_joint_learner *joint,
                                     unicycle_policy *policy) {
     unicycle_qlearn *qlearn = &joint->qlearn;
     const bool has_gain = unicycle_joint_learner_rate_gain(policy, UNICYCLE_ROLL) != 0.0f;
+    joint->supported = 0;
     unicycle_qlearn_restart(qlearn, !has_gain);
     memcpy(qlearn->gain, policy->published_gain, sizeof policy->published_gain);
     if (qlearn->config.critic == UNICYCLE_CRITIC_TRANSITION &&
         policy->axes[UNICYCLE_ROLL].dynamics[UNICYCLE_BODY][UNICYCLE_DUTY] != 0.0f &&
         policy->axes[UNICYCLE_PITCH].dynamics[UNICYCLE_BODY][UNICYCLE_DUTY] != 0.0f) {
-        for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-            seed_axis((float(*)[SIZE])qlearn->fit.weights, &axes[i], &policy->axes[i],
-                      places_of(i));
-        }
+        seed(qlearn, axes, policy);
         const bool usable = has_gain ? unicycle_all_finite(qlearn->fit.weights, STATES * SIZE)
                                      : design(joint, policy);
         if (!usable) {
@@ -151,39 +158,76 @@ void unicycle_joint_learner_restart(unicycle_joint_learner *joint,
 }
 
 void unicycle_joint_learner_start_episode(unicycle_joint_learner *joint) {
-    memset(joint->duty_before, 0, sizeof joint->duty_before);
-    memset(joint->probe_before, 0, sizeof joint->probe_before);
+    memset(joint->added_duty, 0, sizeof joint->added_duty);
     joint->has_before = false;
+}
+
+/* Writes one axis's part of the published state. */
+static void put_axis(float *state, places at, const unicycle_axis_control *axis,
+                     const float *motion, float rate_change_radps, float current_change_a) {
+    state[at.angle] = motion[UNICYCLE_ANGLE] / UNICYCLE_ANGLE_UNIT_RAD;
+    state[at.rate] = motion[UNICYCLE_RATE] / UNICYCLE_RATE_UNIT_RADPS;
+    state[at.rate_change] = rate_change_radps / (ACCELERATION_UNIT_RADPS2 * axis->period_s);
+    state[at.speed] = motion[UNICYCLE_SPEED] / speed_unit(axis);
+    state[at.current_change] = current_change_a / (CURRENT_SLEW_UNIT_APS * axis->period_s);
+}
+
+/* Updates `joint->state`, and writes the state and the inputs as of the IMU's sample. */
+static void observe(unicycle_joint_learner *joint, const unicycle_axis_control axes[UNICYCLE_AXES],
+                    const unicycle_policy *policy, const unicycle_estimate *estimate,
+                    float seen[STATES], float increments[UNICYCLE_AXES]) {
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        const unicycle_axis_control *axis = &axes[i];
+        const places at = places_of(i);
+        if (!joint->has_before) {
+            joint->rate_radps[i] = axis->now[UNICYCLE_RATE];
+            joint->current_a[i] = estimate->current_a[i];
+        }
+        const float current_change_a = estimate->current_a[i] - joint->current_a[i];
+        const float duty = unicycle_axis_seen_duty(axis);
+        put_axis(joint->state, at, axis, axis->now, axis->now[UNICYCLE_RATE] - joint->rate_radps[i],
+                 current_change_a);
+        put_axis(seen, at, axis, axis->seen.state, estimate->rate_change_radps[i],
+                 current_change_a);
+        seen[at.angle] -= policy->axes[i].balance_rad / UNICYCLE_ANGLE_UNIT_RAD;
+        increments[i] = (duty - joint->seen_duty[i]) / (DUTY_SLEW_UNIT_PER_S * axis->period_s);
+        joint->rate_radps[i] = axis->now[UNICYCLE_RATE];
+        joint->current_a[i] = estimate->current_a[i];
+        joint->seen_duty[i] = duty;
+    }
+    joint->has_before = true;
+}
+
+/* A fall is over long before it could tell 120 weights apart. So until the robot stands, the
+ * backups run on the few that the axes' fits have found. Returns whether there is a new gain. */
+static bool search(unicycle_qlearn *qlearn, const unicycle_axis_control axes[UNICYCLE_AXES],
+                   const unicycle_policy *policy, const unicycle_learning_step *step) {
+    if (step->updated != 0) {
+        seed(qlearn, axes, policy);
+    }
+    return unicycle_critic_backup(qlearn) < CAREFUL_RELATIVE_ERROR &&
+           unicycle_qlearn_improve(qlearn) == UNICYCLE_OK;
 }
 
 bool unicycle_joint_learner_step(unicycle_joint_learner *joint,
                                  const unicycle_axis_control axes[UNICYCLE_AXES],
                                  unicycle_policy *policy, const unicycle_estimate *estimate,
                                  unicycle_learning_step *step) {
-    float state[STATES];
+    unicycle_qlearn *qlearn = &joint->qlearn;
+    float seen[STATES];
     float increments[UNICYCLE_AXES];
-    if (!joint->has_before) {
-        memcpy(joint->current_before_a, estimate->current_a, sizeof joint->current_before_a);
-        joint->has_before = true;
+    observe(joint, axes, policy, estimate, seen, increments);
+    joint->supported |= step->updated;
+    const bool guarded = qlearn->config.critic == UNICYCLE_CRITIC_TRANSITION;
+    const bool supported = !guarded || joint->supported == UNICYCLE_BOTH_AXES;
+    bool updated = false;
+    if (step->careful || !guarded) {
+        updated =
+            unicycle_learning_step_qlearn(step, qlearn, joint->seen, increments, seen) && supported;
+    } else if (supported && step->task != UNICYCLE_TASK_NONE) {
+        updated = search(qlearn, axes, policy, step);
     }
-    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        const places at = places_of(i);
-        const float period = axes[i].period_s;
-        state[at.angle] =
-            (estimate->angle_rad[i] - policy->axes[i].balance_rad) / UNICYCLE_ANGLE_UNIT_RAD;
-        state[at.rate] = estimate->rate_radps[i] / UNICYCLE_RATE_UNIT_RADPS;
-        state[at.rate_change] =
-            estimate->rate_change_radps[i] / (ACCELERATION_UNIT_RADPS2 * period);
-        state[at.speed] = estimate->wheel_speed_radps[i] / speed_unit(&axes[i]);
-        state[at.current_change] = (estimate->current_a[i] - joint->current_before_a[i]) /
-                                   (CURRENT_SLEW_UNIT_APS * period);
-        increments[i] = (axes[i].duty - joint->duty_before[i]) / (DUTY_SLEW_UNIT_PER_S * period);
-        joint->current_before_a[i] = estimate->current_a[i];
-        joint->duty_before[i] = axes[i].duty;
-    }
-    const bool updated =
-        unicycle_learning_step_qlearn(step, &joint->qlearn, joint->state, increments, state);
-    memcpy(joint->state, state, sizeof state);
+    memcpy(joint->seen, seen, sizeof seen);
     if (updated) {
         publish(joint, policy);
     }
@@ -201,9 +245,11 @@ float unicycle_joint_learner_feedback(unicycle_joint_learner *joint,
         gain[at.rate] * reference->state[UNICYCLE_RATE] / UNICYCLE_RATE_UNIT_RADPS +
         gain[at.speed] * reference->state[UNICYCLE_SPEED] / speed_unit(axis) -
         unicycle_dot(gain, joint->state, STATES);
-    const float probe_change = probe - joint->probe_before[index];
-    joint->probe_before[index] = probe;
-    return axis->duty + DUTY_SLEW_UNIT_PER_S * axis->period_s * increment + probe_change;
+    const float duty =
+        axis->duty - joint->added_duty[index] + DUTY_SLEW_UNIT_PER_S * axis->period_s * increment;
+    joint->added_duty[index] =
+        probe + unicycle_axis_friction_duty(axis, &policy->axes[index], duty + probe);
+    return duty + joint->added_duty[index];
 }
 
 float unicycle_joint_learner_rate_gain(const unicycle_policy *policy, size_t index) {

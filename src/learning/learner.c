@@ -92,32 +92,35 @@ static void find_joint_polarities(unicycle_axis_control axes[UNICYCLE_AXES],
 
 static void restart_joint(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
                           unicycle_policy *policy) {
-    unicycle_joint_learner_restart(&learner->joint, axes, policy);
+    restart_axes(learner, axes, policy);
+    unicycle_joint_learner_restart(learner->joint, axes, policy);
     find_joint_polarities(axes, policy);
 }
 
 static void step_joint(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
                        unicycle_policy *policy, const unicycle_estimate *estimate,
                        unicycle_learning_step *step) {
-    if (unicycle_joint_learner_step(&learner->joint, axes, policy, estimate, step)) {
-        step->updated = UNICYCLE_BOTH_AXES;
-        find_joint_polarities(axes, policy);
+    if (learner->joint->qlearn.config.critic == UNICYCLE_CRITIC_TRANSITION) {
+        step_axes(learner, axes, policy, estimate, step);
     }
+    const bool updated = unicycle_joint_learner_step(learner->joint, axes, policy, estimate, step);
+    step->updated = updated ? UNICYCLE_BOTH_AXES : 0;
+    find_joint_polarities(axes, policy);
 }
 
 static void act_joint(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],
                       const unicycle_policy *policy,
                       const unicycle_reference references[UNICYCLE_AXES],
                       const float probe_duty[UNICYCLE_AXES], float duty[UNICYCLE_AXES]) {
-    const float *signal = unicycle_qlearn_probe(&learner->joint.qlearn);
+    const float *signal = unicycle_qlearn_probe(&learner->joint->qlearn);
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        duty[i] = unicycle_joint_learner_feedback(&learner->joint, &axes[i], policy, i,
+        duty[i] = unicycle_joint_learner_feedback(learner->joint, &axes[i], policy, i,
                                                   &references[i], probe_duty[i] * signal[i]);
     }
 }
 
 static void start_joint(unicycle_learner *learner) {
-    unicycle_joint_learner_start_episode(&learner->joint);
+    unicycle_joint_learner_start_episode(learner->joint);
 }
 
 static const unicycle_learner_kind axes_kind = {restart_axes, step_axes, act_axes, NULL};
@@ -131,9 +134,13 @@ void unicycle_learner_init(unicycle_learner *learner, const unicycle_config *con
                            float *storage) {
     if (config->layout == UNICYCLE_LAYOUT_PUBLISHED) {
         learner->kind = &joint_kind;
-        unicycle_joint_learner_init(&learner->joint, config, storage);
-        learner->fits[UNICYCLE_ROLL] = &learner->joint.qlearn.fit;
-        learner->fits[UNICYCLE_PITCH] = &learner->joint.qlearn.fit;
+        learner->joint = (void *)storage;
+        unicycle_joint_learner_init(learner->joint, config);
+        for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+            unicycle_axis_learner_init(&learner->axes[i], config, i);
+        }
+        learner->fits[UNICYCLE_ROLL] = &learner->joint->qlearn.fit;
+        learner->fits[UNICYCLE_PITCH] = &learner->joint->qlearn.fit;
     } else if (config->critic == UNICYCLE_CRITIC_TEMPORAL_DIFFERENCE) {
         learner->kind = &temporal_kind;
         for (size_t i = 0; i < UNICYCLE_AXES; i++) {

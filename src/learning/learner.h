@@ -39,8 +39,8 @@ struct unicycle_learner {
     union {
         unicycle_axis_learner axes[UNICYCLE_AXES];
         unicycle_axis_temporal temporal[UNICYCLE_AXES];
-        unicycle_joint_learner joint;
     };
+    unicycle_joint_learner *joint; /* in the storage; `axes` guard it */
 };
 
 void unicycle_learner_init(unicycle_learner *learner, const unicycle_config *config,

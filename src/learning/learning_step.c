@@ -27,7 +27,8 @@ bool unicycle_learning_step_qlearn(unicycle_learning_step *step, unicycle_qlearn
                 unicycle_critic_backup(qlearn) < qlearn->config.settle_change)) {
         (void)unicycle_qlearn_improve(qlearn);
     }
-    const bool trusted = !step->careful || qlearn->policy_updates > UPDATES_TO_TRUST;
+    const bool trusted = !step->careful || qlearn->config.critic == UNICYCLE_CRITIC_TRANSITION ||
+                         qlearn->policy_updates > UPDATES_TO_TRUST;
     step->change += qlearn->change;
     return qlearn->policy_updates != updates && trusted;
 }

@@ -69,7 +69,7 @@
 #define QLEARN_MEMORY_S 2.5f        /* the temporal-difference equation changes with each policy */
 #define QLEARN_SETTLED_CHANGE 0.01f /* relative, in a step; sensor noise allows no less */
 #define UPDATES_TO_TRUST 20U        /* they know no error of their fit, so their first gains wait */
-#define JOINT_DELTA 1e-4f           /* keeps the seeded weights until the probe has told of them */
+#define JOINT_DELTA 0.03f           /* keeps the seeded weights until the probe has told of them */
 
 /* The learning supervisor. */
 #define LESSON_S 10.0f           /* brings the motor's weight within a few percent */
