@@ -3,7 +3,6 @@
 #include "../math/fast_trig.h"
 
 #include <float.h>
-#include <string.h>
 
 #define MAX_ACCEL_MPS2 1e5f
 #define MAX_GYRO_RADPS 1e3f
@@ -112,6 +111,10 @@ static bool learn_bias_at_rest(unicycle_tilt *tilt, vec3 accel, vec3 gyro, float
     }
     memory->rested_s = unicycle_min(memory->rested_s + dt_s, REST_MEMORY_S);
     follow(tilt->gyro_bias_radps, dt_s / (memory->rested_s + 1e-6f), mean_gyro);
+    if (!memory->settled) { /* the bias is known now, and its drift so far can go */
+        vec3_store(memory->gravity_mps2, mean_accel);
+        vec3_store(memory->gravity_rate_mps3, (vec3){0});
+    }
     return true;
 }
 
@@ -127,8 +130,8 @@ static inline void learn_axis_bias(unicycle_tilt *tilt, size_t axis, const unicy
 }
 
 /* y'' = 2 / tau^2 (a - y) - 2 sqrt(2) zeta / tau y', in a frame that does not turn. */
-static vec3 low_pass(unicycle_tilt *tilt, const unicycle_rotation *turn, vec3 gravity, vec3 accel,
-                     float dt_s, bool learn_bias) {
+static vec3 low_pass(unicycle_tilt *tilt, const unicycle_rotation *turn, vec3 turned_rate,
+                     vec3 gravity, vec3 accel, float dt_s, bool learn_bias) {
     unicycle_tilt_internal *memory = &tilt->internal;
     const unicycle_tilt_config *config = &memory->config;
     const float per_tau = 1.0f / config->time_constant_s;
@@ -137,9 +140,8 @@ static vec3 low_pass(unicycle_tilt *tilt, const unicycle_rotation *turn, vec3 gr
         step = MAX_STEP;
         learn_bias = false; /* over a step that is cut short, the drift is no true rate */
     }
-    const vec3 turned = unicycle_rotate(turn, vec3_load(memory->gravity_rate_mps3));
     const vec3 drift =
-        vec3_add_scaled(vec3_scale(1.0f - 2.8284271f * config->damping * step, turned),
+        vec3_add_scaled(vec3_scale(1.0f - 2.8284271f * config->damping * step, turned_rate),
                         2.0f * step * per_tau, vec3_sub(accel, gravity));
     vec3_store(memory->gravity_rate_mps3, drift);
 
@@ -158,14 +160,10 @@ static vec3 low_pass(unicycle_tilt *tilt, const unicycle_rotation *turn, vec3 gr
  * of all samples so far. To-and-fro motion fades from that as 1 / T^2, and from a plain mean only
  * as 1 / T, which is better only while T is shorter than a swing. These are the gains of the
  * growing-memory alpha-beta filter. */
-static vec3 average(unicycle_tilt_internal *memory, const unicycle_rotation *turn, vec3 gravity,
-                    vec3 accel, float dt_s, bool resting) {
+static vec3 average(unicycle_tilt_internal *memory, vec3 leftover, vec3 gravity, vec3 accel,
+                    float dt_s) {
     if (memory->averaged_s == 0.0f) { /* so that rest can be found from the first sample on */
         vec3_store(memory->mean_accel_mps2, accel);
-    }
-    if (resting) { /* the bias is known now, and its drift so far can go */
-        gravity = vec3_load(memory->mean_accel_mps2);
-        vec3_store(memory->gravity_rate_mps3, (vec3){0});
     }
     const float step_s = dt_s + 1e-6f;
     const float length_s = memory->averaged_s += step_s;
@@ -174,7 +172,6 @@ static vec3 average(unicycle_tilt_internal *memory, const unicycle_rotation *tur
         return vec3_add_scaled(gravity, step_s / length_s, vec3_sub(accel, gravity));
     }
     const float gain = step_s / ((length_s + step_s) * (length_s + 2.0f * step_s));
-    const vec3 leftover = unicycle_rotate(turn, vec3_load(memory->gravity_rate_mps3));
     const vec3 velocity = vec3_add_scaled(leftover, step_s, vec3_sub(accel, gravity));
     const float kept = memory->settled ? 0.0f : 1.0f - (4.0f * length_s + 2.0f * step_s) * gain;
     vec3_store(memory->gravity_rate_mps3, vec3_scale(kept, velocity));
@@ -211,7 +208,9 @@ static void shorten_mean(unicycle_tilt_internal *memory, float length_s) {
     memory->averaged_s = length_s;
     memory->settled = false;
     vec3_store(memory->gravity_rate_mps3, (vec3){0});
-    memset(memory->recent_axes, 0, sizeof memory->recent_axes);
+    for (size_t axis = 0; axis < 3; axis++) {
+        vec3_store(memory->recent_axes[axis], (vec3){0});
+    }
 }
 
 static bool clips(vec3 reading, float range) {
@@ -258,8 +257,10 @@ static bool update(unicycle_tilt *tilt, vec3 accel, vec3 gyro, float dt_s) {
     const unicycle_rotation turn = unicycle_rotation_by(vec3_scale(-dt_s, rate));
     const vec3 present = vec3_scale(0.5f, vec3_add(accel, unicycle_rotate(&turn, accel)));
     const vec3 turned = unicycle_rotate(&turn, vec3_load(memory->gravity_mps2));
-    const vec3 gravity = memory->settled ? low_pass(tilt, &turn, turned, present, dt_s, !resting)
-                                         : average(memory, &turn, turned, present, dt_s, resting);
+    const vec3 turned_rate = unicycle_rotate(&turn, vec3_load(memory->gravity_rate_mps3));
+    const vec3 gravity = memory->settled
+                             ? low_pass(tilt, &turn, turned_rate, turned, present, dt_s, !resting)
+                             : average(memory, turned_rate, turned, present, dt_s);
     vec3_store(memory->gravity_mps2, gravity);
     find_angles(tilt, gravity, rate, dt_s);
     return true;
