@@ -41,6 +41,20 @@ typedef struct unicycle_wheel_config {
     unicycle_drive drive;      /**< How its motor is driven. */
 } unicycle_wheel_config;
 
+/** When a robot that lies on the floor gets up by itself. */
+typedef enum unicycle_stand_up {
+    UNICYCLE_STAND_UP_OFF,      /**< Never. */
+    UNICYCLE_STAND_UP_BUTTON,   /**< At a press of the button, with the run switch on. */
+    UNICYCLE_STAND_UP_AUTOMATIC /**< Also after a fall, without disarming. */
+} unicycle_stand_up;
+
+/** Getting up from the floor. All zeros turns it off. docs/standing-up.md has the rules. */
+typedef struct unicycle_stand_up_config {
+    unicycle_stand_up when;        /**< When it may. */
+    uint32_t tries;                /**< It gives up after so many in a row, at most 10; 0 for 3. */
+    float rest_rad[UNICYCLE_AXES]; /**< The roll and the pitch at which it lies, 0.1 to 1.4. */
+} unicycle_stand_up_config;
+
 /**
  * A robot. `unicycle design --header` writes one from a robot file, as a constant.
  *
@@ -72,6 +86,7 @@ typedef struct unicycle_config {
     float battery_warning_v;
     /** What each IMU is. Only a port reads it. */
     unicycle_imu_model imu_models[UNICYCLE_MAX_IMUS];
+    unicycle_stand_up_config stand_up; /**< Whether and how it gets up from the floor. */
 } unicycle_config;
 
 /**

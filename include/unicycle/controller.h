@@ -21,7 +21,7 @@ typedef union unicycle_cell {
 
 /** The cells that a controller needs for a config's `imu_count`, `layout` and `critic`. */
 #define UNICYCLE_CONTROLLER_CELLS(imu_count, layout, critic)                                       \
-    (570 + 15 * (imu_count) +                                                                      \
+    (588 + 15 * (imu_count) +                                                                      \
      ((layout) == UNICYCLE_LAYOUT_AXES ? ((critic) == UNICYCLE_CRITIC_TRANSITION ? 0 : 210)        \
                                        : ((critic) == UNICYCLE_CRITIC_TRANSITION ? 360 : 2140)))
 

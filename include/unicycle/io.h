@@ -38,7 +38,7 @@ typedef struct unicycle_inputs {
 typedef struct unicycle_outputs {
     float duty[UNICYCLE_AXES]; /**< From -1 to 1. Exactly 0 unless `motors_on`. */
     bool motors_on;            /**< If false, the port switches the motor drivers off. */
-    bool led;                  /**< Lit while the robot is not armed. */
+    bool led;                  /**< Lit while not armed. It blinks while the robot gets up. */
 } unicycle_outputs;
 
 #ifdef __cplusplus

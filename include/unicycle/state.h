@@ -30,15 +30,17 @@ typedef enum unicycle_disarm_reason {
     UNICYCLE_DISARM_EPISODE_LIMIT, /**< The episode ran out. */
     UNICYCLE_DISARM_SENSORS_LOST,  /**< No IMU delivered. */
     UNICYCLE_DISARM_STALL,         /**< A tick came far too late. */
-    UNICYCLE_DISARM_HELD           /**< It was held, lifted or blocked. */
+    UNICYCLE_DISARM_HELD,          /**< It was held, lifted or blocked. */
+    UNICYCLE_DISARM_CANNOT_GET_UP  /**< It lies on the floor, and has used up its tries. */
 } unicycle_disarm_reason;
 
 /** Progress of the last motion command. */
 typedef enum unicycle_motion_status {
-    UNICYCLE_MOTION_HOLDING,    /**< Keeping its place. */
-    UNICYCLE_MOTION_DRIVING,    /**< Going to a position or tracking a speed. */
-    UNICYCLE_MOTION_TURNING,    /**< Turning. */
-    UNICYCLE_MOTION_CANNOT_TURN /**< Keeping its place after giving up a turn. */
+    UNICYCLE_MOTION_HOLDING,     /**< Keeping its place. */
+    UNICYCLE_MOTION_DRIVING,     /**< Going to a position or tracking a speed. */
+    UNICYCLE_MOTION_TURNING,     /**< Turning. */
+    UNICYCLE_MOTION_CANNOT_TURN, /**< Keeping its place after giving up a turn. */
+    UNICYCLE_MOTION_GETTING_UP   /**< Getting up from the floor. It takes no commands yet. */
 } unicycle_motion_status;
 
 /** The battery's charge, by its voltage. No level disarms. */
@@ -80,6 +82,7 @@ typedef struct unicycle_counters {
     uint32_t samples_left_out; /**< Ticks that the learner was not shown. */
     uint32_t policy_reverts;   /**< Returns to the last good gain. */
     uint32_t oscillations; /**< Times that an axis kept shaking, and its feedback was softened. */
+    uint32_t kicks;        /**< Tries at getting up from the floor. */
 } unicycle_counters;
 
 /** The controller after its latest tick. */

@@ -141,6 +141,26 @@ static bool check_battery(const parser *state) {
                    robot->battery_warning_v, robot->battery_low_v);
 }
 
+static bool check_rest(const parser *state) {
+    static const char *const keys[] = {"rest_roll_deg", "rest_pitch_deg"};
+    const unicycle_robot *robot = &state->file.robot;
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        const size_t line = line_of(state, SECTION_CHASSIS, keys[i]);
+        if (line != 0 && robot->rest_rad[1 - i] == 0.0) {
+            return FAIL_AT(state, line, "%s: give %s too", keys[i], keys[1 - i]);
+        }
+        if (line != 0 && robot->rest_rad[i] <= robot->safety_angle_rad) {
+            return FAIL_AT(
+                state, line,
+                "%s: a robot that lies within safety_angle_rad would never count as fallen",
+                keys[i]);
+        }
+    }
+    return robot->stand_up == UNICYCLE_STAND_UP_OFF || robot->rest_rad[UNICYCLE_ROLL] > 0.0 ||
+           FAIL_AT(state, line_of(state, SECTION_ROBOT, "stand_up"), "%s",
+                   "stand_up: give rest_roll_deg and rest_pitch_deg in [chassis]");
+}
+
 static bool mount_imu(parser *state, size_t index) {
     unicycle_robot_imu *imus = state->file.robot.imus;
     const int section = SECTION_IMU1 + (int)index;
@@ -183,6 +203,6 @@ bool unicycle_robot_finish(parser *state) {
     return check_height(state, SECTION_CHASSIS, robot->chassis_above_axle_m) &&
            check_height(state, SECTION_REACTION_WHEEL,
                         robot->wheels[UNICYCLE_REACTION].above_axle_m) &&
-           check_mast(state) && check_battery(state) &&
+           check_mast(state) && check_rest(state) && check_battery(state) &&
            check_wheel(state, SECTION_REACTION_WHEEL) && check_wheel(state, SECTION_ROLLING_WHEEL);
 }

@@ -50,6 +50,10 @@ unicycle_config unicycle_robot_config(const unicycle_robot *robot) {
     config.battery_warning_v = (float)robot->battery_warning_v;
     config.fence_m = (float)robot->fence_m;
     config.limits_are_ceilings = robot->limits_are_ceilings;
+    config.stand_up = (unicycle_stand_up_config){
+        robot->stand_up,
+        robot->stand_up_tries,
+        {(float)robot->rest_rad[UNICYCLE_ROLL], (float)robot->rest_rad[UNICYCLE_PITCH]}};
 
     unicycle_tuning *tuning = &config.settings.tuning;
     tuning->safety_angle_rad = (float)robot->safety_angle_rad;

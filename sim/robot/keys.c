@@ -40,6 +40,10 @@ static const char *const imu_models[] = {
     [UNICYCLE_IMU_DEFAULT] = "default",   [UNICYCLE_IMU_GY25T] = "gy25t",
     [UNICYCLE_IMU_GY95T] = "gy95t",       [UNICYCLE_IMU_MPU6050] = "mpu6050",
     [UNICYCLE_IMU_ICM20948] = "icm20948", NULL};
+static const char *const stand_ups[] = {[UNICYCLE_STAND_UP_OFF] = "off",
+                                        [UNICYCLE_STAND_UP_BUTTON] = "button",
+                                        [UNICYCLE_STAND_UP_AUTOMATIC] = "automatic",
+                                        NULL};
 
 const char *const unicycle_robot_sections[SECTION_COUNT] = {
     "robot", "chassis", "reaction_wheel", "rolling_wheel", "ground", "person", "imu1",
@@ -59,6 +63,8 @@ const unicycle_robot_key unicycle_robot_keys[] = {
     {"max_speed_mps", IN(ROBOT, max_speed_mps), RANGE(NUMBER, 0.01, 10)},
     {"fence_m", IN(ROBOT, fence_m), RANGE(NUMBER, 0, 1e6)},
     {"limits_are_ceilings", IN(ROBOT, limits_are_ceilings), .kind = KEY_FLAG},
+    {"stand_up", IN(ROBOT, stand_up), CHOICE(stand_ups)},
+    {"stand_up_tries", IN(ROBOT, stand_up_tries), RANGE(COUNT, 1, 10)},
     {"pwm_hz", IN(ROBOT, pwm_hz), RANGE(NUMBER, 100, 40000)},
     {"battery_v", IN(ROBOT, battery_v), RANGE(NUMBER, 1, 1000)},
     {"battery_low_v", IN(ROBOT, battery_low_v), RANGE(NUMBER, 1, 1000)},
@@ -68,6 +74,10 @@ const unicycle_robot_key unicycle_robot_keys[] = {
     {"mass_kg", IN(CHASSIS, chassis_mass_kg), RANGE(NUMBER, 0.001, 200), REQUIRED},
     {"above_axle_m", IN(CHASSIS, chassis_above_axle_m), RANGE(NUMBER, -3, 3), REQUIRED},
     {"inertia_kgm2", IN(CHASSIS, chassis_inertia_kgm2), RANGE(VECTOR, 1e-9, 100), REQUIRED},
+    {"rest_roll_deg", IN(CHASSIS, rest_rad[UNICYCLE_ROLL]), RANGE(NUMBER, 6, 80),
+     .unit = UNICYCLE_RAD_PER_DEG},
+    {"rest_pitch_deg", IN(CHASSIS, rest_rad[UNICYCLE_PITCH]), RANGE(NUMBER, 6, 80),
+     .unit = UNICYCLE_RAD_PER_DEG},
 
     {"mass_kg", IN_WHEELS(mass_kg), RANGE(NUMBER, 0.001, 100), REQUIRED},
     {"above_axle_m", IN(REACTION_WHEEL, wheels[0].above_axle_m), RANGE(NUMBER, -3, 3), REQUIRED},

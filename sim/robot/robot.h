@@ -77,12 +77,15 @@ typedef struct unicycle_robot {
     double pwm_hz;    /* 0 for UNICYCLE_USUAL_PWM_HZ */
     double battery_v; /* at which the motors' figures hold; 0 if the robot does not measure it */
     double battery_low_v, battery_warning_v; /* 0 leaves them to the controller */
+    unicycle_stand_up stand_up;
+    unsigned stand_up_tries; /* 0 leaves it to the library */
     unicycle_layout layout;
     unicycle_critic critic;
 
     double chassis_mass_kg;
     double chassis_above_axle_m;
     double chassis_inertia_kgm2[3]; /* about its own centre of mass */
+    double rest_rad[UNICYCLE_AXES]; /* the roll and pitch at which it lies; 0 if not given */
     unicycle_robot_wheel wheels[UNICYCLE_AXES];
     double wheel_radius_m;
 

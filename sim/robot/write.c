@@ -72,6 +72,9 @@ static bool is_left_out(const unicycle_robot_key *key, const void *value) {
     if (key->required) {
         return false;
     }
+    if (key->kind == KEY_COUNT) {
+        return *(const unsigned *)value == 0;
+    }
     if (key->kind == KEY_VECTOR) {
         return numbers[0] == 0.0 && numbers[1] == 0.0 && numbers[2] == 0.0;
     }

@@ -55,6 +55,10 @@ unicycle_world *unicycle_plan_world(const unicycle_plan *plan, const unicycle_ro
 
 bool unicycle_plan_check(const unicycle_plan *plan, const unicycle_robot *robot,
                          unicycle_error *error) {
+    if (plan->lying != UNICYCLE_NOT_LYING && robot->rest_rad[UNICYCLE_ROLL] == 0.0) {
+        return unicycle_fail(error,
+                             "--lying: the robot file has no rest_roll_deg and rest_pitch_deg");
+    }
     for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
         if (fabs(plan->lean_rad[axis]) >= robot->safety_angle_rad) {
             return unicycle_fail(error, "--lean: %g rad is not within the safety angle of %g rad",
@@ -106,6 +110,12 @@ static bool set_person(void *field, const char *text, unicycle_error *error) {
 
 static bool set_lean(void *field, const char *text, unicycle_error *error) {
     return unicycle_option_numbers(text, field, UNICYCLE_AXES, error);
+}
+
+static bool set_lying(void *field, const char *text, unicycle_error *error) {
+    const int choice = unicycle_option_choice(text, "left|right|front|back", error);
+    *(unicycle_lying *)field = (unicycle_lying)(UNICYCLE_LYING_LEFT + choice);
+    return choice >= 0;
 }
 
 /* Splits "T:REST" into the event's time and text. */
@@ -195,6 +205,7 @@ const unicycle_option unicycle_plan_options[] = {
     {"seed", set_seed, offsetof(unicycle_plan, seed)},
     {"physics", set_physics, offsetof(unicycle_plan, physics)},
     {"lean", set_lean, offsetof(unicycle_plan, lean_rad)},
+    {"lying", set_lying, offsetof(unicycle_plan, lying)},
     {"push", add_push, 0},
     {"fault", add_fault, 0},
     {"person", set_person, 0},

@@ -27,6 +27,15 @@ typedef struct unicycle_event {
     const char *text; /* what followed "T:" in the option; not copied */
 } unicycle_event;
 
+/* The side on which the robot starts. */
+typedef enum unicycle_lying {
+    UNICYCLE_NOT_LYING,
+    UNICYCLE_LYING_LEFT,
+    UNICYCLE_LYING_RIGHT,
+    UNICYCLE_LYING_FRONT,
+    UNICYCLE_LYING_BACK
+} unicycle_lying;
+
 typedef struct unicycle_plan {
     double seconds; /* of free-standing time */
     uint32_t seed;
@@ -36,6 +45,7 @@ typedef struct unicycle_plan {
     unicycle_event events[UNICYCLE_MAX_EVENTS]; /* in order of time, then of being added */
     bool takes_orders; /* the person does only what the link's client says */
     bool has_seconds;  /* an option gave them */
+    unicycle_lying lying;
 } unicycle_plan;
 
 /* 30 s from upright, with seed 1, the built-in physics and no events. */
@@ -62,6 +72,7 @@ extern const unicycle_option unicycle_plan_console_options[];
     "  --seed N                  of all noise (1)\n"                                               \
     "  --physics builtin|mujoco  the engine (builtin)\n"                                           \
     "  --lean ROLL,PITCH         the lean at which the robot is let go, in rad (0,0)\n"            \
+    "  --lying SIDE              start on the floor: left, right, front or back\n"                 \
     "  --push T:ROLL,PITCH       at T seconds, add to the body's rates, in rad/s\n"                \
     "  --fault T:NAME[=VALUE]    at T seconds, start a fault; a wrong name lists them\n"           \
     "  --person auto|link        arm the robot again and again, or take orders over --listen\n"

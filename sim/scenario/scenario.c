@@ -9,6 +9,7 @@ enum {
     RAISE_US = 500000,
     STEADY_US = 2000000,
     PRESS_US = 100000, /* the button is up for this long, then down for this long */
+    BLINK_US = 300000, /* an LED that stays as it is for longer is not blinking */
     PATIENCE_US = UNICYCLE_ARMING_PATIENCE_S * 1000000
 };
 #define PERSON_STREAM 100 /* of the seed, beyond those of the world */
@@ -66,11 +67,28 @@ void unicycle_scenario_let_go(unicycle_scenario *scenario) {
                         RELEASE_RADPS + error_radps * miss.second);
 }
 
+static void lay_down(unicycle_scenario *scenario) {
+    static const double sides[][UNICYCLE_AXES] = {[UNICYCLE_LYING_LEFT] = {-1.0, 0.0},
+                                                  [UNICYCLE_LYING_RIGHT] = {1.0, 0.0},
+                                                  [UNICYCLE_LYING_FRONT] = {0.0, 1.0},
+                                                  [UNICYCLE_LYING_BACK] = {0.0, -1.0}};
+    const double *side = sides[scenario->plan->lying];
+    const double *rest_rad = unicycle_world_robot(scenario->world)->rest_rad;
+    unicycle_world_hold(scenario->world, side[UNICYCLE_ROLL] * rest_rad[UNICYCLE_ROLL],
+                        side[UNICYCLE_PITCH] * rest_rad[UNICYCLE_PITCH], false, 0.0);
+    unicycle_world_release(scenario->world);
+    scenario->hand_phase = UNICYCLE_PHASE_STEADY;
+}
+
 void unicycle_scenario_start(unicycle_scenario *scenario, const unicycle_plan *plan,
                              unicycle_world *world) {
     *scenario = (unicycle_scenario){
         .plan = plan, .world = world, .random = noise_stream(plan->seed, PERSON_STREAM)};
-    hold_at(scenario, plan->lean_rad, 0.0);
+    if (plan->lying == UNICYCLE_NOT_LYING) {
+        hold_at(scenario, plan->lean_rad, 0.0);
+    } else {
+        lay_down(scenario);
+    }
     wait_or_enter(scenario, UNICYCLE_PHASE_STEADY);
 }
 
@@ -80,12 +98,16 @@ static bool is_falling(const unicycle_scenario *scenario) {
            tilt_rad > 0.5 * unicycle_world_robot(scenario->world)->safety_angle_rad;
 }
 
+static void count_fall(unicycle_scenario *scenario) {
+    scenario->score.falls++;
+    scenario->score.last_fall_s = scenario->time_s;
+}
+
 static unicycle_news end_episode(unicycle_scenario *scenario) {
     unicycle_score *score = &scenario->score;
-    const bool fell = is_falling(scenario);
+    const bool fell = is_falling(scenario) && !scenario->on_floor;
     if (fell) {
-        score->falls++;
-        score->last_fall_s = scenario->time_s;
+        count_fall(scenario);
     } else {
         score->other_disarms++;
     }
@@ -111,13 +133,41 @@ static bool record_tick(unicycle_scenario *scenario, const unicycle_outputs *out
     return true;
 }
 
+/* The person keeps away from a robot that is getting up, until its LED stops blinking. */
+static unicycle_news watch_getting_up(unicycle_scenario *scenario) {
+    if (scenario->now_us - scenario->led_changed_us <= BLINK_US) {
+        return UNICYCLE_NEWS_NONE;
+    }
+    if (scenario->led || unicycle_world_truth(scenario->world)->on_its_side) {
+        return end_episode(scenario);
+    }
+    scenario->on_floor = false;
+    scenario->score.stand_ups++;
+    scenario->score.last_stand_up_s = scenario->time_s - BLINK_US / 1e6;
+    return UNICYCLE_NEWS_GOT_UP;
+}
+
 static unicycle_news watch_free(unicycle_scenario *scenario, const unicycle_outputs *outputs) {
+    if (!record_tick(scenario, outputs)) {
+        return UNICYCLE_NEWS_NONE;
+    }
+    if (scenario->on_floor) {
+        return watch_getting_up(scenario);
+    }
     const bool down = outputs->led || unicycle_world_truth(scenario->world)->on_its_side;
-    return record_tick(scenario, outputs) && down ? end_episode(scenario) : UNICYCLE_NEWS_NONE;
+    if (down && is_falling(scenario) &&
+        unicycle_world_robot(scenario->world)->stand_up == UNICYCLE_STAND_UP_AUTOMATIC) {
+        count_fall(scenario);
+        scenario->on_floor = true;
+        scenario->led_changed_us = scenario->now_us;
+        return UNICYCLE_NEWS_WENT_DOWN;
+    }
+    return down ? end_episode(scenario) : UNICYCLE_NEWS_NONE;
 }
 
 static unicycle_news begin_episode(unicycle_scenario *scenario, const unicycle_outputs *outputs) {
     scenario->led_was_lit = false;
+    scenario->on_floor = unicycle_world_truth(scenario->world)->on_its_side;
     enter(scenario, UNICYCLE_PHASE_FREE);
     return record_tick(scenario, outputs) ? UNICYCLE_NEWS_ARMED : UNICYCLE_NEWS_NONE;
 }
@@ -161,6 +211,7 @@ unicycle_news unicycle_scenario_watch(unicycle_scenario *scenario, uint64_t now_
     scenario->now_us = now_us;
     scenario->on_record = false;
     scenario->led_was_lit = scenario->led_was_lit || outputs->led;
+    scenario->led_changed_us = outputs->led == scenario->led ? scenario->led_changed_us : now_us;
     scenario->led = outputs->led;
     switch (scenario->phase) {
     case UNICYCLE_PHASE_WAITING:
@@ -203,7 +254,7 @@ static void move_hand(unicycle_scenario *scenario) {
     } else if (scenario->phase == UNICYCLE_PHASE_STEADY) {
         unicycle_world_stop_wheels(scenario->world);
         unicycle_world_carry_back(scenario->world);
-    } else if (scenario->phase == UNICYCLE_PHASE_FREE) {
+    } else if (scenario->phase == UNICYCLE_PHASE_FREE && !scenario->on_floor) {
         unicycle_scenario_let_go(scenario);
     }
 }

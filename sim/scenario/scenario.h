@@ -35,8 +35,10 @@ typedef enum unicycle_grip {
 typedef enum unicycle_news {
     UNICYCLE_NEWS_NONE,
     UNICYCLE_NEWS_ARMED,
-    UNICYCLE_NEWS_FELL,    /* it disarmed beyond half the safety angle, or hit the floor */
-    UNICYCLE_NEWS_DISARMED /* it disarmed nearer upright, or in the hand */
+    UNICYCLE_NEWS_FELL,      /* it disarmed beyond half the safety angle, or hit the floor */
+    UNICYCLE_NEWS_DISARMED,  /* it disarmed nearer upright, in the hand, or while getting up */
+    UNICYCLE_NEWS_WENT_DOWN, /* it fell, and is left to get up by itself */
+    UNICYCLE_NEWS_GOT_UP
 } unicycle_news;
 
 #define UNICYCLE_ARMING_PATIENCE_S 10
@@ -63,6 +65,8 @@ typedef struct unicycle_scenario {
     uint64_t held_until_us;    /* of a hold or lift fault; 0 without one */
     unicycle_phase hand_phase; /* the phase that the hand last moved for */
     size_t next_event;
+    uint64_t led_changed_us;
+    bool on_floor;    /* the robot has fallen, or was laid down, and has not stood since */
     bool led_was_lit; /* a board that has not booted is dark too */
 
     /* For orders. */

@@ -16,6 +16,8 @@ typedef struct unicycle_score {
     double last_fall_s;     /* 0 without a fall */
     unsigned other_disarms; /* near upright, or in the hand */
     double last_disarm_s;   /* of either kind; 0 without one */
+    unsigned stand_ups;     /* times that it got up from the floor by itself */
+    double last_stand_up_s; /* 0 without one */
     unicycle_tilt_sum tilt;
     unicycle_tilt_sum late_tilt; /* over the second half of the planned time */
     double top_wheel_speed_radps[UNICYCLE_AXES];

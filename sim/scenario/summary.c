@@ -18,6 +18,10 @@ void unicycle_summary_print(FILE *stream, const unicycle_scenario *scenario) {
     const unicycle_score *score = &scenario->score;
     fprintf(stream, "simulated:  %.2f s\n", unicycle_scenario_seconds(scenario));
     print_falls(stream, score);
+    if (score->stand_ups > 0) {
+        fprintf(stream, "stand-ups:  %u, the last at %.2f s\n", score->stand_ups,
+                score->last_stand_up_s);
+    }
     fprintf(stream, "tilt:       %.2f degrees RMS", unicycle_tilt_rms_deg(&score->tilt));
     if (score->late_tilt.ticks > 0) {
         fprintf(stream, ", %.2f in the second half", unicycle_tilt_rms_deg(&score->late_tilt));

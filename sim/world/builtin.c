@@ -1,5 +1,6 @@
 /* The built-in physics: the rolling disc's equations with motors and dry friction, stepped by the
  * midpoint rule. */
+#include "world/corners.h"
 #include "world/rolling.h"
 #include "world/step_limit.h"
 
@@ -7,17 +8,24 @@
 #define FRICTION_SWEEPS 30
 #define FRICTION_TOLERANCE_NM 1e-9
 
-/* Dry friction acts in both motors and, about the vertical, on the floor. */
-enum {
-    SPIN = UNICYCLE_AXES,
-    FRICTIONS
-};
+/* A corner on the floor is a critically damped spring of this frequency. */
+#define CORNER_RADPS 250.0
+
+/* Dry friction acts in both motors, about the vertical on the floor, and both ways along the floor
+ * at each corner that touches it. */
+#define FRICTIONS (UNICYCLE_AXES + 1 + 2 * CORNERS)
 
 /* One value for each of the five speeds and the mast's: a speed, an acceleration or a torque. */
 typedef struct generalised {
     vec3 body;
     double reaction, rolling, mast;
 } generalised;
+
+typedef struct frictions {
+    size_t count;
+    generalised along[FRICTIONS];
+    double limit[FRICTIONS]; /* a torque, or at a corner a force */
+} frictions;
 
 /* The mass matrix, with both wheels eliminated and what is left inverted. */
 typedef struct mobility {
@@ -125,17 +133,16 @@ static generalised flywheel_torques(const unicycle_robot *robot, const unicycle_
  * from `speeds` within `horizon_s`. A joint that can stick so sticks exactly, and cannot chatter.
  */
 static generalised with_friction(const mobility *m, generalised acceleration, generalised speeds,
-                                 double horizon_s, vec3 up, const double limit_nm[FRICTIONS]) {
-    const generalised along[FRICTIONS] = {
-        {.reaction = 1.0}, {.rolling = 1.0}, {.body = up, .rolling = up.y}};
+                                 double horizon_s, const frictions *dry) {
+    const generalised *along = dry->along;
     const generalised stopping = add_scaled(acceleration, 1.0 / horizon_s, speeds);
     generalised response[FRICTIONS];
     double effect[FRICTIONS][FRICTIONS];
     double inertia[FRICTIONS];
     double sliding[FRICTIONS];
-    for (size_t i = 0; i < FRICTIONS; i++) {
+    for (size_t i = 0; i < dry->count; i++) {
         response[i] = respond(m, along[i]);
-        for (size_t j = 0; j < FRICTIONS; j++) {
+        for (size_t j = 0; j < dry->count; j++) {
             effect[i][j] = dot(response[i], along[j]);
         }
         inertia[i] = 1.0 / effect[i][i];
@@ -146,20 +153,57 @@ static generalised with_friction(const mobility *m, generalised acceleration, ge
     double moved = INFINITY;
     for (int sweep = 0; sweep < FRICTION_SWEEPS && moved > FRICTION_TOLERANCE_NM; sweep++) {
         moved = 0.0;
-        for (size_t i = 0; i < FRICTIONS; i++) {
+        for (size_t i = 0; i < dry->count; i++) {
             const double added =
-                within(torque[i] - inertia[i] * sliding[i], limit_nm[i]) - torque[i];
+                within(torque[i] - inertia[i] * sliding[i], dry->limit[i]) - torque[i];
             torque[i] += added;
             moved += fabs(added);
-            for (size_t j = 0; j < FRICTIONS; j++) {
+            for (size_t j = 0; j < dry->count; j++) {
                 sliding[j] += added * effect[i][j];
             }
         }
     }
-    for (size_t i = 0; i < FRICTIONS; i++) {
+    for (size_t i = 0; i < dry->count; i++) {
         acceleration = add_scaled(acceleration, torque[i], response[i]);
     }
     return acceleration;
+}
+
+static void add_friction(frictions *dry, generalised along, double limit) {
+    dry->along[dry->count] = along;
+    dry->limit[dry->count++] = limit;
+}
+
+/* How each speed moves a point of the chassis, `from_tyre_m`, along `direction`. */
+static generalised moving(vec3 from_tyre_m, vec3 to_axle_m, vec3 direction) {
+    return (generalised){.body = vec3_cross(from_tyre_m, direction),
+                         .rolling = vec3_cross(to_axle_m, direction).y};
+}
+
+/* Adds the floor's push on each corner to `torque`, and its friction to `dry`. Returns the sum of
+ * the pushes. */
+static double rest_on_corners(const unicycle_robot *robot, const mobility *m, generalised speeds,
+                              vec3 up, vec3 to_axle_m, generalised *torque, frictions *dry) {
+    const vec3 forward =
+        vec3_scale(1.0 / robot->wheel_radius_m, vec3_cross((vec3){0.0, 1.0, 0.0}, to_axle_m));
+    double load_n = 0.0;
+    for (size_t i = 0; i < CORNERS; i++) {
+        const vec3 point_m = vec3_add(to_axle_m, corner_m(robot, i));
+        const double depth_m = -vec3_dot(point_m, up);
+        if (depth_m <= 0.0) {
+            continue;
+        }
+        const generalised rising = moving(point_m, to_axle_m, up);
+        const double mass_kg = 1.0 / dot(rising, respond(m, rising));
+        const double push_n = fmax(
+            mass_kg * CORNER_RADPS * (CORNER_RADPS * depth_m - 2.0 * dot(rising, speeds)), 0.0);
+        *torque = add_scaled(*torque, push_n, rising);
+        add_friction(dry, moving(point_m, to_axle_m, forward), CORNER_FRICTION * push_n);
+        add_friction(dry, moving(point_m, to_axle_m, vec3_cross(up, forward)),
+                     CORNER_FRICTION * push_n);
+        load_n += push_n;
+    }
+    return load_n;
 }
 
 /* Evaluates `motion` as part of a step of `horizon_s` that begins at `start`. */
@@ -188,11 +232,21 @@ static void evaluate_in_step(const unicycle_plant *plant, unicycle_body_motion *
         torque = add_scaled(torque, 1.0, flywheel_torques(robot, motion, &contact, to_flywheel_m));
     }
     /* The load is that of the evaluation before, which keeps the problem linear. */
-    const double limit_nm[FRICTIONS] = {plant->motors[UNICYCLE_REACTION].friction_nm,
-                                        plant->motors[UNICYCLE_ROLLING].friction_nm,
-                                        plant->robot.spin_friction_m * motion->load_n};
+    frictions dry;
+    dry.count = 0;
+    add_friction(&dry, (generalised){.reaction = 1.0},
+                 plant->motors[UNICYCLE_REACTION].friction_nm);
+    add_friction(&dry, (generalised){.rolling = 1.0}, plant->motors[UNICYCLE_ROLLING].friction_nm);
+    add_friction(&dry, (generalised){.body = attitude.up, .rolling = attitude.up.y},
+                 robot->spin_friction_m * motion->load_n);
+    const bool may_touch =
+        has_corners(robot) && fabs(state->angle_rad.x) + fabs(state->angle_rad.y) >
+                                  0.5 * fmin(robot->rest_rad[0], robot->rest_rad[1]);
+    const double on_corners_n = may_touch ? rest_on_corners(robot, &m, speeds, attitude.up,
+                                                            contact.to_axle_m, &torque, &dry)
+                                          : 0.0;
     const generalised acceleration =
-        with_friction(&m, respond(&m, torque), speeds_of(start), horizon_s, attitude.up, limit_nm);
+        with_friction(&m, respond(&m, torque), speeds_of(start), horizon_s, &dry);
 
     motion->up = attitude.up;
     motion->change.angle_rad = euler_rates(&attitude, state->rate_radps);
@@ -202,6 +256,7 @@ static void evaluate_in_step(const unicycle_plant *plant, unicycle_body_motion *
     motion->change.mast_rad = state->mast_radps;
     motion->change.mast_radps = acceleration.mast;
     unicycle_complete_motion(plant, &contact, motion);
+    motion->load_n = fmax(motion->load_n - on_corners_n, 0.0);
 }
 
 static void evaluate(unicycle_physics *self, const unicycle_plant *plant,

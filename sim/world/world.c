@@ -1,4 +1,5 @@
 /* Time, and who moves the robot: its physics, a hand or the floor. */
+#include "world/corners.h"
 #include "world/noise.h"
 #include "world/parts.h"
 #include "world/rolling.h"
@@ -6,10 +7,17 @@
 
 #include <stdlib.h>
 
-/* The chassis meets the floor at this roll or pitch, and stops within this time and angle. */
+/* A chassis without rest angles meets the floor at this roll or pitch, and stops within this time
+ * and angle. */
 #define FLOOR_RAD 1.0
 #define IMPACT_S 0.02
 #define IMPACT_RAD 0.1
+
+/* One with them stops in the same way only where the physics cannot follow: if it tumbles on to
+ * this angle, or is let go this far beyond its rest. It touches the floor within the last. */
+#define TUMBLED_RAD 1.5
+#define SUNK_RAD 0.2
+#define TOUCHING_RAD 0.01
 
 /* Keeps absurd pushes within what one step can follow. */
 #define FASTEST_PUSH_RADPS 100.0
@@ -44,9 +52,17 @@ static void take_hold(unicycle_world *world, vec3 to_rad, bool lifted, double du
     world->evaluated = false;
 }
 
-static bool touches_floor(const unicycle_world *world) {
+static bool has_corner_within(const unicycle_world *world, double clearance_rad) {
+    const unicycle_robot *robot = &world->plant.robot;
+    return has_corners(robot) &&
+           corner_clearance_rad(robot, attitude_of(world->motion.state.angle_rad).up) <
+               clearance_rad;
+}
+
+static bool must_stop(const unicycle_world *world) {
     const vec3 angle = world->motion.state.angle_rad;
-    return fabs(angle.x) > FLOOR_RAD || fabs(angle.y) > FLOOR_RAD;
+    const double limit_rad = has_corners(&world->plant.robot) ? TUMBLED_RAD : FLOOR_RAD;
+    return fabs(angle.x) > limit_rad || fabs(angle.y) > limit_rad;
 }
 
 static void come_to_rest(unicycle_world *world) {
@@ -78,7 +94,7 @@ static void step_to(unicycle_world *world, uint64_t time_us) {
     if (time_us >= world->slippery_until_us) {
         world->plant.robot.ground_friction = world->dry_friction;
     }
-    if (!is_held(world) && touches_floor(world)) {
+    if (!is_held(world) && must_stop(world)) {
         come_to_rest(world);
     }
 }
@@ -105,7 +121,9 @@ static void publish_truth(unicycle_world *world) {
         .wheel_speed_radps = {state.wheel_speed_radps[0], state.wheel_speed_radps[1]},
         .position_m = {state.position_m[0], state.position_m[1]},
         .slip_mps = motion->slip_mps,
-        .on_its_side = world->fallen && world->hand.elapsed_s >= world->hand.duration_s,
+        .on_its_side = is_held(world)
+                           ? world->fallen && world->hand.elapsed_s >= world->hand.duration_s
+                           : has_corner_within(world, TOUCHING_RAD),
     };
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         const unicycle_drivetrain *drivetrain = &world->drivetrains[i];
@@ -198,7 +216,7 @@ void unicycle_world_release(unicycle_world *world) {
         return;
     }
     unicycle_world_begin_change(world);
-    if (touches_floor(world)) {
+    if (must_stop(world) || has_corner_within(world, -SUNK_RAD)) {
         come_to_rest(world);
     } else {
         unicycle_hand_set_down(&world->hand, &world->plant, &world->motion.state);

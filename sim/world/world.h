@@ -18,7 +18,7 @@ typedef struct unicycle_truth {
     double wheel_speed_radps[UNICYCLE_AXES]; /* relative to the chassis */
     double position_m[2];                    /* of the ground contact */
     double slip_mps;
-    bool on_its_side; /* it has hit the floor and lies still */
+    bool on_its_side; /* it rests on its corners, or has hit the floor and lies still */
 } unicycle_truth;
 
 /* A sample as a module holds it: counts in its own frame, 32768 at the end of its range. */

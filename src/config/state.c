@@ -37,6 +37,8 @@ const char *unicycle_disarm_message(unicycle_disarm_reason reason) {
         return "sensors lost";
     case UNICYCLE_DISARM_STALL:
         return "loop stalled";
+    case UNICYCLE_DISARM_CANNOT_GET_UP:
+        return "cannot get up";
     case UNICYCLE_DISARM_HELD:
         return "held or lifted";
     }

@@ -84,6 +84,13 @@ static bool battery_is_valid(const unicycle_config *config) {
             unicycle_within(config->battery_warning_v, config->battery_low_v, MAX_SUPPLY_V));
 }
 
+static bool stand_up_is_valid(const unicycle_stand_up_config *stand_up) {
+    return stand_up->when == UNICYCLE_STAND_UP_OFF ||
+           ((unsigned)stand_up->when <= UNICYCLE_STAND_UP_AUTOMATIC && stand_up->tries <= 10 &&
+            unicycle_within(stand_up->rest_rad[UNICYCLE_ROLL], 0.1f, 1.4f) &&
+            unicycle_within(stand_up->rest_rad[UNICYCLE_PITCH], 0.1f, 1.4f));
+}
+
 bool unicycle_config_is_valid(const unicycle_config *config) {
     return config != NULL && wheel_is_valid(&config->wheels[UNICYCLE_REACTION]) &&
            wheel_is_valid(&config->wheels[UNICYCLE_ROLLING]) &&
@@ -92,5 +99,6 @@ bool unicycle_config_is_valid(const unicycle_config *config) {
            unicycle_within(config->fence_m, 0.0f, MAX_FENCE_M) && imus_are_valid(config) &&
            battery_is_valid(config) && (unsigned)config->layout <= UNICYCLE_LAYOUT_PUBLISHED &&
            (unsigned)config->critic <= UNICYCLE_CRITIC_TEMPORAL_DIFFERENCE &&
+           stand_up_is_valid(&config->stand_up) &&
            unicycle_settings_are_valid(&config->settings, config->imu_count);
 }

@@ -28,6 +28,16 @@ void unicycle_motion_start(unicycle_motion *motion, unicycle_state *state) {
     report(motion, state);
 }
 
+void unicycle_motion_resume(unicycle_motion *motion, uint32_t counts_per_turn,
+                            unicycle_state *state) {
+    *motion = (unicycle_motion){.wheel_radius_m = motion->wheel_radius_m,
+                                .fence_m = motion->fence_m,
+                                .odometry = motion->odometry};
+    (void)unicycle_odometry_step(&motion->odometry, motion->wheel_radius_m, counts_per_turn, state);
+    motion->position_loop.goal_m = state->distance_m;
+    report(motion, state);
+}
+
 void unicycle_motion_go_to(unicycle_motion *motion, unicycle_state *state, float distance_m) {
     unicycle_position_loop_go_to(&motion->position_loop, distance_m);
     accept_command(motion, state);

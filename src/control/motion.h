@@ -19,6 +19,10 @@ void unicycle_motion_start(unicycle_motion *motion, unicycle_state *state);
 
 /* The first two replace each other, and a turn replaces a turn. A journey to a place waits while
  * the robot turns; a speed goes on. */
+/* Holds the place where the robot has got up. The odometry, and so the fence, go on. */
+void unicycle_motion_resume(unicycle_motion *motion, uint32_t counts_per_turn,
+                            unicycle_state *state);
+
 void unicycle_motion_go_to(unicycle_motion *motion, unicycle_state *state, float distance_m);
 void unicycle_motion_drive(unicycle_motion *motion, unicycle_state *state, float speed_mps);
 void unicycle_motion_turn(unicycle_motion *motion, unicycle_state *state, float angle_rad);

@@ -11,6 +11,7 @@
 #include "balance.h"
 #include "controller_internal.h"
 #include "controller_tuning.h"
+#include "stand_up.h"
 #include "supervisor.h"
 
 #include <string.h>
@@ -28,6 +29,7 @@ struct unicycle_controller {
     unicycle_balance balance;
     unicycle_settings settings;
     unicycle_motion motion;
+    unicycle_stand_up_sequence stand_up;
     unicycle_tuning first_tuning; /* the config's */
 };
 
@@ -77,10 +79,15 @@ unicycle_status unicycle_controller_init(unicycle_controller **controller, unicy
     made->motion.wheel_radius_m = config->wheel_radius_m;
     made->motion.fence_m = config->fence_m;
     unicycle_battery_init(&made->battery, config);
+    unicycle_stand_up_init(&made->stand_up, config);
     unicycle_balance_init(&made->balance, config, storage);
     unicycle_balance_restart(&made->balance, &made->settings.policy);
     *controller = made;
     return UNICYCLE_OK;
+}
+
+static bool is_getting_up(const unicycle_controller *controller) {
+    return controller->state.motion == UNICYCLE_MOTION_GETTING_UP;
 }
 
 static void arm(unicycle_controller *controller) {
@@ -126,21 +133,74 @@ static void follow_battery(unicycle_controller *controller, float reading_v) {
     }
 }
 
+/* A robot that waits on the floor with its motors off is sensed as a disarmed one is: its tilt soon
+ * forgets the impact, and its gyros are calibrated. */
+static void sense(unicycle_controller *controller, const unicycle_inputs *inputs) {
+    unicycle_state *state = &controller->state;
+    const bool waiting = is_getting_up(controller) && !controller->stand_up.motors_on;
+    if (waiting) {
+        state->armed = false;
+    }
+    unicycle_sensing_step(&controller->sensing, &controller->settings, inputs, state);
+    if (waiting) {
+        state->armed = true;
+    }
+}
+
+/* A robot that may get up can also be armed where it lies. */
+static void await_press(unicycle_controller *controller, const unicycle_inputs *inputs,
+                        bool tilted) {
+    unicycle_state *state = &controller->state;
+    unicycle_stand_up_sequence *stand_up = &controller->stand_up;
+    const bool lying =
+        stand_up->calls != NULL && stand_up->calls->is_ready(stand_up, state) && tilted;
+    if (!unicycle_supervisor_may_arm(&controller->supervisor, inputs, controller->sensing.blockers,
+                                     tilted && !lying, state)) {
+        return;
+    }
+    arm(controller);
+    if (stand_up->calls != NULL) {
+        stand_up->calls->arm(stand_up);
+    }
+    if (lying) {
+        state->motion = UNICYCLE_MOTION_GETTING_UP;
+    }
+}
+
+/* A fall ends the episode. It need not end the arming of a robot that gets up by itself. */
+static void end_episode(unicycle_controller *controller, unicycle_disarm_reason reason,
+                        bool tilted) {
+    unicycle_state *state = &controller->state;
+    unicycle_stand_up_sequence *stand_up = &controller->stand_up;
+    /* Hitting the floor can blind the IMUs before the time out of bounds is up. */
+    const bool fell =
+        reason == UNICYCLE_DISARM_FALL || (reason == UNICYCLE_DISARM_SENSORS_LOST && tilted);
+    disarm(controller, reason);
+    if (fell && stand_up->calls != NULL && state->battery_level != UNICYCLE_BATTERY_LOW &&
+        stand_up->calls->resume(stand_up, state)) {
+        state->armed = true;
+        state->motion = UNICYCLE_MOTION_GETTING_UP;
+        controller->supervisor.out_of_bounds_s = 0.0f;
+    }
+}
+
 static void supervise(unicycle_controller *controller, const unicycle_inputs *inputs) {
     unicycle_state *state = &controller->state;
     const unicycle_tuning *tuning = &controller->settings.tuning;
-    const uint32_t blockers = controller->sensing.blockers;
-    const bool tilted = !controller->testing && unicycle_supervisor_is_tilted(tuning, state);
+    uint32_t blockers = controller->sensing.blockers;
+    bool tilted = !controller->testing && unicycle_supervisor_is_tilted(tuning, state);
     if (!state->armed) {
-        if (unicycle_supervisor_may_arm(&controller->supervisor, inputs, blockers, tilted, state)) {
-            arm(controller);
-        }
+        await_press(controller, inputs, tilted);
         return;
+    }
+    if (is_getting_up(controller)) { /* the sequence judges both by its own rules */
+        tilted = false;
+        blockers = 0;
     }
     const unicycle_disarm_reason reason =
         unicycle_supervisor_check(&controller->supervisor, tuning, inputs, blockers, tilted, state);
     if (reason != UNICYCLE_DISARM_NONE) {
-        disarm(controller, reason);
+        end_episode(controller, reason, tilted);
     }
 }
 
@@ -155,12 +215,27 @@ static void balance(unicycle_controller *controller, bool on_time) {
     }
 }
 
+static void get_up(unicycle_controller *controller) {
+    unicycle_stand_up_sequence *stand_up = &controller->stand_up;
+    const unicycle_disarm_reason reason =
+        stand_up->calls->step(stand_up, &controller->balance, &controller->settings,
+                              controller->sensing.blockers == 0, &controller->state);
+    if (reason != UNICYCLE_DISARM_NONE) {
+        disarm(controller, reason);
+    } else if (!is_getting_up(controller)) {
+        unicycle_balance_start_episode(&controller->balance);
+        unicycle_motion_resume(&controller->motion,
+                               controller->build.wheels[UNICYCLE_ROLLING].counts_per_turn,
+                               &controller->state);
+    }
+}
+
 void unicycle_controller_step(unicycle_controller *controller, const unicycle_inputs *inputs,
                               unicycle_outputs *outputs) {
     unicycle_state *state = &controller->state;
     unicycle_settings *settings = &controller->settings;
     const bool on_time = keep_time(controller, inputs->time_us);
-    unicycle_sensing_step(&controller->sensing, settings, inputs, state);
+    sense(controller, inputs);
     if (unicycle_battery_needs_step(inputs->battery_v, state)) {
         follow_battery(controller, inputs->battery_v);
     }
@@ -173,11 +248,17 @@ void unicycle_controller_step(unicycle_controller *controller, const unicycle_in
             state->duty[i] =
                 unicycle_limit(controller->test_duty[i], settings->tuning.duty_limit[i]);
         }
+    } else if (is_getting_up(controller)) {
+        get_up(controller);
     } else {
         balance(controller, on_time);
     }
 
     *outputs = (unicycle_outputs){.motors_on = state->armed, .led = !state->armed};
+    if (is_getting_up(controller)) {
+        outputs->motors_on = controller->stand_up.motors_on;
+        outputs->led = controller->stand_up.led;
+    }
     for (size_t i = 0; state->armed && i < UNICYCLE_AXES; i++) {
         outputs->duty[i] = settings->wiring.motor_reversed[i] ? -state->duty[i] : state->duty[i];
     }
@@ -252,7 +333,7 @@ static unicycle_status command(unicycle_controller *controller,
     if (controller == NULL || !unicycle_within(value, -limit, limit)) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
-    if (!controller->state.armed || controller->testing) {
+    if (!controller->state.armed || controller->testing || is_getting_up(controller)) {
         return UNICYCLE_ERROR_DISARMED;
     }
     start(&controller->motion, &controller->state, value);

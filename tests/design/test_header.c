@@ -30,6 +30,7 @@ static void the_header_gives_the_config_of_its_file_bit_for_bit(void **state) {
     assert_same(seed);
     assert_true(robot_config.pwm_hz == (float)robot.pwm_hz);
     assert_same(fence_m);
+    assert_same(stand_up);
     assert_true(robot_config.battery_v == (float)robot.battery_v);
     assert_true(robot_config.battery_low_v == (float)robot.battery_low_v);
     assert_true(robot_config.battery_warning_v == (float)robot.battery_warning_v);

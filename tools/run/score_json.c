@@ -18,6 +18,8 @@ cJSON *score_json(const unicycle_scenario *scenario) {
     cJSON_AddNumberToObject(json, "late_tilt_rms_deg", unicycle_tilt_rms_deg(&score->late_tilt));
     cJSON_AddNumberToObject(json, "sway_deg", unicycle_sway_deg(&score->late_tilt));
     cJSON_AddNumberToObject(json, "other_disarms", score->other_disarms);
+    cJSON_AddNumberToObject(json, "stand_ups", score->stand_ups);
+    cJSON_AddNumberToObject(json, "last_stand_up_s", score->last_stand_up_s);
     cJSON_AddNumberToObject(json, "push_score", score->cost);
     cJSON_AddNumberToObject(json, "top_reaction_speed_radps",
                             score->top_wheel_speed_radps[UNICYCLE_REACTION]);

@@ -98,7 +98,8 @@ static void evaluate(unicycle_physics *self, const unicycle_plant *plant,
     unicycle_mujoco_set_floor(engine->model, &plant->robot);
     const vec3 rolling = rolling_velocity_mps(engine, unicycle_to_axle_m(plant, attitude.up));
     motion->slip_mps = hypot(data->qvel[0] - rolling.x, data->qvel[1] - rolling.y);
-    engine->model->opt.solver = motion->slip_mps < GRIPPING_MPS ? mjSOL_PGS : mjSOL_NEWTON;
+    const bool grips = motion->slip_mps < GRIPPING_MPS && data->ncon <= 1;
+    engine->model->opt.solver = grips ? mjSOL_PGS : mjSOL_NEWTON;
     mj_forwardSkip(engine->model, data, mjSTAGE_NONE, 1);
 
     unicycle_body_state *change = &motion->change;

@@ -1,5 +1,7 @@
 #include "world/mujoco/model.h"
 
+#include "world/corners.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -26,18 +28,40 @@ enum {
     "<mujoco>"                                                                                     \
     "<option timestep='%.17g' gravity='0 0 %.17g' cone='elliptic' impratio='%.17g'"                \
     " jacobian='dense' collision='predefined' tolerance='1e-6'/>"                                  \
-    "<size njmax='16' nconmax='4' nstack='4000'/>"                                                 \
+    "<size njmax='32' nconmax='8' nstack='12000'/>"                                                \
     "<default><joint solreffriction='%.17g 1' solimpfriction='0.999 0.999 1'/></default>"          \
     "<worldbody>"                                                                                  \
     "<geom name='floor' type='plane' size='0 0 1'/>"                                               \
-    "<body><freejoint/>" ANY_INERTIA "<body>%s<joint axis='1 0 0'/>" ANY_INERTIA "</body>"         \
+    "<body><freejoint/>" ANY_INERTIA "%s<body>%s<joint axis='1 0 0'/>" ANY_INERTIA "</body>"       \
     "<body><joint axis='0 1 0'/>" ANY_INERTIA                                                      \
     "<geom name='tyre' type='ellipsoid' size='%.17g %.17g %.17g'/></body>"                         \
     "</body>"                                                                                      \
     "</worldbody>"                                                                                 \
     "<contact><pair geom1='floor' geom2='tyre' condim='4' solref='%.17g 1'"                        \
-    " solimp='%.17g %.17g 1'/></contact>"                                                          \
+    " solimp='%.17g %.17g 1'/>%s</contact>"                                                        \
     "</mujoco>"
+
+#define CORNER_XML "<geom name='corner%zu' size='1e-5' pos='%.17g %.17g %.17g'/>"
+#define CORNER_PAIR_XML                                                                            \
+    "<pair geom1='floor' geom2='corner%zu' condim='3' friction='%g %g' solref='%g 1'/>"
+
+typedef struct corner_xml {
+    char geoms[CORNERS * 160];
+    char pairs[CORNERS * 160];
+} corner_xml;
+
+static corner_xml describe_corners(const unicycle_robot *robot) {
+    corner_xml xml = {"", ""};
+    for (size_t i = 0; has_corners(robot) && i < CORNERS; i++) {
+        const vec3 at = corner_m(robot, i);
+        const size_t geoms = strlen(xml.geoms);
+        const size_t pairs = strlen(xml.pairs);
+        snprintf(xml.geoms + geoms, sizeof xml.geoms - geoms, CORNER_XML, i, at.x, at.y, at.z);
+        snprintf(xml.pairs + pairs, sizeof xml.pairs - pairs, CORNER_PAIR_XML, i, CORNER_FRICTION,
+                 CORNER_FRICTION, CONTACT_TIME_S);
+    }
+    return xml;
+}
 
 /* Without handlers, MuJoCo prints to stdout and writes a log file in the working folder. */
 static void report_warning(const char *message) {
@@ -80,10 +104,11 @@ mjModel *unicycle_mujoco_load(const unicycle_plant *plant, double step_s, unicyc
         snprintf(mast, sizeof mast, "<joint axis='1 0 0' pos='0 0 %.17g'/>",
                  -mast_length_m(&plant->robot));
     }
-    char xml[2 * sizeof MODEL_XML];
+    const corner_xml corners = describe_corners(&plant->robot);
+    char xml[2 * sizeof MODEL_XML + sizeof corners];
     snprintf(xml, sizeof xml, MODEL_XML, step_s, -UNICYCLE_MPS2_PER_G, FRICTION_TO_NORMAL_IMPEDANCE,
-             2.0 * step_s, mast, radius, HALF_WIDTH_PER_RADIUS * radius, radius, CONTACT_TIME_S,
-             CONTACT_IMPEDANCE, CONTACT_IMPEDANCE);
+             2.0 * step_s, corners.geoms, mast, radius, HALF_WIDTH_PER_RADIUS * radius, radius,
+             CONTACT_TIME_S, CONTACT_IMPEDANCE, CONTACT_IMPEDANCE, corners.pairs);
     return compile(xml, error);
 }
 
@@ -108,8 +133,10 @@ void unicycle_mujoco_set_bodies(mjModel *model, mjData *data, const unicycle_pla
 }
 
 void unicycle_mujoco_set_floor(mjModel *model, const unicycle_robot *robot) {
-    model->pair_friction[0] = model->pair_friction[1] = fmax(robot->ground_friction, mjMINMU);
-    model->pair_friction[2] = fmax(robot->spin_friction_m, mjMINMU);
+    /* MuJoCo sorts the pairs by their bodies, which puts the tyre's last. */
+    double *friction = &model->pair_friction[5 * (model->npair - 1)];
+    friction[0] = friction[1] = fmax(robot->ground_friction, mjMINMU);
+    friction[2] = fmax(robot->spin_friction_m, mjMINMU);
 }
 
 double unicycle_mujoco_rest_height_m(const mjModel *model, const unicycle_plant *plant, vec3 up) {

@@ -1,4 +1,5 @@
-/* MuJoCo's model of a robot: a free chassis at the axle, two hinged wheels, a mast and one contact.
+/* MuJoCo's model of a robot: a free chassis at the axle, two hinged wheels, a mast, and contacts
+ * at the tyre and the corners.
  */
 #ifndef UNICYCLE_WORLD_MUJOCO_MODEL_H
 #define UNICYCLE_WORLD_MUJOCO_MODEL_H

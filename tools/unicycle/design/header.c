@@ -183,6 +183,17 @@ static void write_policy(FILE *stream, const unicycle_policy *policy, unicycle_l
     write_line(stream, 8, "},");
 }
 
+static void write_stand_up(FILE *stream, const unicycle_stand_up_config *stand_up) {
+    static const char *const times[] = {[UNICYCLE_STAND_UP_OFF] = "OFF",
+                                        [UNICYCLE_STAND_UP_BUTTON] = "BUTTON",
+                                        [UNICYCLE_STAND_UP_AUTOMATIC] = "AUTOMATIC"};
+    fprintf(stream,
+            "    .stand_up = {\n        .when = UNICYCLE_STAND_UP_%s,\n        .tries = %lu,\n",
+            times[stand_up->when], (unsigned long)stand_up->tries);
+    write_vector(stream, 8, "rest_rad", stand_up->rest_rad, UNICYCLE_AXES);
+    write_line(stream, 4, "},");
+}
+
 /* A constant stays in flash, and lets the linker leave out the learners that it does not name. */
 void design_write_header(FILE *stream, const char *robot_name, const unicycle_config *config) {
     const unicycle_settings *settings = &config->settings;
@@ -213,5 +224,6 @@ void design_write_header(FILE *stream, const char *robot_name, const unicycle_co
     write_number(stream, 4, "fence_m", config->fence_m);
     fprintf(stream, "    .limits_are_ceilings = %s,\n", truth(config->limits_are_ceilings));
     write_imu_models(stream, config->imu_models, config->imu_count);
+    write_stand_up(stream, &config->stand_up);
     fputs("};\n\n#endif\n", stream);
 }

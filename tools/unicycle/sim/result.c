@@ -41,6 +41,7 @@ static void add_disarms(cJSON *json, const unsigned disarms[DISARM_REASONS]) {
         [UNICYCLE_DISARM_SENSORS_LOST] = "sensors_lost",
         [UNICYCLE_DISARM_STALL] = "stall",
         [UNICYCLE_DISARM_HELD] = "held",
+        [UNICYCLE_DISARM_CANNOT_GET_UP] = "cannot_get_up",
     };
     cJSON *reasons = cJSON_AddObjectToObject(json, "disarm_reasons");
     for (size_t reason = 0; reason < DISARM_REASONS; reason++) {
@@ -59,12 +60,14 @@ static void add_counters(cJSON *json, const unicycle_counters *counters) {
     cJSON_AddNumberToObject(object, "samples_left_out", counters->samples_left_out);
     cJSON_AddNumberToObject(object, "policy_reverts", counters->policy_reverts);
     cJSON_AddNumberToObject(object, "oscillations", counters->oscillations);
+    cJSON_AddNumberToObject(object, "kicks", counters->kicks);
 }
 
 cJSON *sim_result_json(const run_observer *observer) {
     static const char *const motions[] = {[UNICYCLE_MOTION_HOLDING] = "holding",
                                           [UNICYCLE_MOTION_DRIVING] = "driving",
                                           [UNICYCLE_MOTION_TURNING] = "turning",
+                                          [UNICYCLE_MOTION_GETTING_UP] = "getting_up",
                                           [UNICYCLE_MOTION_CANNOT_TURN] = "cannot_turn"};
     const unicycle_state *state = &observer->state;
     cJSON *json = score_json(&observer->simulation->rig.scenario);

@@ -118,7 +118,12 @@ static void follow_tick(void *context, unicycle_news news) {
     }
     if (news == UNICYCLE_NEWS_FELL || news == UNICYCLE_NEWS_DISARMED) {
         follow_disarm(observer, news);
-    } else if (news == UNICYCLE_NEWS_NONE && state->armed) {
+    } else if (news == UNICYCLE_NEWS_WENT_DOWN) {
+        observer->riding_out_push = false;
+        tell(observer, "fell, and is left to get up (fall %u)", scenario->score.falls);
+    } else if (news == UNICYCLE_NEWS_GOT_UP) {
+        tell(observer, "has got up");
+    } else if (news == UNICYCLE_NEWS_NONE && state->armed && !scenario->on_floor) {
         follow_probing(observer);
         follow_push(observer);
         follow_motion(observer, motion);
