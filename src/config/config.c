@@ -31,7 +31,11 @@ unicycle_config unicycle_config_default(void) {
     return config;
 }
 
-unicycle_status unicycle_config_accel_weights(const unicycle_config *config, float *weights) {
+#ifdef __AVR__ /* inlined, its arrays would take up the small stack even if it is not called */
+__attribute__((noinline))
+#endif
+unicycle_status
+unicycle_config_accel_weights(const unicycle_config *config, float *weights) {
     if (config == NULL || weights == NULL || config->imu_count > UNICYCLE_MAX_IMUS) {
         return UNICYCLE_ERROR_ARGUMENT;
     }

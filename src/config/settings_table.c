@@ -9,11 +9,14 @@
 /* Settings that the console offers. `rule` ends the name of a unicycle_armed_rule. */
 #define FLAG(text, member, rule)                                                                   \
     {                                                                                              \
-        RANGE(member, 1, 0.0f, 1.0f), .name = (text), .armed = UNICYCLE_ARMED_##rule,              \
-                                      .is_flag = true                                              \
+        RANGE(member, 1, 0.0f, 1.0f), .name = UNICYCLE_FLASH_TEXT(text),                           \
+                                      .armed = UNICYCLE_ARMED_##rule, .is_flag = true              \
     }
 #define NUMBER(text, member, from, to, rule)                                                       \
-    { RANGE(member, 1, from, to), .name = (text), .armed = UNICYCLE_ARMED_##rule }
+    {                                                                                              \
+        RANGE(member, 1, from, to), .name = UNICYCLE_FLASH_TEXT(text),                             \
+                                    .armed = UNICYCLE_ARMED_##rule                                 \
+    }
 /* NOLINTBEGIN(bugprone-macro-parentheses): a member's name takes none */
 #define WHEEL_FLAGS(text, member, rule)                                                            \
     FLAG("reaction_" text, member[UNICYCLE_REACTION], rule),                                       \

@@ -21,9 +21,31 @@ typedef enum unicycle_armed_rule {
     UNICYCLE_ARMED_LOWER_BUT_ON /* the same, where 0 means no limit */
 } unicycle_armed_rule;
 
+/* An AVR would copy the table and its names into its scarce RAM. GNU C can leave them in flash. */
+#if defined(__FLASH) && !defined(__STRICT_ANSI__)
+#define UNICYCLE_IN_FLASH __flash
+#define UNICYCLE_FLASH_TEXT(text) ((const __flash char[]){text})
+/* A copy in RAM, which lasts until the end of the block. */
+#define UNICYCLE_SETTING_NAME(setting) unicycle_copy_from_flash((char[40]){0}, 39, (setting)->name)
+
+static inline const char *unicycle_copy_from_flash(char *copy, size_t most,
+                                                   const __flash char *text) {
+    for (size_t i = 0; i < most && text[i] != '\0'; i++) {
+        copy[i] = text[i];
+    }
+    return copy;
+}
+#else
+#define UNICYCLE_IN_FLASH
+#define UNICYCLE_FLASH_TEXT(text) (text)
+#define UNICYCLE_SETTING_NAME(setting) ((setting)->name)
+#endif
+
 /* One member of unicycle_settings: a bool, a float, or an array of floats. */
-typedef struct unicycle_setting {
-    const char *name; /* for `get` and `set`; null if the console does not offer it */
+typedef UNICYCLE_IN_FLASH struct unicycle_setting {
+    /* For `get` and `set`, through UNICYCLE_SETTING_NAME(); null if the console does not offer it.
+     */
+    const UNICYCLE_IN_FLASH char *name;
     size_t offset;
     size_t count;
     float low, high;

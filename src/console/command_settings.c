@@ -23,7 +23,8 @@ static const unicycle_setting *listed_setting(size_t line) {
 static const unicycle_setting *find_setting(unicycle_console *console, const char *words) {
     for (size_t row = 0; row < unicycle_setting_count; row++) {
         const unicycle_setting *setting = &unicycle_setting_table[row];
-        if (setting->name != NULL && unicycle_after_word(words, setting->name) != NULL) {
+        if (setting->name != NULL &&
+            unicycle_after_word(words, UNICYCLE_SETTING_NAME(setting)) != NULL) {
             return setting;
         }
     }
@@ -33,7 +34,7 @@ static const unicycle_setting *find_setting(unicycle_console *console, const cha
 
 static void show(unicycle_console *console, const unicycle_setting *setting) {
     const float value = unicycle_setting_get(setting, console->settings, 0);
-    unicycle_text_fill(&console->line, "# %", setting->name);
+    unicycle_text_fill(&console->line, "# %", UNICYCLE_SETTING_NAME(setting));
     if (setting->is_flag) {
         unicycle_text_put(&console->line, value != 0.0f ? " 1" : " 0");
     } else {
@@ -64,10 +65,10 @@ void unicycle_command_get(unicycle_console *console, const char *words) {
 
 static void reply_range(unicycle_console *console, const unicycle_setting *setting) {
     if (setting->is_flag) {
-        unicycle_text_fill(&console->line, "error: % is 0 or 1", setting->name);
+        unicycle_text_fill(&console->line, "error: % is 0 or 1", UNICYCLE_SETTING_NAME(setting));
         return;
     }
-    unicycle_text_fill(&console->line, "error: % is from", setting->name);
+    unicycle_text_fill(&console->line, "error: % is from", UNICYCLE_SETTING_NAME(setting));
     unicycle_text_floats(&console->line, &setting->low, 1);
     unicycle_text_put(&console->line, " to");
     unicycle_text_floats(&console->line, &setting->high, 1);
@@ -92,7 +93,8 @@ void unicycle_command_set(unicycle_console *console, const char *words) {
         return;
     }
     float value = 0.0f;
-    if (!unicycle_text_read_float(unicycle_after_word(words, setting->name), &value) ||
+    if (!unicycle_text_read_float(unicycle_after_word(words, UNICYCLE_SETTING_NAME(setting)),
+                                  &value) ||
         !unicycle_setting_allows(setting, value)) {
         reply_range(console, setting);
         return;
@@ -101,7 +103,8 @@ void unicycle_command_set(unicycle_console *console, const char *words) {
     const float allowed = unicycle_ceilings_cap(build->ceilings, setting, value);
     const float old = unicycle_setting_get(setting, console->settings, 0);
     if (allowed != value) {
-        unicycle_text_fill(&console->line, "error: the robot file limits % to", setting->name);
+        unicycle_text_fill(&console->line, "error: the robot file limits % to",
+                           UNICYCLE_SETTING_NAME(setting));
         unicycle_text_floats(&console->line, &allowed, 1);
     } else if (console->state->armed && unicycle_setting_is_looser(setting, value, old)) {
         unicycle_reply_error(console, "a limit can only be tightened while armed");

@@ -1,2 +1,14 @@
-# Builds the library where int has 16 bits, and runs unit tests there under simavr.
+# The library where int has 16 bits, and the Arduino sketches, on chips that libsimavr emulates.
+find_path(SIMAVR_INCLUDE_DIR sim_avr.h PATH_SUFFIXES simavr)
+find_library(SIMAVR_LIBRARY simavr)
+if(SIMAVR_INCLUDE_DIR AND SIMAVR_LIBRARY)
+  add_executable(avr_run run.c chip.c)
+  add_executable(avr_mega mega.c wiring.c chip.c)
+  foreach(program avr_run avr_mega)
+    target_include_directories(${program} SYSTEM PRIVATE ${SIMAVR_INCLUDE_DIR})
+    target_link_libraries(${program} PRIVATE unicycle_invensense ${SIMAVR_LIBRARY})
+    set_target_properties(${program} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+    unicycle_warnings(${program})
+  endforeach()
+endif()
 unicycle_add_python_tests(avr)

@@ -1,4 +1,4 @@
-/* Runs a test program under simavr, which prints the UART and ends when the processor sleeps with
+/* Runs a test program under avr_run, which prints the UART and ends when the processor sleeps with
  * its interrupts off. */
 #include <avr/interrupt.h>
 #include <avr/sleep.h>

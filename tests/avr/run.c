@@ -1,0 +1,27 @@
+/* avr_run MODEL PROGRAM.elf: runs a program to its end, and prints its UART. */
+#include "chip.h"
+
+#include <stdio.h>
+
+#define PATIENCE_S 120
+
+static bool run(const char *model, const char *path, unicycle_error *error) {
+    chip self;
+    if (!chip_open(&self, model, path, error) ||
+        !chip_run(&self, PATIENCE_S * UINT64_C(1000000), error)) {
+        return false;
+    }
+    printf("spare RAM: %u bytes\n", chip_spare_bytes(&self));
+    return self.avr->state == cpu_Done ||
+           unicycle_fail(error, "the program had not ended after %d s", PATIENCE_S);
+}
+
+int main(int argc, char **argv) {
+    unicycle_error error;
+    if (argc == 3 ? run(argv[1], argv[2], &error)
+                  : unicycle_fail(&error, "usage: avr_run MODEL PROGRAM.elf")) {
+        return 0;
+    }
+    fprintf(stderr, "error: %s\n", error.text);
+    return 1;
+}
