@@ -184,8 +184,12 @@ void print_next_field(Print &serial, const unicycle_state &state) {
     case 5:
         return print_field(serial, F(", stalls: "), state.counters.stalls);
     case 6:
+#ifdef ARDUINO_ARCH_AVR /* whose RAM has no room for the words */
+        return print_field(serial, F(", last_disarm: "), static_cast<int>(state.disarm_reason));
+#else
         return print_field(serial, F(", last_disarm: "),
                            unicycle_disarm_message(state.disarm_reason));
+#endif
     default:
         print_field(serial, F(", blocker: "),
                     first_blocker != 0 ? unicycle_blocker_message(first_blocker) : "none");

@@ -23,7 +23,8 @@ typedef union unicycle_cell {
 #define UNICYCLE_CONTROLLER_CELLS(imu_count, layout, critic)                                       \
     (588 + 15 * (imu_count) +                                                                      \
      ((layout) == UNICYCLE_LAYOUT_AXES ? ((critic) == UNICYCLE_CRITIC_TRANSITION ? 0 : 210)        \
-                                       : ((critic) == UNICYCLE_CRITIC_TRANSITION ? 360 : 2140)))
+                                       : ((critic) == UNICYCLE_CRITIC_TRANSITION ? 360 : 2140)) -  \
+     (sizeof(void *) == 2 ? 40 : 0) /* 16-bit pointers and sizes, and no padding */)
 
 /** The length of the list that unicycle_controller_covariance() fills. */
 #define UNICYCLE_COVARIANCE_COUNT 12

@@ -90,7 +90,7 @@ class Sketches(ProgramTest):
         original = source.read_text()
         self.addCleanup(source.write_text, original)
         source.write_text(original.replace(
-            "void setup() {", "volatile char extra[1000];\nvoid setup() {\nextra[0] = 1;"))
+            "void setup() {", "volatile char extra[1200];\nvoid setup() {\nextra[0] = 1;"))
         serial, result = self.emulate(self.build("Balance", MEGA), "--hold", "--seconds=0.2")
         self.assertIn("error: the variables leave too little RAM for the stack", serial)
         self.assertFalse(result["motors_on"])
