@@ -13,6 +13,7 @@ extern const command sim_command;
 extern const command campaign_command;
 extern const command tilt_command;
 extern const command design_command;
+extern const command inertia_command;
 extern const command calibrate_command;
 extern const command report_command;
 extern const command monitor_command;

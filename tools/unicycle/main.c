@@ -7,8 +7,9 @@
 #include <unicycle/unicycle.h>
 
 static const command *const commands[] = {
-    &sim_command,       &campaign_command, &tilt_command,    &design_command,
-    &calibrate_command, &report_command,   &monitor_command, NULL,
+    &sim_command,    &campaign_command, &tilt_command,
+    &design_command, &inertia_command,  &calibrate_command,
+    &report_command, &monitor_command,  NULL,
 };
 
 static void print_overview(FILE *stream) {
@@ -16,7 +17,7 @@ static void print_overview(FILE *stream) {
     for (const command *const *entry = commands; *entry; entry++) {
         fprintf(stream, "  %-10s %s\n", (*entry)->name, (*entry)->summary);
     }
-    fputs("\n`unicycle COMMAND --help` lists a command's options.\n", stream);
+    fputs("\n`unicycle help COMMAND` lists a command's options.\n", stream);
 }
 
 static bool asks_for_help(const char *argument) {
@@ -38,7 +39,8 @@ static int run(int argc, char **argv) {
         print_overview(stderr);
         return EXIT_BAD_USAGE;
     }
-    if (asks_for_help(argv[1])) {
+    const bool help = strcmp(argv[1], "help") == 0;
+    if (asks_for_help(argv[1]) || (help && argc == 2)) {
         print_overview(stdout);
         return EXIT_OK;
     }
@@ -46,12 +48,18 @@ static int run(int argc, char **argv) {
         printf("unicycle %s\n", unicycle_version());
         return EXIT_OK;
     }
+    const char *name = argv[help ? 2 : 1];
     for (const command *const *entry = commands; *entry; entry++) {
-        if (strcmp(argv[1], (*entry)->name) == 0) {
+        if (strcmp(name, (*entry)->name) != 0) {
+            continue;
+        }
+        if (!help) {
             return run_command(*entry, argc - 1, argv + 1);
         }
+        fputs((*entry)->usage, stdout);
+        return EXIT_OK;
     }
-    fprintf(stderr, "error: unknown command '%s'\n", argv[1]);
+    fprintf(stderr, "error: unknown command '%s'\n", name);
     print_overview(stderr);
     return EXIT_BAD_USAGE;
 }
