@@ -25,6 +25,7 @@ endfunction()
 add_firmware(release Release -DUNICYCLE_ROBOT_FILE=${ideal_robots}/nucleo.ini)
 add_firmware(debug Debug -DUNICYCLE_ROBOT_FILE=${ideal_robots}/nucleo.ini)
 add_firmware(default Release)
+set_property(TEST board.build_release APPEND PROPERTY FIXTURES_SETUP board_release_firmware)
 
 file(READ ${ideal_robots}/nucleo.ini nucleo)
 string(REPLACE "[robot]" "[robot]\npwm_hz = 400" slow_pwm "${nucleo}")

@@ -1,1 +1,2 @@
 unicycle_add_python_tests(browser)
+set_tests_properties(browser.board_page PROPERTIES FIXTURES_REQUIRED board_release_firmware)

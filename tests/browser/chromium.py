@@ -46,6 +46,13 @@ for (let i = 0; i < data.length; i += 4) {
 return columns;
 """
 
+WITHOUT_WEBGL = """
+const original = HTMLCanvasElement.prototype.getContext;
+HTMLCanvasElement.prototype.getContext = function (kind) {
+  return kind === '2d' ? original.call(this, kind) : null;
+};
+"""
+
 
 def start_browser() -> Any:
     options: Any = webdriver.ChromeOptions()
@@ -79,6 +86,36 @@ class PageTest(ProgramTest):
 
     def wait_for_text(self, selector: str, part: str) -> None:
         wait_for(lambda: part in self.text(selector), f"'{part}' in {selector}")
+
+    def click(self, selector: str) -> None:
+        wait_for(lambda: any(each.is_displayed() for each in self.find_all(selector)), selector)
+        self.browser.execute_script("arguments[0].scrollIntoView({block: 'center'})",
+                                    self.find(selector))
+        self.find(selector).click()
+
+    def find_all(self, selector: str) -> Any:
+        return self.browser.find_elements("css selector", selector)
+
+    def open_tab(self, name: str) -> None:
+        self.click(f"[aria-controls={name}]")
+
+    def type_command(self, line: str, answer: str) -> None:
+        """In the live page's console box."""
+        self.open_tab("console")
+        self.find("#line").send_keys(line + "\n")
+        wait_for(lambda: answer in self.text("#transcript").partition(f"> {line}")[2], answer)
+
+    def path_m(self) -> list[tuple[float, float]]:
+        """The live page's trace: how far ahead and to the left of the start each point is."""
+        points = self.find("#map-path").get_dom_attribute("points").split()
+        return [(-float(down), -float(right)) for right, down in (p.split(",") for p in points)]
+
+    def run_first(self, source: str) -> None:
+        """Has each page of this test start with a script."""
+        script = self.browser.execute_cdp_cmd("Page.addScriptToEvaluateOnNewDocument",
+                                              {"source": source})
+        self.addCleanup(self.browser.execute_cdp_cmd, "Page.removeScriptToEvaluateOnNewDocument",
+                        script)
 
     def mouse(self) -> Any:
         chains: Any = webdriver.ActionChains

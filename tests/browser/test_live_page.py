@@ -3,17 +3,10 @@
 import unittest
 from statistics import mean
 
-from chromium import PageTest
+from chromium import WITHOUT_WEBGL, PageTest
 from monitoring import FakeRobot, Monitor, simulator, telemetry, wait_for
 
 REACTION_WHEEL_COLOUR = (0xE8, 0x83, 0x3A)
-
-WITHOUT_WEBGL = """
-const original = HTMLCanvasElement.prototype.getContext;
-HTMLCanvasElement.prototype.getContext = function (kind) {
-  return kind === '2d' ? original.call(this, kind) : null;
-};
-"""
 
 
 class LivePage(PageTest):
@@ -27,16 +20,27 @@ class LivePage(PageTest):
         robot = simulator(self)
         self.browser.get(Monitor(self, robot.address).url)
         self.wait_for_text("#status", "State\nArmed")
+        wait_for(lambda: "Roll (°)" in self.plots(), "the plots")
+        self.browser.execute_script("byId('plots').scrollIntoView()")
         wait_for(lambda: len(self.plots()["Roll (°)"]["lines"]["estimate"]) > 10, "the plot")
         self.find("#stop").click()
         self.wait_for_text("#stop-result", "the robot confirms")
         self.wait_for_text("#status", "stop command")
         self.assertIn("stop", robot.interrupt()[1])
 
+    def test_the_user_arms_a_simulated_robot_and_knocks_it_over(self) -> None:
+        self.run_first(WITHOUT_WEBGL)
+        self.browser.get(Monitor(self, simulator(self, "--person", "link").address).url)
+        self.click("[data-order=start]")
+        self.wait_for_text("#hand", "hands off")
+        self.click("#knock-over")
+        self.wait_for_text("#advice", "It fell. Hold it upright.")
+        self.wait_for_text("#hand", "hands off")
+
     def test_it_names_an_imu_that_is_out_of_use(self) -> None:
         robot = simulator(self, "--fault", "0:imu2-silent")
         self.browser.get(Monitor(self, robot.address).url)
-        self.wait_for_text("#status", "IMUs out of use\nimu2")
+        self.wait_for_text("#status", "IMU 1\nWorking\nIMU 2\nOut of use")
 
     def test_the_3d_robot_leans_as_the_real_one_does(self) -> None:
         self.watch_fake_robot()
@@ -62,14 +66,14 @@ class LivePage(PageTest):
         self.wait_for_text("#link", "The monitor does not answer")
 
     def test_without_webgl_a_message_stands_in_and_the_rest_works(self) -> None:
-        script = self.browser.execute_cdp_cmd("Page.addScriptToEvaluateOnNewDocument",
-                                              {"source": WITHOUT_WEBGL})
-        self.addCleanup(self.browser.execute_cdp_cmd, "Page.removeScriptToEvaluateOnNewDocument",
-                        script)
+        self.run_first(WITHOUT_WEBGL)
         self.watch_fake_robot()
         self.link.sendall(telemetry(1))
         wait_for(lambda: "Roll (°)" in self.plots(), "the plots")
         self.assertIn("needs WebGL", self.text("#pose"))
+        self.assertNotIn("P11", self.text("#plots"))
+        self.click("#plots summary")
+        self.assertIn("P11", self.text("#plots"))
 
 
 if __name__ == "__main__":

@@ -2,14 +2,19 @@
 
 import http.client
 import json
+import os
 import re
 import signal
 import socket
 import subprocess
+import threading
 import time
 import unittest
 from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 from harness import BUILD, NUCLEO, PATIENCE_S
 
@@ -32,10 +37,11 @@ def telemetry(time_s: float, roll: float = 0.01, armed: int = 1, more: str = "")
 
 
 class Background:
-    """A command of `unicycle` that runs until the test ends, and first prints its port."""
+    """A program that runs until the test ends, and first prints its port."""
 
-    def __init__(self, test: unittest.TestCase, *args: object) -> None:
-        self.process = subprocess.Popen([str(BUILD / "unicycle"), *map(str, args)], text=True,
+    def __init__(self, test: unittest.TestCase, *args: object,
+                 program: str | Path = "unicycle") -> None:
+        self.process = subprocess.Popen([str(BUILD / program), *map(str, args)], text=True,
                                         stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
         test.addCleanup(self.kill)
         assert self.process.stdout
@@ -44,6 +50,17 @@ class Background:
         assert found, first_line
         self.address = found[0]
         self.port = int(found[1])
+
+    def discard_output(self) -> None:
+        """For a program that prints so much that a full pipe would halt it."""
+        assert self.process.stdout
+        pipe = os.fdopen(os.dup(self.process.stdout.fileno()), "rb")
+
+        def drain() -> None:
+            with pipe:
+                pipe.read()
+
+        threading.Thread(target=drain, daemon=True).start()
 
     def kill(self) -> None:
         with self.process:
@@ -80,6 +97,16 @@ class Monitor(Background):
     def stop_robot(self) -> Any:
         return json.loads(self.request("POST", "/stop")[1])
 
+    def command(self, line: str) -> Any:
+        """Its reply, once that is whole or a procedure has begun."""
+        reply = json.loads(self.request("POST", f"/command?line={quote(line)}")[1])
+        while not reply["answer"] and not any(each.startswith("step ") for each in reply["lines"]):
+            reply = json.loads(self.request("GET", f"/reply?number={reply['number']}")[1])
+        return reply
+
+    def drive(self, query: str) -> str:
+        return str(json.loads(self.request("POST", f"/drive?{query}")[1])["answer"])
+
     def wait_for_rows(self, count: int) -> None:
         wait_for(lambda: self.state()["rows"] >= count, f"{count} rows")
 
@@ -97,3 +124,28 @@ class FakeRobot:
         link = self.test.enterContext(self.listener.accept()[0])
         link.settimeout(PATIENCE_S)
         return link
+
+
+class ScriptedRobot(FakeRobot):
+    """Sends no telemetry, and answers each command from `replies`, or else with "ok"."""
+
+    def __init__(self, test: unittest.TestCase, **replies: str) -> None:
+        super().__init__(test)
+        self.replies = {"status": "# armed 1\n# blockers none\nok\n", **replies}
+        self.heard: list[str] = []
+        self.monitor = Monitor(test, self.address)
+        self.link = self.accept()
+        threading.Thread(target=self.answer, daemon=True).start()
+        wait_for(lambda: self.monitor.state()["connected"], "the link")
+
+    def answer(self) -> None:
+        with suppress(OSError), self.link.makefile("r") as lines:
+            for line in filter(None, map(str.strip, lines)):
+                self.heard.append(line)
+                self.link.sendall(self.replies.get(line.split()[0], "ok\n").encode())
+
+    def motions(self) -> list[str]:
+        return [line for line in self.heard if line.split()[0] in ("drive", "speed", "turn")]
+
+    def wait_for_motion(self, line: str) -> None:
+        wait_for(lambda: self.motions()[-1:] == [line], f"'{line}'")

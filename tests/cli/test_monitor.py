@@ -1,15 +1,18 @@
 """`unicycle monitor`: its link, its recording and its server."""
 
+import json
 import os
 import socket
 import termios
+import time
 import unittest
 from concurrent.futures import ThreadPoolExecutor
 from math import isnan
 from pathlib import Path
+from urllib.request import ProxyHandler, build_opener
 
-from harness import ProgramTest, read_columns
-from monitoring import FakeRobot, Monitor, simulator, telemetry, wait_for
+from harness import BUILD, NUCLEO, SOURCE, ProgramTest, read_columns, run
+from monitoring import Background, FakeRobot, Monitor, ScriptedRobot, simulator, telemetry, wait_for
 
 RAW_LINE = (b"time_s: 3, armed: 1, roll_rad: 0.03, pitch_rad: 0, reaction_duty: 0.5, "
             b"rolling_duty: 0, reaction_encoder: 65535, rolling_encoder: 7, log_format: 1\r\n")
@@ -126,6 +129,72 @@ class Stop(WithFakeRobot):
         self.assertIn("Not sent", self.monitor.stop_robot()["message"])
 
 
+class Commands(ProgramTest):
+    def test_a_reply_goes_to_its_own_command_and_is_no_status(self) -> None:
+        monitor = ScriptedRobot(self, get="# armed 7\n# learn 1\nok\n", save="error: no\n").monitor
+        wait_for(lambda: monitor.state()["status"]["armed"] == "1", "the status")
+        reply = monitor.command("get")
+        self.assertEqual((reply["lines"], reply["answer"]), (["armed 7", "learn 1"], "ok"))
+        self.assertEqual(monitor.command("save")["answer"], "error: no")
+        self.assertEqual(monitor.state()["status"]["armed"], "1")
+
+    def test_only_one_whole_line_reaches_the_robot_and_no_order_does(self) -> None:
+        robot = ScriptedRobot(self)
+        for line, cause in [("", "1 to 55"), ("  ", "1 to 55"), ("x" * 56, "1 to 55"),
+                            ("get\nsave", "one line"), ("gét", "ASCII"), ("@press", "simulator")]:
+            self.assertIn(cause, robot.monitor.command(line)["answer"])
+        for query in "", "mps=fast", "mps=nan", "mps=1e9", "mps=0.1&degps=inf":
+            self.assertEqual(robot.monitor.request("POST", f"/drive?{query}")[0], 400)
+        self.assertEqual(robot.monitor.request("GET", "/reply?number=9"), (200, b"null"))
+        self.assertEqual(robot.monitor.command("x" * 55)["answer"], "ok")
+        self.assertEqual(set(robot.heard) - {"status"}, {"x" * 55})
+
+    def test_an_endless_reply_is_cut_and_keeps_its_last_line(self) -> None:
+        robot = ScriptedRobot(self, help="# 123456789\n" * 5000 + "error: enough\n")
+        reply = robot.monitor.command("help")
+        self.assertEqual((len(reply["lines"]), reply["answer"]), (4096 // 10, "error: enough"))
+
+    def test_nothing_but_a_stop_queues_behind_a_procedure(self) -> None:
+        robot = ScriptedRobot(self, selftest="# step upright: hold it\n",
+                              stop="error: stopped\nok\n")
+        robot.monitor.command("selftest")
+        self.assertIn("busy", robot.monitor.command("speed 1")["answer"])
+        self.assertIn("error", robot.monitor.drive("mps=1"))
+        self.assertEqual(robot.monitor.command("stop")["answer"], "ok")
+        self.assertEqual(robot.monitor.state()["procedure"]["answer"], "error: stopped")
+        self.assertEqual(robot.heard[robot.heard.index("selftest") + 1], "stop")
+
+    def test_a_reboot_ends_a_procedure(self) -> None:
+        robot = ScriptedRobot(self, selftest="# step upright: hold it\n")
+        robot.monitor.command("selftest")
+        robot.link.sendall(telemetry(50) + telemetry(0.1))
+        robot.monitor.wait_for_rows(2)
+        self.assertIn("restarted", robot.monitor.state()["procedure"]["answer"])
+
+
+class Driving(ProgramTest):
+    def test_a_page_that_falls_silent_halts_the_robot_within_a_second(self) -> None:
+        robot = ScriptedRobot(self)
+        self.assertEqual(robot.monitor.drive("mps=0.25&degps=-10"), "ok")
+        sent_s = time.monotonic()
+        robot.wait_for_motion("drive 0 0")
+        self.assertLess(time.monotonic() - sent_s, 1.0)
+        self.assertEqual(robot.motions(), ["drive 0.250 -10.0", "drive 0 0"])
+
+    def test_a_monitor_that_ends_halts_the_robot(self) -> None:
+        robot = ScriptedRobot(self)
+        robot.monitor.drive("mps=0.25")
+        robot.monitor.interrupt()
+        robot.wait_for_motion("speed 0")
+
+    def test_commands_do_not_pile_up_on_a_link_that_lags_but_a_halt_goes_out(self) -> None:
+        robot = ScriptedRobot(self, speed="")
+        answers = [robot.monitor.drive("mps=0.1") for _ in range(6)]
+        self.assertEqual(answers.count("ok"), 3)
+        self.assertEqual(robot.monitor.drive("mps=0"), "ok")
+        robot.wait_for_motion("speed 0")
+
+
 class WithSimulator(ProgramTest):
     def test_only_a_post_from_its_own_page_stops_the_robot(self) -> None:
         monitor = Monitor(self, simulator(self).address)
@@ -133,9 +202,12 @@ class WithSimulator(ProgramTest):
         for headers in [{"Host": f"robot.example:{monitor.port}"}, {"Host": "127.0.0.1:1"},
                         {"Origin": "http://robot.example"}, {"Origin": "null"},
                         {"Origin": f"http://{monitor.address}.example"}]:
-            for method, path in ("GET", "/"), ("GET", "/state"), ("POST", "/stop"):
+            for method, path in [("GET", "/"), ("GET", "/state"), ("POST", "/stop"),
+                                 ("POST", "/command?line=stop"), ("GET", "/reply?number=1"),
+                                 ("POST", "/drive?mps=0.1")]:
                 self.assertEqual(monitor.request(method, path, **headers)[0], 403, headers)
-        self.assertEqual(monitor.request("GET", "/stop")[0], 405)
+        for path in "/stop", "/command?line=stop", "/drive?mps=0.1":
+            self.assertEqual(monitor.request("GET", path)[0], 405)
         self.assertEqual(monitor.request("GET", "/", Host=f"localhost:{monitor.port}")[0], 200)
         monitor.wait_for_rows(monitor.state()["rows"] + 2)
         self.assertEqual(monitor.state()["status"]["last_disarm"], "none")
@@ -150,6 +222,26 @@ class WithSimulator(ProgramTest):
         self.assertEqual(monitor.interrupt()[0], 0)
         self.assertIn("imu2_gz_radps", read_columns(recording))
         self.assertGreaterEqual(self.call_json("tilt", recording)["rows"], 100)
+
+
+class Live(ProgramTest):
+    script = SOURCE / "tools" / "live.sh"
+
+    def test_it_starts_a_robot_that_takes_orders_and_ctrl_c_ends_both(self) -> None:
+        live = Background(self, BUILD / "unicycle", NUCLEO, program=self.script)
+        self.addCleanup(live.process.wait)
+        self.addCleanup(live.process.terminate)  # a kill would leave its two children running
+        fetch = build_opener(ProxyHandler({})).open
+        wait_for(lambda: b"person_hand" in fetch(f"http://{live.address}/state").read(), "orders")
+        robot = json.load(fetch(f"http://{live.address}/state"))["address"]
+        self.assertEqual(live.interrupt()[0], 0)
+        for address in live.address, robot:
+            with self.assertRaises(ConnectionRefusedError):
+                socket.create_connection(("127.0.0.1", int(address.split(":")[1])))
+
+    def test_it_passes_on_the_simulators_error(self) -> None:
+        with self.assertRaisesRegex(AssertionError, "error: .*absent.ini"):
+            run(self.script, BUILD / "unicycle", self.folder / "absent.ini")
 
 
 class Addresses(ProgramTest):
@@ -187,6 +279,7 @@ class Addresses(ProgramTest):
             result = self.call("monitor", self.folder / name, "--record", self.folder / "out.csv",
                                status=1)
             self.assertIn(cause, result.stderr)
+            self.assertEqual(result.stdout, "")
         self.assertEqual(os.listdir(self.folder), ["log.txt"])
 
 

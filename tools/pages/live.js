@@ -1,50 +1,51 @@
-// Keeps the live page up to date from the monitor's /state, and works the stop button.
+// Keeps the live page up to date from the monitor's /state, and works the stop button and the tabs.
 'use strict';
-/* global DEGREES_PER_RAD, appendFigure, byId, createPlots, createPose, showSpan */
+/* global ask, byId, createPlots, createPose, learnCommands, readValues, releaseControls, say, showActivity,
+   showDrive, showGuide, showMap, showPerson, showSaving, showSpan, showVitals */
 
 const POLL_MS = 100;
-const PATIENCE_MS = 3000;
+const PLOT_EVERY_MS = 250;
 const WINDOW_S = 20;
 const MAX_POINTS = 5000;
 const STALE_S = 2;
+const RETRY_MS = 10000;
+
+/** The parts of the status that need no asking. */
+const UNASKED_FACT = /^(armed|blockers|last_disarm|falls|faults|imus_out|person_.*)$/;
 
 /** @type {Map<string, Point[]>} */
 const recent = new Map();
 /** @type {Plot[]} */
 let livePlots = [];
 let newestS = -Infinity;
+let plotsAreOld = false;
 let wasArmed = false;
+let knownSession = 0;
+let meetAgainAtMs = 0;
 
-/**
- * @param {string} path
- * @param {string} method
- */
-async function ask(path, method) {
-  const abort = new AbortController();
-  setTimeout(() => abort.abort(), PATIENCE_MS);
-  const response = await fetch(path, { method, signal: abort.signal });
-  return response.json();
-}
-
-/**
- * @param {string} id
- * @param {string} text
- * @param {string} className
- */
-function say(id, text, className) {
-  if (byId(id).textContent !== text) { // or a screen reader would repeat it
-    byId(id).textContent = text;
-  }
-  byId(id).className = className;
-}
-
+/** Returns what came of it. */
 async function stopRobot() {
   say('stop-result', 'Stopping…', 'warning');
-  try {
-    const { confirmed, message } = await ask('/stop', 'POST');
-    say('stop-result', message, confirmed ? 'good' : 'danger');
-  } catch (error) {
-    say('stop-result', 'Not confirmed: the monitor does not answer. Use the run switch.', 'danger');
+  const asked = ask('/stop', 'POST');
+  releaseControls();
+  const { confirmed, message } = await asked.catch(() => (
+    { confirmed: false, message: 'Not confirmed: the monitor does not answer. Use the run switch.' }));
+  say('stop-result', message, confirmed ? 'good' : 'danger');
+  return message;
+}
+
+/** @param {string} id of its panel */
+function showTab(id) {
+  for (const tab of document.querySelectorAll('[role="tab"]')) {
+    const panel = byId(tab.getAttribute('aria-controls') || '');
+    panel.hidden = panel.id !== id;
+    tab.setAttribute('aria-selected', String(!panel.hidden));
+  }
+  releaseControls();
+  if (id === 'tune') {
+    readValues(true);
+  } else if (id === 'console') {
+    byId('line').focus({ preventScroll: true });
   }
 }
 
@@ -62,7 +63,7 @@ function remember({ time_s: x, ...values }) {
 }
 
 /** @param {Record<string, number>[]} samples */
-function showSamples(samples) {
+function takeSamples(samples) {
   const signalCount = recent.size;
   samples.forEach(remember);
   recent.forEach((points, name) => {
@@ -71,13 +72,18 @@ function showSamples(samples) {
   if (recent.size > signalCount) {
     livePlots.forEach(({ chart }) => chart.destroy());
     byId('plots').replaceChildren();
-    livePlots = createPlots(byId('plots'), recent);
+    livePlots = createPlots(byId('plots'), recent, [], true);
   }
+  plotsAreOld = true;
+}
+
+function drawPlots() {
   const inView = livePlots.filter(({ chart }) => {
     const { top, bottom } = chart.canvas.getBoundingClientRect();
-    return bottom > 0 && top < window.innerHeight;
+    return plotsAreOld && bottom > 0 && top < window.innerHeight && !chart.canvas.closest('details:not([open])');
   });
   showSpan(inView, recent, newestS - WINDOW_S, newestS);
+  plotsAreOld = false;
 }
 
 /**
@@ -93,6 +99,9 @@ function describeLink(state) {
   if (!connected) {
     return [`Not connected: ${trouble}. Trying again.${shown}`, 'danger'];
   }
+  if (state.inProcedure && (telemetryAge === null || telemetryAge > STALE_S)) {
+    return ['The robot is busy, and sends no telemetry.', 'warning'];
+  }
   if (statusAge === null || statusAge > STALE_S) {
     return [`Connected, but the robot sends nothing that can be read.${shown}`, 'danger'];
   }
@@ -102,39 +111,60 @@ function describeLink(state) {
   return ['Live', 'good'];
 }
 
-/** @param {any} state */
-function showStatus(state) {
-  const [link, health] = describeLink(state);
-  say('link', link, health);
-  document.body.classList.toggle('stale', health === 'danger');
-  document.body.classList.toggle('no-telemetry', health !== 'good');
-  byId('title').textContent = document.title = `${state.robot || 'Unicycle'} at ${state.address}`;
-  byId('own-frames').hidden = state.robot !== '';
+/**
+ * Adds what the parts of the page all ask of a state, and drops the facts that have grown old.
+ * @param {any} given by the monitor
+ */
+function interpret(given) {
+  const inProcedure = !given.monitorLost && given.procedure !== null && given.procedure.answer === '';
+  const [link, health] = describeLink({ ...given, inProcedure });
+  const isFresh = inProcedure || health === 'danger' || (given.reply_age_s !== null && given.reply_age_s < STALE_S);
+  const status = Object.fromEntries(
+    Object.entries(given.status).filter(([name]) => isFresh || UNASKED_FACT.test(name)));
+  const isKnown = health !== 'danger' && status.armed !== '' && given.status_age_s <= STALE_S;
+  const ticks = (recent.get('k') || []).filter(({ x }) => x > newestS - 1);
+  return {
+    ...given,
+    status,
+    link,
+    health,
+    inProcedure,
+    isKnown,
+    isArmed: isKnown && status.armed === '1',
+    hasTelemetry: health === 'good',
+    isCounting: ticks.some(({ y }) => y !== ticks[0].y),
+  };
+}
 
-  const {
-    armed, blockers, last_disarm: lastDisarm, falls, faults, imus_out: imusOut,
-  } = state.status;
-  const known = health !== 'danger' && armed !== '';
-  if ((!known || (armed === '1' && !wasArmed)) && byId('stop-result').className === 'good') {
+/**
+ * Finds out what this firmware offers, after each connection or reboot.
+ * @param {any} state
+ */
+function meetRobot({ session, isKnown, inProcedure }) {
+  if (session !== knownSession && isKnown && !inProcedure && performance.now() >= meetAgainAtMs) {
+    meetAgainAtMs = Infinity;
+    learnCommands().then((answered) => answered && readValues(!byId('tune').hidden)).then((answered) => {
+      knownSession = answered ? session : knownSession;
+      meetAgainAtMs = answered ? 0 : performance.now() + RETRY_MS;
+    });
+  }
+}
+
+/** @param {any} given by the monitor */
+function showState(given) {
+  const state = interpret(given);
+  say('link', state.link, state.health);
+  document.body.classList.toggle('stale', state.health === 'danger');
+  document.body.classList.toggle('no-telemetry', !state.hasTelemetry);
+  document.title = `${state.robot || 'Unicycle'} at ${state.address}`;
+  say('title', document.title, '');
+  byId('own-frames').hidden = state.robot !== '';
+  if ((!state.isKnown || (state.isArmed && !wasArmed)) && byId('stop-result').className === 'good') {
     say('stop-result', '', ''); // the confirmation may no longer hold
   }
-  wasArmed = armed === '1';
-  const degrees = (/** @type {number | null} */ rad) => (
-    rad === null || health === 'warning' ? '' : `${(rad * DEGREES_PER_RAD).toFixed(1)}°`);
-  const figures = [
-    known ? ['State', wasArmed ? 'Armed' : 'Disarmed', wasArmed ? 'good' : 'warning'] : ['State', 'Unknown'],
-    ['Arming blockers', blockers],
-    ['Last disarm', lastDisarm],
-    ['IMUs out of use', imusOut, imusOut && imusOut !== 'none' ? 'danger' : ''],
-    ['Roll', degrees(state.pose.roll_rad)],
-    ['Pitch', degrees(state.pose.pitch_rad)],
-    ['Yaw', degrees(state.pose.yaw_rad)],
-    ['Falls / faults', `${falls || '–'} / ${faults || '–'}`],
-    ['Rows / skipped', `${state.rows} / ${state.skipped_lines}`],
-    ['Recording', state.monitorLost ? '' : state.recording, state.recording === 'failed' ? 'danger' : ''],
-  ];
-  byId('status').replaceChildren();
-  figures.forEach(([label, value, colour]) => appendFigure(byId('status'), label, value || '–', colour));
+  wasArmed = state.isArmed;
+  [showDrive, showActivity, showVitals, showPerson, showGuide, showMap, showSaving, meetRobot]
+    .forEach((show) => show(state));
 }
 
 /**
@@ -142,19 +172,19 @@ function showStatus(state) {
  * @param {any} last the last state that the monitor gave, if any
  */
 async function poll(drawPose, last) {
-  const state = await ask(`/state?from=${last ? last.rows : 0}`, 'GET').catch(() => null);
+  const state = await ask(`/state?status=1&from=${last ? last.rows : 0}`, 'GET').catch(() => null);
   setTimeout(poll, POLL_MS, drawPose, state || last);
   if (state === null) {
     if (last) {
-      showStatus({ ...last, monitorLost: true });
+      showState({ ...last, monitorLost: true });
     }
     return;
   }
-  showStatus(state);
-  drawPose(state.pose);
   if (state.samples.length > 0) {
-    showSamples(state.samples);
+    takeSamples(state.samples);
   }
+  showState(state);
+  drawPose(state.pose);
 }
 
 byId('stop').onclick = stopRobot;
@@ -163,5 +193,12 @@ document.onkeydown = (event) => {
     stopRobot();
   }
 };
-document.onscroll = () => showSamples([]);
+for (const tab of document.querySelectorAll('[role="tab"]')) {
+  tab.addEventListener('click', () => showTab(tab.getAttribute('aria-controls') || ''));
+}
+for (const name of ['scroll', 'toggle']) {
+  document.addEventListener(name, () => { plotsAreOld = true; }, true);
+}
+showTab('drive');
+setInterval(drawPlots, PLOT_EVERY_MS);
 poll(createPose(byId('pose')), null);

@@ -67,7 +67,7 @@ function accelerometerPanel(title, angle, sources) {
 
 const IMUS = [1, 2, 3, 4, 5, 6, 7, 8].map((n) => [`imu${n}`, `IMU ${n}`]);
 
-/** @type {{title: string, panels: Panel[]}[]} */
+/** @type {{title: string, panels: Panel[], isDetail?: boolean}[]} */
 const SECTIONS = [
   {
     title: 'Angles',
@@ -97,6 +97,12 @@ const SECTIONS = [
     panels: [
       ...AXES.map((a) => panel(`${a.Angle} gains`,
         ['angle', 'rate', 'speed'].map((state) => [`${a.angle}_gain_${state}`, state]))),
+    ],
+  },
+  {
+    title: 'Inside the learner',
+    isDetail: true,
+    panels: [
       ...AXES.map((a) => panel('Covariance', a.covariances.map((i) => [`P${i}`, `P${i}`]), { logarithmic: true })),
       panel('Policy updates, j', [['j', 'j']]),
       panel('Ticks since the last update, k', [['k', 'k']]),

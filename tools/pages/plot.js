@@ -115,16 +115,18 @@ function createPlot(parent, panel, signals, plugins) {
  * @param {HTMLElement} parent
  * @param {Map<string, Point[]>} signals
  * @param {object[]} plugins for Chart.js
+ * @param {boolean} foldsDetails
  */
-function createPlots(parent, signals, plugins = []) {
-  return SECTIONS.flatMap(({ title, panels }) => {
+function createPlots(parent, signals, plugins = [], foldsDetails = false) {
+  return SECTIONS.flatMap(({ title, panels, isDetail }) => {
     const shown = panels.filter(({ lines }) => (
       lines.some((line) => !line.isReference && signals.has(line.signal))));
     if (shown.length === 0) {
       return [];
     }
-    append(parent, 'h2', title);
-    const grid = append(parent, 'div', '', 'panels');
+    const fold = foldsDetails && isDetail ? append(parent, 'details') : null;
+    append(fold || parent, fold ? 'summary' : 'h2', title);
+    const grid = append(fold || parent, 'div', '', 'panels');
     return shown.map((panel) => createPlot(grid, panel, signals, plugins));
   });
 }

@@ -10,7 +10,7 @@ static const char usage[] =
     "usage: unicycle monitor HOST:PORT|DEVICE [--record OUT.csv] [--raw] [--robot ROBOT.ini]\n"
     "                                         [--port N] [--baud N]\n"
     "\n"
-    "Follows a robot's link until Ctrl-C, and serves a live page with a stop button.\n"
+    "Follows a robot's link until Ctrl-C, and serves a page to drive, tune, test and stop it.\n"
     "\n"
     "  --record OUT.csv   record every row, to a new file\n"
     "  --raw              ask for the raw stream, with gyros and encoders at every tick\n"
@@ -61,13 +61,9 @@ static bool monitor(const request *asked, shared_state *shared, unicycle_error *
     line_reader lines = {.shared = shared, .recording = &recording};
     server web = {0};
     shared->seen.recording = asked->record_path ? "on" : "off";
-    bool ok = (!asked->record_path || recorder_open(&recording, asked->record_path, error)) &&
-              server_start(&web, (uint16_t)asked->port, shared, error);
-    if (ok) {
-        printf("live page at http://127.0.0.1:%u/ (Ctrl-C ends)\n", web.port);
-        fflush(stdout);
-        ok = follow_link(&asked->address, asked->raw, &lines, error);
-    }
+    const bool ok = (!asked->record_path || recorder_open(&recording, asked->record_path, error)) &&
+                    server_start(&web, (uint16_t)asked->port, shared, error) &&
+                    follow_link(&asked->address, asked->raw, &lines, web.port, error);
     server_stop(&web);
     recorder_close(&recording);
     if (ok) {
@@ -96,5 +92,5 @@ static int run(int argc, char **argv) {
     return ok ? EXIT_OK : exit_bad_input(&error);
 }
 
-const command monitor_command = {"monitor", "watch and record a robot, with a stop button", usage,
-                                 run};
+const command monitor_command = {
+    "monitor", "watch, record, drive, tune and test a robot from a page", usage, run};

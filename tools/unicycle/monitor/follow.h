@@ -6,7 +6,9 @@
 #include "monitor/link.h"
 
 /* Runs until Ctrl-C, and reconnects as often as it takes. With `raw`, it asks for the raw stream.
- * Fails only if the first attempt finds the address mistaken. */
-bool follow_link(const link_address *address, bool raw, line_reader *lines, unicycle_error *error);
+ * It prints the page's address, unless it fails, which it does only if the first attempt finds the
+ * address mistaken. */
+bool follow_link(const link_address *address, bool raw, line_reader *lines, uint16_t page_port,
+                 unicycle_error *error);
 
 #endif

@@ -54,9 +54,15 @@ static void end_line(line_reader *lines, bool ended) {
     pthread_mutex_lock(&shared->lock);
     shared->seen.skipped_lines += kind == TELEMETRY_TORN || kind == TELEMETRY_ROW_AFTER_TORN;
     if (has_row) {
+        if (row.values[LOG_TIME] < shared->seen.source.before.values[LOG_TIME]) {
+            conversation_abandon(&shared->talk, "the robot has restarted");
+            shared->seen.sessions++;
+        }
         view_add_row(&shared->seen, &row, now_us);
     } else if (kind == TELEMETRY_REPLY && ended) {
-        view_add_reply(&shared->seen, lines->line, now_us);
+        if (conversation_hear(&shared->talk, lines->line, now_us)) {
+            view_add_reply(&shared->seen, lines->line, now_us);
+        }
         shared->ok_us = strcmp(lines->line, "ok") == 0 ? now_us : shared->ok_us;
     }
     pthread_mutex_unlock(&shared->lock);

@@ -1,11 +1,14 @@
 #include "monitor/server.h"
 
+#include "monitor/sending.h"
 #include "pages.h"
+#include "report/json_text.h"
 #include "support/array.h"
 #include "support/number.h"
 
 #include <arpa/inet.h>
 #include <errno.h>
+#include <math.h>
 #include <microhttpd.h>
 #include <string.h>
 #include <strings.h>
@@ -13,6 +16,7 @@
 enum {
     HTTP_PORT = 80, /* which a browser leaves out of Host */
     MAX_CONNECTIONS = 64,
+    MAX_RATE = 1000,
     IDLE_TIMEOUT_S = 10
 };
 
@@ -60,13 +64,60 @@ static enum MHD_Result serve_page(request *asked, shared_state *shared) {
     return respond(asked, MHD_HTTP_OK, "text/html; charset=utf-8", live_page, NULL);
 }
 
+static const char *argument(request *asked, const char *name) {
+    return MHD_lookup_connection_value(asked, MHD_GET_ARGUMENT_KIND, name);
+}
+
 static enum MHD_Result serve_state(request *asked, shared_state *shared) {
-    const char *text = MHD_lookup_connection_value(asked, MHD_GET_ARGUMENT_KIND, "from");
+    const char *text = argument(asked, "from");
     uint64_t from = 0;
     if (text && !unicycle_parse_whole(text, &from)) {
         return refuse(asked, MHD_HTTP_BAD_REQUEST, "`from` is a row's number\n");
     }
-    return respond_with_json(asked, shared_state_json(shared, from));
+    return respond_with_json(asked, shared_state_json(shared, from, argument(asked, "status")));
+}
+
+/* In the form of the console's own last line, since the page shows both alike. */
+static enum MHD_Result respond_with_answer(request *asked, const unicycle_error *error) {
+    cJSON *json = cJSON_CreateObject();
+    cJSON_AddItemToObject(json, "answer",
+                          error ? sentence("error: %s", error->text) : sentence("ok"));
+    cJSON_AddArrayToObject(json, "lines");
+    return respond_with_json(asked, json);
+}
+
+static enum MHD_Result serve_command(request *asked, shared_state *shared) {
+    const char *line = argument(asked, "line");
+    uint64_t number = 0;
+    unicycle_error error;
+    return send_command(shared, line ? line : "", &number, &error)
+               ? respond_with_json(asked, await_exchange(shared, number))
+               : respond_with_answer(asked, &error);
+}
+
+static enum MHD_Result serve_reply(request *asked, shared_state *shared) {
+    const char *text = argument(asked, "number");
+    uint64_t number = 0;
+    return text && unicycle_parse_whole(text, &number)
+               ? respond_with_json(asked, await_exchange(shared, number))
+               : refuse(asked, MHD_HTTP_BAD_REQUEST, "`number` is a command's number\n");
+}
+
+static bool read_rate(const char *text, double *value) {
+    return text && unicycle_parse_number(text, value) && fabs(*value) <= MAX_RATE;
+}
+
+static enum MHD_Result serve_drive(request *asked, shared_state *shared) {
+    const char *yaw_rate = argument(asked, "degps");
+    double speed_mps = 0.0;
+    double yaw_rate_degps = NAN;
+    if (!read_rate(argument(asked, "mps"), &speed_mps) ||
+        (yaw_rate && !read_rate(yaw_rate, &yaw_rate_degps))) {
+        return refuse(asked, MHD_HTTP_BAD_REQUEST, "`mps` and `degps` are from -1000 to 1000\n");
+    }
+    unicycle_error error;
+    const bool sent = send_drive(shared, speed_mps, yaw_rate_degps, &error);
+    return respond_with_answer(asked, sent ? NULL : &error);
 }
 
 static enum MHD_Result serve_stop(request *asked, shared_state *shared) {
@@ -75,7 +126,7 @@ static enum MHD_Result serve_stop(request *asked, shared_state *shared) {
         [STOP_UNCONFIRMED] = "Not confirmed: the robot may still be armed. Use the run switch.",
         [STOP_NOT_SENT] = "Not sent: the link is down. Use the run switch.",
     };
-    const stop_result result = shared_state_stop(shared);
+    const stop_result result = send_stop(shared);
     fprintf(stderr, "%s\n", messages[result]);
     cJSON *json = cJSON_CreateObject();
     cJSON_AddBoolToObject(json, "confirmed", result == STOP_CONFIRMED);
@@ -116,8 +167,9 @@ static enum MHD_Result route(request *asked, shared_state *shared, const char *p
         const char *path;
         const char *method;
         enum MHD_Result (*serve)(request *asked, shared_state *shared);
-    } routes[] = {
-        {"/", "GET", serve_page}, {"/state", "GET", serve_state}, {"/stop", "POST", serve_stop}};
+    } routes[] = {{"/", "GET", serve_page},       {"/state", "GET", serve_state},
+                  {"/stop", "POST", serve_stop},  {"/command", "POST", serve_command},
+                  {"/reply", "GET", serve_reply}, {"/drive", "POST", serve_drive}};
     if (!is_from_own_page(asked)) {
         return refuse(asked, MHD_HTTP_FORBIDDEN, "other host or origin\n");
     }

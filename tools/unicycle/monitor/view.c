@@ -6,10 +6,50 @@
 #include <math.h>
 #include <string.h>
 
-static const char *const fact_names[FACTS] = {"armed", "blockers", "last_disarm",
+static const char *const telemetry_facts[] = {"armed", "blockers", "last_disarm",
                                               "falls", "faults",   "imus_out"};
 
-#define SET_FACT(seen, fact, ...) snprintf((seen)->facts[fact], sizeof(seen)->facts[0], __VA_ARGS__)
+#define SET_FACT(seen, name, ...)                                                                  \
+    snprintf(value_of(seen, name), sizeof(seen)->facts[0].value, __VA_ARGS__)
+
+static size_t find_fact(const view *seen, const char *name) {
+    size_t place = 0;
+    while (place < seen->fact_count && strcmp(seen->facts[place].name, name) != 0) {
+        place++;
+    }
+    return place;
+}
+
+const char *view_fact(const view *seen, const char *name) {
+    const size_t place = find_fact(seen, name);
+    return place < seen->fact_count ? seen->facts[place].value : "";
+}
+
+/* Of a fact that is in the list. */
+static char *value_of(view *seen, const char *name) {
+    return seen->facts[find_fact(seen, name)].value;
+}
+
+static void set_fact(view *seen, const char *name, const char *value) {
+    const size_t place = find_fact(seen, name);
+    if (place < MAX_FACTS) {
+        seen->fact_count += place == seen->fact_count;
+        snprintf(seen->facts[place].name, sizeof seen->facts[0].name, "%s", name);
+        SET_FACT(seen, name, "%s", value);
+    }
+}
+
+static void clear_telemetry_facts(view *seen) {
+    for (size_t i = 0; i < COUNT_OF(telemetry_facts); i++) {
+        set_fact(seen, telemetry_facts[i], "");
+    }
+}
+
+void view_begin_session(view *seen) {
+    seen->sessions++;
+    seen->fact_count = 0;
+    clear_telemetry_facts(seen);
+}
 
 void view_init(view *seen, const char *address, const unicycle_robot *robot) {
     seen->address = address;
@@ -17,6 +57,7 @@ void view_init(view *seen, const char *address, const unicycle_robot *robot) {
     seen->recording = "off";
     unicycle_fail(&seen->trouble, "connecting");
     signal_source_init(&seen->source, robot);
+    view_begin_session(seen);
 }
 
 static bool is_count(double value) {
@@ -47,27 +88,27 @@ static void word_imus(char *text, size_t size, uint32_t imus) {
 
 /* What a row lacks, as the raw stream's do, becomes unknown and does not linger. */
 static void take_facts(view *seen, const double values[LOG_COLUMNS], uint64_t now_us) {
-    memset(seen->facts, 0, sizeof seen->facts);
+    clear_telemetry_facts(seen);
     if (is_count(values[LOG_ARMED])) {
-        SET_FACT(seen, FACT_ARMED, "%d", values[LOG_ARMED] > 0.0);
+        SET_FACT(seen, "armed", "%d", values[LOG_ARMED] > 0.0);
     }
     if (is_count(values[LOG_BLOCKERS])) {
-        word_blockers(seen->facts[FACT_BLOCKERS], sizeof seen->facts[0],
+        word_blockers(value_of(seen, "blockers"), sizeof seen->facts[0].value,
                       (uint32_t)values[LOG_BLOCKERS]);
     }
     if (is_count(values[LOG_DISARM_REASON])) {
         const uint32_t reason = (uint32_t)values[LOG_DISARM_REASON];
-        SET_FACT(seen, FACT_LAST_DISARM, "%s",
+        SET_FACT(seen, "last_disarm", "%s",
                  unicycle_disarm_message((unicycle_disarm_reason)reason));
     }
     if (is_count(values[LOG_FALLS])) {
-        SET_FACT(seen, FACT_FALLS, "%.0f", values[LOG_FALLS]);
+        SET_FACT(seen, "falls", "%.0f", values[LOG_FALLS]);
     }
     if (is_count(values[LOG_FAULTS])) {
-        SET_FACT(seen, FACT_FAULTS, "%.0f", values[LOG_FAULTS]);
+        SET_FACT(seen, "faults", "%.0f", values[LOG_FAULTS]);
     }
     if (is_count(values[LOG_IMUS_OUT])) {
-        word_imus(seen->facts[FACT_IMUS_OUT], sizeof seen->facts[0],
+        word_imus(value_of(seen, "imus_out"), sizeof seen->facts[0].value,
                   (uint32_t)values[LOG_IMUS_OUT]);
     }
     seen->armed_told_us = now_us;
@@ -84,13 +125,12 @@ void view_add_row(view *seen, const log_row *row, uint64_t now_us) {
 }
 
 void view_add_reply(view *seen, const char *line, uint64_t now_us) {
-    for (view_fact fact = 0; fact < FACTS; fact++) {
-        char start[32];
-        const size_t length = (size_t)snprintf(start, sizeof start, "# %s ", fact_names[fact]);
-        if (strncmp(line, start, length) == 0) {
-            SET_FACT(seen, fact, "%s", line + length);
-            seen->armed_told_us = fact == FACT_ARMED ? now_us : seen->armed_told_us;
-        }
+    char name[sizeof seen->facts[0].name];
+    int end = 0;
+    if (sscanf(line, "# %31[a-z0-9_]%n", name, &end) == 1 && line[end] == ' ') {
+        set_fact(seen, name, line + end + 1);
+        seen->armed_told_us = strcmp(name, "armed") == 0 ? now_us : seen->armed_told_us;
+        seen->reply_us = strcmp(name, "position_m") == 0 ? now_us : seen->reply_us;
     }
 }
 
@@ -122,14 +162,16 @@ cJSON *view_json(const view *seen, uint64_t from, uint64_t now_us) {
     cJSON_AddStringToObject(json, "recording", seen->recording);
     cJSON_AddBoolToObject(json, "connected", seen->connected);
     cJSON_AddItemToObject(json, "trouble", sentence("%s", seen->trouble.text));
+    cJSON_AddNumberToObject(json, "session", (double)seen->sessions);
     cJSON_AddNumberToObject(json, "rows", (double)seen->rows);
     cJSON_AddNumberToObject(json, "skipped_lines", (double)seen->skipped_lines);
     cJSON_AddNumberToObject(json, "status_age_s", age_s(seen->armed_told_us, now_us));
+    cJSON_AddNumberToObject(json, "reply_age_s", age_s(seen->reply_us, now_us));
     cJSON_AddNumberToObject(json, "telemetry_age_s", age_s(seen->row_us, now_us));
 
     cJSON *status = cJSON_AddObjectToObject(json, "status");
-    for (view_fact fact = 0; fact < FACTS; fact++) {
-        cJSON_AddItemToObject(status, fact_names[fact], sentence("%s", seen->facts[fact]));
+    for (const fact *each = seen->facts; each < seen->facts + seen->fact_count; each++) {
+        cJSON_AddItemToObject(status, each->name, sentence("%s", each->value));
     }
     cJSON *pose = cJSON_AddObjectToObject(json, "pose");
     for (size_t i = 0; i < COUNT_OF(pose_columns); i++) {

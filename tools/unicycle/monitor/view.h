@@ -8,16 +8,13 @@
 
 #define VIEW_SAMPLES 1024
 
-/* The lines of the console's `status` that the page shows. Telemetry carries them too. */
-typedef enum view_fact {
-    FACT_ARMED,
-    FACT_BLOCKERS,
-    FACT_LAST_DISARM,
-    FACT_FALLS,
-    FACT_FAULTS,
-    FACT_IMUS_OUT,
-    FACTS
-} view_fact;
+#define MAX_FACTS 64
+
+/* A line of the console's `status`. Telemetry carries a few of them too. */
+typedef struct fact {
+    char name[32];
+    char value[256];
+} fact;
 
 typedef struct view {
     const char *address;
@@ -27,9 +24,12 @@ typedef struct view {
     unicycle_error trouble; /* why it is not */
     uint64_t rows;
     uint64_t skipped_lines;
+    uint64_t sessions; /* connections and reboots, after each of which its values may differ */
 
-    char facts[FACTS][256]; /* as `status` words them; empty while unknown */
+    fact facts[MAX_FACTS]; /* those of further names are left out */
+    size_t fact_count;
     uint64_t armed_told_us; /* when the robot last said whether it is armed; 0 for never */
+    uint64_t reply_us;      /* when a status last got as far as the odometry */
     uint64_t row_us;        /* when the last row came */
 
     signal_source source;
@@ -38,6 +38,12 @@ typedef struct view {
 
 /* `seen` starts from zeros. */
 void view_init(view *seen, const char *address, const unicycle_robot *robot);
+
+/* Forgets what the robot has said of itself. */
+void view_begin_session(view *seen);
+
+/* As `status` words it; empty while unknown. */
+const char *view_fact(const view *seen, const char *name);
 
 /* Takes a row that has a time. */
 void view_add_row(view *seen, const log_row *row, uint64_t now_us);
