@@ -21,7 +21,7 @@ typedef union unicycle_cell {
 
 /** The cells that a controller needs for a config's `imu_count`, `layout` and `critic`. */
 #define UNICYCLE_CONTROLLER_CELLS(imu_count, layout, critic)                                       \
-    (588 + 15 * (imu_count) +                                                                      \
+    (628 + 15 * (imu_count) +                                                                      \
      ((layout) == UNICYCLE_LAYOUT_AXES ? ((critic) == UNICYCLE_CRITIC_TRANSITION ? 0 : 210)        \
                                        : ((critic) == UNICYCLE_CRITIC_TRANSITION ? 360 : 2140)) -  \
      (sizeof(void *) == 2 ? 40 : 0) /* 16-bit pointers and sizes, and no padding */)
@@ -103,6 +103,17 @@ unicycle_status unicycle_controller_set_speed(unicycle_controller *controller, f
  * @return UNICYCLE_OK, UNICYCLE_ERROR_ARGUMENT or UNICYCLE_ERROR_DISARMED.
  */
 unicycle_status unicycle_controller_turn(unicycle_controller *controller, float angle_rad);
+
+/**
+ * Tracks a speed and a yaw rate together, until told otherwise.
+ *
+ * The speed is limited as in unicycle_controller_set_speed(), and the rate by what the robot can
+ * do. It is positive to the left, and 0 holds the heading.
+ *
+ * @return UNICYCLE_OK, UNICYCLE_ERROR_ARGUMENT or UNICYCLE_ERROR_DISARMED.
+ */
+unicycle_status unicycle_controller_drive(unicycle_controller *controller, float speed_mps,
+                                          float yaw_rate_radps);
 
 #ifdef __cplusplus
 }

@@ -23,15 +23,21 @@ enum unicycle_blocker {
 
 /** Why the robot last disarmed. */
 typedef enum unicycle_disarm_reason {
-    UNICYCLE_DISARM_NONE,          /**< It has not. */
-    UNICYCLE_DISARM_RUN_SWITCH,    /**< The run switch went off. */
-    UNICYCLE_DISARM_STOP,          /**< The program or the link asked for it. */
-    UNICYCLE_DISARM_FALL,          /**< It was out of bounds for too long. */
-    UNICYCLE_DISARM_EPISODE_LIMIT, /**< The episode ran out. */
-    UNICYCLE_DISARM_SENSORS_LOST,  /**< No IMU delivered. */
-    UNICYCLE_DISARM_STALL,         /**< A tick came far too late. */
-    UNICYCLE_DISARM_HELD,          /**< It was held, lifted or blocked. */
-    UNICYCLE_DISARM_CANNOT_GET_UP  /**< It lies on the floor, and has used up its tries. */
+    UNICYCLE_DISARM_NONE,                  /**< It has not. */
+    UNICYCLE_DISARM_RUN_SWITCH,            /**< The run switch went off. */
+    UNICYCLE_DISARM_STOP,                  /**< The program or the link asked for it. */
+    UNICYCLE_DISARM_FALL,                  /**< It was out of bounds for too long. */
+    UNICYCLE_DISARM_EPISODE_LIMIT,         /**< The episode ran out. */
+    UNICYCLE_DISARM_SENSORS_LOST,          /**< No IMU delivered. */
+    UNICYCLE_DISARM_STALL,                 /**< A tick came far too late. */
+    UNICYCLE_DISARM_HELD,                  /**< It was held, lifted or blocked. */
+    UNICYCLE_DISARM_CANNOT_GET_UP,         /**< It lies on the floor, and has used up its tries. */
+    UNICYCLE_DISARM_REACTION_ENCODER_DEAD, /**< The wheel turned, and its encoder did not count. */
+    UNICYCLE_DISARM_ROLLING_ENCODER_DEAD,  /**< Likewise. */
+    UNICYCLE_DISARM_REACTION_ENCODER_REVERSED, /**< It fell by a wrong sign, now corrected. */
+    UNICYCLE_DISARM_ROLLING_ENCODER_REVERSED,  /**< Likewise. */
+    UNICYCLE_DISARM_REACTION_MOTOR_REVERSED,   /**< Likewise. */
+    UNICYCLE_DISARM_ROLLING_MOTOR_REVERSED     /**< Likewise. */
 } unicycle_disarm_reason;
 
 /** Progress of the last motion command. */
@@ -40,7 +46,8 @@ typedef enum unicycle_motion_status {
     UNICYCLE_MOTION_DRIVING,     /**< Going to a position or tracking a speed. */
     UNICYCLE_MOTION_TURNING,     /**< Turning. */
     UNICYCLE_MOTION_CANNOT_TURN, /**< Keeping its place after giving up a turn. */
-    UNICYCLE_MOTION_GETTING_UP   /**< Getting up from the floor. It takes no commands yet. */
+    UNICYCLE_MOTION_GETTING_UP,  /**< Getting up from the floor. It takes no commands yet. */
+    UNICYCLE_MOTION_BLOCKED      /**< Waiting at an obstacle. It goes on when that is gone. */
 } unicycle_motion_status;
 
 /** The battery's charge, by its voltage. No level disarms. */

@@ -133,9 +133,10 @@ static bool add_with_numbers(unicycle_plan *plan, unicycle_event_kind kind, cons
                              unicycle_error *error) {
     const bool push = kind == UNICYCLE_EVENT_PUSH;
     const double most = push ? MAX_PUSH_RADPS : MAX_COMMAND;
+    const size_t count = push || kind == UNICYCLE_EVENT_DRIVE ? 2 : 1;
     unicycle_event event = {.kind = kind};
     if (!read_time(text, &event, error) ||
-        !unicycle_option_numbers(event.text, event.values, push ? UNICYCLE_AXES : 1, error)) {
+        !unicycle_option_numbers(event.text, event.values, count, error)) {
         return false;
     }
     if (fabs(event.values[0]) > most || fabs(event.values[1]) > most) {
@@ -158,6 +159,10 @@ static bool add_speed(void *plan, const char *text, unicycle_error *error) {
 
 static bool add_turn(void *plan, const char *text, unicycle_error *error) {
     return add_with_numbers(plan, UNICYCLE_EVENT_TURN, text, error);
+}
+
+static bool add_drive(void *plan, const char *text, unicycle_error *error) {
+    return add_with_numbers(plan, UNICYCLE_EVENT_DRIVE, text, error);
 }
 
 static bool read_own_fault(const struct own_fault *fault, unicycle_event *event,
@@ -213,11 +218,8 @@ const unicycle_option unicycle_plan_options[] = {
 };
 
 const unicycle_option unicycle_plan_command_options[] = {
-    {"goto", add_goto, 0},
-    {"speed", add_speed, 0},
-    {"turn", add_turn, 0},
-    {"console", add_console_line, 0},
-    {0},
+    {"goto", add_goto, 0},   {"speed", add_speed, 0},          {"turn", add_turn, 0},
+    {"drive", add_drive, 0}, {"console", add_console_line, 0}, {0},
 };
 
 const unicycle_option unicycle_plan_console_options[] = {

@@ -17,6 +17,7 @@ typedef enum unicycle_event_kind {
     UNICYCLE_EVENT_GOTO,   /* values[0]: metres */
     UNICYCLE_EVENT_SPEED,  /* values[0]: m/s */
     UNICYCLE_EVENT_TURN,   /* values[0]: degrees */
+    UNICYCLE_EVENT_DRIVE,  /* values: m/s and degrees a second */
     UNICYCLE_EVENT_CONSOLE /* text: a line, without its end */
 } unicycle_event_kind;
 
@@ -83,6 +84,7 @@ extern const unicycle_option unicycle_plan_console_options[];
 #define UNICYCLE_PLAN_COMMAND_USAGE                                                                \
     "  --goto T:METRES           drive to this distance from the place of arming\n"                \
     "  --speed T:MPS             drive at this speed\n"                                            \
+    "  --drive T:MPS,DEGPS       drive at this speed and yaw rate; 0 holds the heading\n"          \
     "  --turn T:DEGREES          turn by this angle, positive to the "                             \
     "left\n" UNICYCLE_PLAN_CONSOLE_USAGE
 

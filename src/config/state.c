@@ -41,6 +41,18 @@ const char *unicycle_disarm_message(unicycle_disarm_reason reason) {
         return "cannot get up";
     case UNICYCLE_DISARM_HELD:
         return "held or lifted";
+    case UNICYCLE_DISARM_REACTION_ENCODER_DEAD:
+        return "reaction encoder dead; check its plug";
+    case UNICYCLE_DISARM_ROLLING_ENCODER_DEAD:
+        return "rolling encoder dead; check its plug";
+    case UNICYCLE_DISARM_REACTION_ENCODER_REVERSED:
+        return "reaction encoder sign corrected; save";
+    case UNICYCLE_DISARM_ROLLING_ENCODER_REVERSED:
+        return "rolling encoder sign corrected; save";
+    case UNICYCLE_DISARM_REACTION_MOTOR_REVERSED:
+        return "reaction motor sign corrected; save";
+    case UNICYCLE_DISARM_ROLLING_MOTOR_REVERSED:
+        return "rolling motor sign corrected; save";
     }
     return "unknown";
 }

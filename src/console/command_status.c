@@ -81,8 +81,8 @@ static void list_drive(listing *list, const char *name, const unicycle_axis_poli
 
 void unicycle_command_status(unicycle_console *console, const char *words) {
     (void)words;
-    static const char *const motions[] = {"holding", "driving", "turning", "cannot turn",
-                                          "getting up"};
+    static const char *const motions[] = {"holding",     "driving",    "turning",
+                                          "cannot turn", "getting up", "blocked"};
     static const char *const charges[] = {"none", "good", "warning; charge it soon", "low"};
     const unicycle_state *state = console->state;
     const unicycle_counters *counters = &state->counters;

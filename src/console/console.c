@@ -46,15 +46,23 @@ static void end_speed(unicycle_console *console) {
     }
 }
 
-static bool move(unicycle_console *console, const char *words, float scale,
-                 unicycle_status (*order)(unicycle_controller *, float)) {
-    float value = 0.0f;
-    if (!unicycle_text_read_float(words, &value)) {
+/* Reads the numbers of a motion command. Replies, and returns false, if it is not to be obeyed. */
+static bool read_motion(unicycle_console *console, const char *words, float *values, size_t count) {
+    if (!unicycle_text_read_floats(words, values, count)) {
         unicycle_reply_usage(console);
         return false;
     }
     if (console->state->armed && !console->caught_up) {
         unicycle_reply_error(console, "sent before arming; send it again");
+        return false;
+    }
+    return true;
+}
+
+static bool move(unicycle_console *console, const char *words, float scale,
+                 unicycle_status (*order)(unicycle_controller *, float)) {
+    float value = 0.0f;
+    if (!read_motion(console, words, &value, 1)) {
         return false;
     }
     const unicycle_status status = order(console->controller, value * scale);
@@ -80,6 +88,18 @@ static void run_speed(unicycle_console *console, const char *words) {
     }
 }
 
+static void run_drive(unicycle_console *console, const char *words) {
+    float values[2];
+    if (read_motion(console, words, values, 2)) {
+        const unicycle_status status = unicycle_controller_drive(
+            console->controller, values[0], values[1] * (UNICYCLE_PI / 180.0f));
+        unicycle_reply_status(console, status);
+        if (status == UNICYCLE_OK) {
+            console->speed_left_s = SPEED_LAPSE_S;
+        }
+    }
+}
+
 static void run_turn(unicycle_console *console, const char *words) {
     end_speed(console);
     (void)move(console, words, UNICYCLE_PI / 180.0f, unicycle_controller_turn);
@@ -99,6 +119,7 @@ static const command commands[] = {
     {"goto METRES", run_goto},
     {"speed MPS", run_speed},
     {"turn DEGREES", run_turn},
+    {"drive MPS DEGPS", run_drive},
     {"calibrate gyro|level|accel", unicycle_command_calibrate},
     {"selftest", unicycle_command_self_test},
 };

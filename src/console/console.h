@@ -52,7 +52,7 @@ typedef struct unicycle_console {
     unicycle_telemetry telemetry;
 
     /* Commands that last. */
-    float speed_left_s; /* until the last `speed` lapses; 0 if none is in force */
+    float speed_left_s; /* until the last `speed` or `drive` lapses; 0 if none is in force */
     unicycle_procedure procedure;
     unicycle_self_test self_test;
     unicycle_calibration calibration;

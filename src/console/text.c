@@ -213,23 +213,35 @@ static const char *read_decimal(const char *at, float *value) {
     return any_digit ? at : NULL;
 }
 
-bool unicycle_text_read_float(const char *string, float *value) {
+/* Returns what follows the number, or null if there is none before `end`. */
+static const char *read_float(const char *string, char end, float *value) {
     float number = 0.0f;
     float exponent = 0.0f;
     const char *rest = read_decimal(string, &number);
     if (rest != NULL && *rest == 'e') {
         rest = read_decimal(rest + 1, &exponent);
     }
-    if (rest == NULL || *rest != '\0' || fabsf(exponent) > 99.0f ||
+    if (rest == NULL || *rest != end || fabsf(exponent) > 99.0f ||
         exponent != (float)(int)exponent) {
-        return false;
+        return NULL;
     }
     for (int left = (int)fabsf(exponent); left > 0; left--) {
         number = exponent < 0.0f ? number / 10.0f : number * 10.0f;
     }
     if (!(fabsf(number) <= FLT_MAX)) {
-        return false;
+        return NULL;
     }
     *value = number;
-    return true;
+    return rest + 1;
+}
+
+bool unicycle_text_read_floats(const char *string, float *values, size_t count) {
+    for (size_t i = 0; string != NULL && i < count; i++) {
+        string = read_float(string, i + 1 < count ? ' ' : '\0', &values[i]);
+    }
+    return string != NULL;
+}
+
+bool unicycle_text_read_float(const char *string, float *value) {
+    return unicycle_text_read_floats(string, value, 1);
 }

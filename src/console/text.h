@@ -66,4 +66,7 @@ bool unicycle_text_end_line(unicycle_text *text);
 /* Reads a whole string such as "-1.5" or "2e-3". False for anything else, or if not finite. */
 bool unicycle_text_read_float(const char *string, float *value);
 
+/* The same for `count` numbers, with a space between each two. */
+bool unicycle_text_read_floats(const char *string, float *values, size_t count);
+
 #endif

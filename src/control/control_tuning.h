@@ -75,9 +75,16 @@
 /* The ramp only approaches its goal, so a journey ends once it is this near and this slow. */
 #define ARRIVED_M 0.01f
 #define STOPPED_MPS 0.01f
-/* A robot that is this far behind and this slow leans against something. */
+
+/* This much trim moves a free robot by 3 cm or more. One that has made no headway for a while, and
+ * then takes that much without headway or rebound, leans against something. */
+#define VAIN_TRIM_RAD 0.02f
+#define SETTLED_S 1.0f
+/* One that is this far behind needs no trim to show it. */
 #define BLOCKED_LAG_M (0.8f * MAX_LAG_M)
-#define BLOCKED_MPS 0.1f
+#define STALLED_S 0.25f
+#define HEADWAY_M 0.01f
+#define REBOUND_M 0.03f
 
 /* For a policy without dynamics. These ratios vary little with a robot's size. */
 #define USUAL_MPS2_PER_LEAN 4.0f
@@ -118,7 +125,7 @@
 
 /* The yaw loop asks for a rate in proportion to the error. It acts once a stroke, so it is slow. */
 #define APPROACH_PER_S 0.7f
-#define MAX_YAW_RATE_RADPS 0.35f
+#define TOP_YAW_RATE_RADPS 0.35f
 /* A PI law turns the rate's error into an effort of -1 to 1. The integral meets the friction. */
 #define EFFORT_PER_RADPS 5.0f
 #define EFFORT_PER_RAD 1.0f

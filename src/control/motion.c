@@ -8,13 +8,20 @@ static bool is_turning(const unicycle_motion *motion) {
 
 static void report(const unicycle_motion *motion, unicycle_state *state) {
     const bool driving = motion->position_loop.mode != UNICYCLE_POSITION_HOLD;
-    state->motion = driving && motion->steering.status == UNICYCLE_MOTION_HOLDING
-                        ? UNICYCLE_MOTION_DRIVING
-                        : motion->steering.status;
+    if (motion->steering.status != UNICYCLE_MOTION_HOLDING) {
+        state->motion = motion->steering.status;
+    } else if (motion->obstacle.blocked) {
+        state->motion = UNICYCLE_MOTION_BLOCKED;
+    } else {
+        state->motion = driving ? UNICYCLE_MOTION_DRIVING : UNICYCLE_MOTION_HOLDING;
+    }
 }
 
 /* A turn that was given up is reported until the next command. */
 static void accept_command(unicycle_motion *motion, unicycle_state *state) {
+    if (motion->steering.rate_radps != 0.0f) {
+        unicycle_steering_turn(&motion->steering, state->estimate.yaw_rad, 0.0f);
+    }
     if (!is_turning(motion)) {
         motion->steering.status = UNICYCLE_MOTION_HOLDING;
     }
@@ -53,6 +60,15 @@ void unicycle_motion_turn(unicycle_motion *motion, unicycle_state *state, float 
     report(motion, state);
 }
 
+void unicycle_motion_steer(unicycle_motion *motion, unicycle_state *state, float rate_radps) {
+    if (rate_radps != 0.0f || is_turning(motion)) {
+        unicycle_steering_turn(&motion->steering, state->estimate.yaw_rad,
+                               1e3f * unicycle_sign(rate_radps));
+    }
+    motion->steering.rate_radps = rate_radps;
+    report(motion, state);
+}
+
 /* The distances at which the line of the heading meets the fence. If it misses the fence, both are
  * where it comes nearest. */
 static unicycle_stretch fenced_stretch(const unicycle_motion *motion, const unicycle_state *state) {
@@ -77,7 +93,7 @@ bool unicycle_motion_is_beyond_fence(const unicycle_motion *motion, const unicyc
 }
 
 void unicycle_motion_step(unicycle_motion *motion, const unicycle_axis_control axes[UNICYCLE_AXES],
-                          const unicycle_settings *settings, unicycle_state *state,
+                          unicycle_settings *settings, unicycle_state *state,
                           unicycle_reference references[UNICYCLE_AXES]) {
     const unicycle_axis_control *rolling = &axes[UNICYCLE_ROLLING];
     const unicycle_position_loop_input input = {
@@ -93,6 +109,10 @@ void unicycle_motion_step(unicycle_motion *motion, const unicycle_axis_control a
     references[UNICYCLE_ROLL] = (unicycle_reference){0};
     references[UNICYCLE_PITCH] =
         unicycle_position_loop_step(&motion->position_loop, &input, rolling, settings, state);
+    unicycle_obstacle_detector_step(&motion->obstacle, state->distance_m,
+                                    motion->position_loop.lag_m, rolling->period_s,
+                                    &settings->policy.axes[UNICYCLE_PITCH].balance_rad);
+    references[UNICYCLE_PITCH].blocked = motion->obstacle.blocked;
     if (is_turning(motion)) {
         unicycle_steering_step(&motion->steering, axes, settings, &state->estimate, references);
         if (motion->steering.status == UNICYCLE_MOTION_CANNOT_TURN) {

@@ -2,6 +2,7 @@
 #ifndef UNICYCLE_MOTION_H
 #define UNICYCLE_MOTION_H
 
+#include "obstacle_detector.h"
 #include "odometry.h"
 #include "position_loop.h"
 #include "steering.h"
@@ -11,6 +12,7 @@ typedef struct unicycle_motion {
     float fence_m; /* the radius of a circle round the place of arming; 0 for none */
     unicycle_odometry odometry;
     unicycle_position_loop position_loop;
+    unicycle_obstacle_detector obstacle;
     unicycle_steering steering;
 } unicycle_motion;
 
@@ -27,13 +29,17 @@ void unicycle_motion_go_to(unicycle_motion *motion, unicycle_state *state, float
 void unicycle_motion_drive(unicycle_motion *motion, unicycle_state *state, float speed_mps);
 void unicycle_motion_turn(unicycle_motion *motion, unicycle_state *state, float angle_rad);
 
+/* Keeps a yaw rate, in place of any turn, until the next command of any kind. */
+void unicycle_motion_steer(unicycle_motion *motion, unicycle_state *state, float rate_radps);
+
 /* Whether a journey to `distance_m` would end outside the fence. */
 bool unicycle_motion_is_beyond_fence(const unicycle_motion *motion, const unicycle_state *state,
                                      float distance_m);
 
-/* Updates the state's odometry and motion status, and writes this tick's references. */
+/* Updates the state's odometry and motion status, and writes this tick's references. At an
+ * obstacle it also takes back the trim of the balance point. */
 void unicycle_motion_step(unicycle_motion *motion, const unicycle_axis_control axes[UNICYCLE_AXES],
-                          const unicycle_settings *settings, unicycle_state *state,
+                          unicycle_settings *settings, unicycle_state *state,
                           unicycle_reference references[UNICYCLE_AXES]);
 
 #endif

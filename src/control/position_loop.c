@@ -140,7 +140,5 @@ unicycle_reference unicycle_position_loop_step(unicycle_position_loop *loop,
     return (unicycle_reference){
         .state = {angle_rad, 0.0f, speed_radps},
         .duty = robot->duty_per_lean * angle_rad + unicycle_axis_idle_duty(axis, speed_radps),
-        .blocked = loop->mode != UNICYCLE_POSITION_HOLD && fabsf(loop->lag_m) > BLOCKED_LAG_M &&
-                   fabsf(loop->speed_mps) < BLOCKED_MPS,
     };
 }

@@ -19,6 +19,7 @@ void unicycle_steering_turn(unicycle_steering *steering, float yaw_rad, float an
                                         .amplitude_scale = FIRST_AMPLITUDE_SCALE};
     }
     steering->outcome = UNICYCLE_MOTION_TURNING;
+    steering->rate_radps = 0.0f;
     steering->goal_rad = yaw_rad + angle_rad;
     steering->error_sum_rad = angle_rad * steering->stroke_ticks;
     steering->errors_before_rad[0] = angle_rad;
@@ -88,7 +89,9 @@ static float steer(unicycle_steering *steering, float period_s) {
         return 0.0f;
     }
 
-    const float wanted_radps = unicycle_limit(APPROACH_PER_S * error_rad, MAX_YAW_RATE_RADPS);
+    const float wanted_radps = unicycle_limit(
+        steering->rate_radps != 0.0f ? steering->rate_radps : APPROACH_PER_S * error_rad,
+        TOP_YAW_RATE_RADPS);
     const float shortfall_radps = wanted_radps - rate_radps;
     const float steady = steering->steady_effort + EFFORT_PER_RAD * stroke_s * shortfall_radps;
     /* The integral stands for the floor's friction, which never helps. */

@@ -19,6 +19,7 @@ typedef struct unicycle_steering {
     /* What the status becomes once the rocking has died away; TURNING until that is known. */
     unicycle_motion_status outcome;
     float goal_rad;
+    float rate_radps; /* to keep, in place of a goal; 0 for none */
 
     float frequency_radps;
     float phasor[2];

@@ -59,7 +59,9 @@ void unicycle_balance_end_episode(unicycle_balance *balance, unicycle_settings *
     if (state->disarm_reason == UNICYCLE_DISARM_FALL && settings->tuning.learn) {
         follow(balance, unicycle_learning_supervisor_after_fall(&balance->supervisor, policy),
                policy, state);
-    } else if (state->disarm_reason == UNICYCLE_DISARM_HELD) {
+    } else if (state->disarm_reason == UNICYCLE_DISARM_HELD ||
+               state->disarm_reason == UNICYCLE_DISARM_REACTION_ENCODER_DEAD ||
+               state->disarm_reason == UNICYCLE_DISARM_ROLLING_ENCODER_DEAD) {
         follow(balance, unicycle_learning_supervisor_after_hold(&balance->supervisor, policy),
                policy, state);
     }
@@ -196,9 +198,11 @@ bool unicycle_balance_step(unicycle_balance *balance, unicycle_settings *setting
         state->progress.probe_duty[i] = 0.0f;
     }
 
-    /* Steering shakes the robot too hard for a linear fit, and needs all of the motors' torque. */
+    /* Steering shakes the robot too hard for a linear fit, and needs all of the motors' torque.
+     * An obstacle is no part of the robot. */
     const bool learning = !replan(balance, settings) && settings->tuning.learn &&
-                          state->motion != UNICYCLE_MOTION_TURNING;
+                          state->motion != UNICYCLE_MOTION_TURNING &&
+                          !references[UNICYCLE_PITCH].blocked;
     const unicycle_task task =
         learning ? supervise_learning(balance, policy, cost, usable, state) : UNICYCLE_TASK_NONE;
     run_learner(balance, task, usable, policy, state);

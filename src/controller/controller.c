@@ -13,6 +13,7 @@
 #include "controller_tuning.h"
 #include "stand_up.h"
 #include "supervisor.h"
+#include "wiring_monitor.h"
 
 #include <string.h>
 
@@ -30,6 +31,7 @@ struct unicycle_controller {
     unicycle_settings settings;
     unicycle_motion motion;
     unicycle_stand_up_sequence stand_up;
+    unicycle_wiring_monitor wiring_monitor;
     unicycle_tuning first_tuning; /* the config's */
 };
 
@@ -102,6 +104,12 @@ static void disarm(unicycle_controller *controller, unicycle_disarm_reason reaso
     state->disarm_reason = reason;
     state->motion = UNICYCLE_MOTION_HOLDING;
     state->counters.falls += reason == UNICYCLE_DISARM_FALL;
+    /* A wrong sign can throw a robot over before that counts as a fall. */
+    if (controller->supervisor.out_of_bounds_s > 0.0f) {
+        const unicycle_disarm_reason fault = unicycle_wiring_monitor_explain_fall(
+            &controller->wiring_monitor, &controller->balance, &controller->settings);
+        state->disarm_reason = fault != UNICYCLE_DISARM_NONE ? fault : reason;
+    }
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         state->duty[i] = 0.0f;
         state->progress.probe_duty[i] = 0.0f;
@@ -159,6 +167,7 @@ static void await_press(unicycle_controller *controller, const unicycle_inputs *
         return;
     }
     arm(controller);
+    unicycle_wiring_monitor_start_episode(&controller->wiring_monitor, !lying);
     if (stand_up->calls != NULL) {
         stand_up->calls->arm(stand_up);
     }
@@ -176,8 +185,8 @@ static void end_episode(unicycle_controller *controller, unicycle_disarm_reason 
     const bool fell =
         reason == UNICYCLE_DISARM_FALL || (reason == UNICYCLE_DISARM_SENSORS_LOST && tilted);
     disarm(controller, reason);
-    if (fell && stand_up->calls != NULL && state->battery_level != UNICYCLE_BATTERY_LOW &&
-        stand_up->calls->resume(stand_up, state)) {
+    if (fell && state->disarm_reason == reason && stand_up->calls != NULL &&
+        state->battery_level != UNICYCLE_BATTERY_LOW && stand_up->calls->resume(stand_up, state)) {
         state->armed = true;
         state->motion = UNICYCLE_MOTION_GETTING_UP;
         controller->supervisor.out_of_bounds_s = 0.0f;
@@ -208,9 +217,14 @@ static void balance(unicycle_controller *controller, bool on_time) {
     unicycle_reference references[UNICYCLE_AXES];
     unicycle_motion_step(&controller->motion, controller->balance.axes, &controller->settings,
                          &controller->state, references);
+    const unicycle_disarm_reason fault =
+        unicycle_wiring_monitor_step(&controller->wiring_monitor, controller->balance.axes,
+                                     &controller->settings.policy, references);
     const bool suspect = !on_time || controller->sensing.suspect || controller->sensing.slipping;
-    if (!unicycle_balance_step(&controller->balance, &controller->settings, references, suspect,
-                               &controller->state)) {
+    if (fault != UNICYCLE_DISARM_NONE) {
+        disarm(controller, fault);
+    } else if (!unicycle_balance_step(&controller->balance, &controller->settings, references,
+                                      suspect, &controller->state)) {
         disarm(controller, UNICYCLE_DISARM_HELD);
     }
 }
@@ -354,6 +368,18 @@ unicycle_status unicycle_controller_set_speed(unicycle_controller *controller, f
 
 unicycle_status unicycle_controller_turn(unicycle_controller *controller, float angle_rad) {
     return command(controller, unicycle_motion_turn, angle_rad, MAX_TURN_RAD);
+}
+
+unicycle_status unicycle_controller_drive(unicycle_controller *controller, float speed_mps,
+                                          float yaw_rate_radps) {
+    if (!unicycle_within(yaw_rate_radps, -MAX_COMMAND_RADPS, MAX_COMMAND_RADPS)) {
+        return UNICYCLE_ERROR_ARGUMENT;
+    }
+    const unicycle_status status = unicycle_controller_set_speed(controller, speed_mps);
+    if (status == UNICYCLE_OK) {
+        unicycle_motion_steer(&controller->motion, &controller->state, yaw_rate_radps);
+    }
+    return status;
 }
 
 const unicycle_build *unicycle_controller_build(const unicycle_controller *controller) {

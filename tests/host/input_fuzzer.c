@@ -67,7 +67,7 @@ static unicycle_status call_with(uint64_t *seed, unicycle_controller *controller
         &settings.policy.axes[0].delay_s,     &settings.policy.axes[1].dynamics[1][3],
         &settings.policy.published_gain[1][9]};
     *members[input_fuzzer_pick(seed, COUNT_OF(members))] = value;
-    switch (input_fuzzer_pick(seed, 5)) {
+    switch (input_fuzzer_pick(seed, 6)) {
     case 0:
         return unicycle_controller_go_to(controller, value);
     case 1:
@@ -76,6 +76,8 @@ static unicycle_status call_with(uint64_t *seed, unicycle_controller *controller
         return unicycle_controller_turn(controller, value);
     case 3:
         return unicycle_controller_set_tuning(controller, &settings.tuning);
+    case 4:
+        return unicycle_controller_drive(controller, 0.1f, value);
     default:
         return unicycle_controller_set_settings(controller, &settings);
     }

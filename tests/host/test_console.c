@@ -53,13 +53,16 @@ static void mistakes_are_answered_with_the_remedy(void **state) {
         {"stream", "error: usage is stream off|telemetry|raw\r\n"},
         {"goto far", "error: usage is goto METRES\r\n"},
         {"speed 0.1", "error: refused while not balancing\r\n"},
+        {"drive 0.1 -30", "error: refused while not balancing\r\n"},
+        {"drive 0.1", "error: usage is drive MPS DEGPS\r\n"},
+        {"drive 0.1 2 3", "error: usage is drive MPS DEGPS\r\n"},
         {"calibrate all", "error: usage is calibrate gyro|level|accel\r\n"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         assert_string_equal(host_fixture_ask(*state, cases[i][0]), cases[i][1]);
     }
     assert_contains(host_fixture_ask(*state, "help"), "# calibrate gyro|level|accel\r\n");
-    assert_int_equal(host_fixture_count(*state, "# "), 13);
+    assert_int_equal(host_fixture_count(*state, "# "), 14);
 }
 
 static const char *set_to(host_fixture *bench, const char *name, double value) {

@@ -18,10 +18,10 @@ static void assert_stays_put(host_fixture *bench) {
 
 static void a_motion_command_behind_a_procedure_does_not_survive_arming(void **state) {
     host_fixture *bench = *state;
-    host_fixture_type(bench, "calibrate accel\ngoto 3\nspeed 0.3\nturn 90\n");
+    host_fixture_type(bench, "calibrate accel\ngoto 3\nspeed 0.3\nturn 90\ndrive 0.2 30\n");
     host_fixture_stand(bench);
     assert_stays_put(bench);
-    assert_contains(bench->heard, STALE STALE STALE);
+    assert_contains(bench->heard, STALE STALE STALE STALE);
     assert_string_equal(host_fixture_ask(bench, "goto 1"), OK);
 }
 

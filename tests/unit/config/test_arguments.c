@@ -77,6 +77,7 @@ static void the_controller_refuses_null(void **state) {
     assert_refused(unicycle_controller_go_to(controller, 1.0f));
     assert_refused(unicycle_controller_set_speed(controller, 1.0f));
     assert_refused(unicycle_controller_turn(controller, 1.0f));
+    assert_refused(unicycle_controller_drive(controller, 1.0f, 1.0f));
     assert_refused(unicycle_storage_save(&hal, controller));
     assert_refused(unicycle_storage_load(&hal, controller));
 

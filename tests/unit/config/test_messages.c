@@ -24,7 +24,7 @@ static void each_status_has_its_own_message(void **state) {
 
 static void each_reason_to_disarm_has_its_own_message(void **state) {
     (void)state;
-    const char *messages[UNICYCLE_DISARM_CANNOT_GET_UP + 2];
+    const char *messages[UNICYCLE_DISARM_ROLLING_MOTOR_REVERSED + 2];
     for (size_t i = 0; i < COUNT_OF(messages); i++) {
         messages[i] = unicycle_disarm_message((unicycle_disarm_reason)i);
     }

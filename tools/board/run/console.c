@@ -103,14 +103,27 @@ static void type(console *self, const char *command, const char *words, bool sho
     }
 }
 
-void console_pass_on(console *self, const unicycle_event *event) {
+static void type_event(console *self, const unicycle_event *event, bool shows_reply) {
     static const char *const commands[] = {[UNICYCLE_EVENT_GOTO] = "goto ",
                                            [UNICYCLE_EVENT_SPEED] = "speed ",
                                            [UNICYCLE_EVENT_TURN] = "turn ",
+                                           [UNICYCLE_EVENT_DRIVE] = "drive ",
                                            [UNICYCLE_EVENT_CONSOLE] = ""};
-    type(self, commands[event->kind], event->text, true);
+    char words[TERMINAL_LINE_BYTES];
+    snprintf(words, sizeof words, "%s", event->text);
+    char *comma = strchr(words, ',');
+    if (event->kind == UNICYCLE_EVENT_DRIVE && comma != NULL) {
+        *comma = ' ';
+    }
+    type(self, commands[event->kind], words, shows_reply);
+}
+
+void console_pass_on(console *self, const unicycle_event *event) {
+    type_event(self, event, true);
     if (event->kind != UNICYCLE_EVENT_CONSOLE) {
-        self->speed = event->kind == UNICYCLE_EVENT_SPEED ? event->text : NULL;
+        const bool lapses =
+            event->kind == UNICYCLE_EVENT_SPEED || event->kind == UNICYCLE_EVENT_DRIVE;
+        self->speed = lapses ? event : NULL;
         self->speed_sent_ns = board_now_ns(self->board);
     }
 }
@@ -125,7 +138,7 @@ void console_serve(console *self, unicycle_scenario *scenario) {
     }
     if (self->speed != NULL && board_now_ns(self->board) - self->speed_sent_ns >= SPEED_REPEAT_NS) {
         self->speed_sent_ns = board_now_ns(self->board);
-        type(self, "speed ", self->speed, false);
+        type_event(self, self->speed, false);
     }
     if (self->listening) {
         char bytes[256];

@@ -33,7 +33,8 @@ typedef struct console {
     char kept[TERMINAL_LINE_BYTES + 1];
     char stopped[TERMINAL_LINE_BYTES + 1]; /* why the firmware has said that it stopped; or empty */
 
-    const char *speed; /* the standing order, which lapses unless it is repeated; or null */
+    const unicycle_event
+        *speed; /* the standing order, which lapses unless it is repeated; or null */
     uint64_t speed_sent_ns;
 } console;
 

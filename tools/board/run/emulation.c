@@ -114,11 +114,10 @@ static bool prepare_firmware(board_emulation *self, unicycle_error *error) {
 }
 
 static void carry_out(board_emulation *self, const unicycle_event *event) {
-    static const char *const names[] = {[UNICYCLE_EVENT_PUSH] = "pushed by ",
-                                        [UNICYCLE_EVENT_GOTO] = "> goto ",
-                                        [UNICYCLE_EVENT_SPEED] = "> speed ",
-                                        [UNICYCLE_EVENT_TURN] = "> turn ",
-                                        [UNICYCLE_EVENT_CONSOLE] = "> "};
+    static const char *const names[] = {
+        [UNICYCLE_EVENT_PUSH] = "pushed by ", [UNICYCLE_EVENT_GOTO] = "> goto ",
+        [UNICYCLE_EVENT_SPEED] = "> speed ",  [UNICYCLE_EVENT_TURN] = "> turn ",
+        [UNICYCLE_EVENT_DRIVE] = "> drive ",  [UNICYCLE_EVENT_CONSOLE] = "> "};
     tell(self, names[event->kind] != NULL ? names[event->kind] : "fault: ", event->text);
     if (event->kind >= UNICYCLE_EVENT_GOTO) {
         console_pass_on(&self->console, event);

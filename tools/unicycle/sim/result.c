@@ -42,6 +42,12 @@ static void add_disarms(cJSON *json, const unsigned disarms[DISARM_REASONS]) {
         [UNICYCLE_DISARM_STALL] = "stall",
         [UNICYCLE_DISARM_HELD] = "held",
         [UNICYCLE_DISARM_CANNOT_GET_UP] = "cannot_get_up",
+        [UNICYCLE_DISARM_REACTION_ENCODER_DEAD] = "reaction_encoder_dead",
+        [UNICYCLE_DISARM_ROLLING_ENCODER_DEAD] = "rolling_encoder_dead",
+        [UNICYCLE_DISARM_REACTION_ENCODER_REVERSED] = "reaction_encoder_reversed",
+        [UNICYCLE_DISARM_ROLLING_ENCODER_REVERSED] = "rolling_encoder_reversed",
+        [UNICYCLE_DISARM_REACTION_MOTOR_REVERSED] = "reaction_motor_reversed",
+        [UNICYCLE_DISARM_ROLLING_MOTOR_REVERSED] = "rolling_motor_reversed",
     };
     cJSON *reasons = cJSON_AddObjectToObject(json, "disarm_reasons");
     for (size_t reason = 0; reason < DISARM_REASONS; reason++) {
@@ -64,11 +70,10 @@ static void add_counters(cJSON *json, const unicycle_counters *counters) {
 }
 
 cJSON *sim_result_json(const run_observer *observer) {
-    static const char *const motions[] = {[UNICYCLE_MOTION_HOLDING] = "holding",
-                                          [UNICYCLE_MOTION_DRIVING] = "driving",
-                                          [UNICYCLE_MOTION_TURNING] = "turning",
-                                          [UNICYCLE_MOTION_GETTING_UP] = "getting_up",
-                                          [UNICYCLE_MOTION_CANNOT_TURN] = "cannot_turn"};
+    static const char *const motions[] = {
+        [UNICYCLE_MOTION_HOLDING] = "holding",       [UNICYCLE_MOTION_DRIVING] = "driving",
+        [UNICYCLE_MOTION_TURNING] = "turning",       [UNICYCLE_MOTION_BLOCKED] = "blocked",
+        [UNICYCLE_MOTION_GETTING_UP] = "getting_up", [UNICYCLE_MOTION_CANNOT_TURN] = "cannot_turn"};
     const unicycle_state *state = &observer->state;
     cJSON *json = score_json(&observer->simulation->rig.scenario);
     if (!json) {

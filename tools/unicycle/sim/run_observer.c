@@ -42,7 +42,9 @@ static void follow_disarm(run_observer *observer, unicycle_news news) {
         tell(observer, "fell%s (fall %u)",
              scenario_of(observer)->plan->takes_orders ? "" : ", and is stood up again",
              scenario_of(observer)->score.falls);
-    } else {
+    }
+    /* A fall that the controller blames on the wiring is told twice. */
+    if (news != UNICYCLE_NEWS_FELL || reason >= UNICYCLE_DISARM_REACTION_ENCODER_DEAD) {
         observer->disarms[reason]++;
         tell(observer, "disarmed: %s", unicycle_disarm_message(reason));
     }
@@ -80,6 +82,8 @@ static void follow_motion(run_observer *observer, unicycle_motion_status before)
     const unicycle_motion_status now = observer->state.motion;
     if (now != before && now == UNICYCLE_MOTION_CANNOT_TURN) {
         warn(observer, "a turn was given up", "the robot cannot make it");
+    } else if (now != before && now == UNICYCLE_MOTION_BLOCKED) {
+        tell(observer, "is blocked, and waits");
     } else if (now != before && now == UNICYCLE_MOTION_HOLDING) {
         tell(observer, before == UNICYCLE_MOTION_TURNING ? "has turned" : "holds its place");
     }
@@ -160,6 +164,12 @@ static void follow_event(void *context, const unicycle_event *event) {
         tell(observer, "turn by %g degrees", value);
         check_command(observer,
                       unicycle_controller_turn(controller, (float)(value * UNICYCLE_RAD_PER_DEG)));
+        break;
+    case UNICYCLE_EVENT_DRIVE:
+        tell(observer, "drive at %g m/s and %g degrees a second", value, event->values[1]);
+        check_command(observer,
+                      unicycle_controller_drive(controller, (float)value,
+                                                (float)(event->values[1] * UNICYCLE_RAD_PER_DEG)));
         break;
     case UNICYCLE_EVENT_CONSOLE:
         tell(observer, "> %s", event->text);

@@ -8,7 +8,7 @@
 #include "simulation.h"
 
 enum {
-    DISARM_REASONS = UNICYCLE_DISARM_CANNOT_GET_UP + 1
+    DISARM_REASONS = UNICYCLE_DISARM_ROLLING_MOTOR_REVERSED + 1
 };
 
 typedef struct run_observer {
