@@ -2,11 +2,13 @@
 
 import math
 import unittest
+from statistics import mean
 
 from chromium import PageTest
 from harness import NUCLEO, read_columns
 
 FALL_COLOUR = (0xD9, 0x2D, 0x3A)
+REACTION_WHEEL_COLOUR = (0xE8, 0x83, 0x3A)
 
 
 class ReportPage(PageTest):
@@ -37,17 +39,32 @@ class ReportPage(PageTest):
         self.open_report("time_s,roll_rad,falls\n" + rows)
         self.assertEqual(list(self.plots()), ["Roll (°)"])
         self.assertIn("1 fall, at 75.00 s", self.text("#warnings"))
-        mark = self.pixels("canvas", FALL_COLOUR)
+        mark = self.pixels("#plots canvas", FALL_COLOUR)
         self.assertGreater(len(mark), 30)
         self.assertTrue(all(0.72 < across < 0.8 for across in mark))
 
     def test_a_negative_covariance_is_drawn_and_not_lost_on_a_logarithmic_axis(self) -> None:
         self.open_report("time_s,P0\n0,1000\n1,-5\n2,0.01\n")
         self.assertEqual(self.plots()["Covariance"]["lines"], {"P0": [1000, -5, 0.01]})
+        self.assertFalse(self.find("#replay").is_displayed())
+
+    def test_the_replay_follows_the_slider_a_click_on_a_plot_and_the_clock(self) -> None:
+        self.open_report("time_s,roll_rad,pitch_rad\n10,0.4,0\n11,0,\n12,-0.4,0.1\n")
+        self.assertIn("10.00 s: roll 22.9°", self.text("#moment"))
+        before = mean(self.pixels("#pose canvas", REACTION_WHEEL_COLOUR, within=60))
+        self.browser.execute_script("byId('time').value = 11.5; byId('time').oninput()")
+        self.assertIn("11.50 s: roll -11.5°, pitch 2.9°", self.text("#moment"))
+        self.assertGreater(mean(self.pixels("#pose canvas", REACTION_WHEEL_COLOUR, within=60)),
+                           before + 0.03)
+        self.click("#plots canvas")
+        self.assertRegex(self.text("#moment"), r"^10\.[89]")
+        self.click("#play")
+        self.wait_for_text("#moment", "12.00 s")
+        self.wait_for_text("#play", "Play")
 
     def test_a_drag_zooms_all_plots_and_a_double_click_undoes_it(self) -> None:
         self.open_report("time_s,roll_rad,j\n0,0,0\n50,0.1,1\n100,0,2\n")
-        canvas = self.find("canvas")
+        canvas = self.find("#plots canvas")
         self.mouse().drag_and_drop_by_offset(canvas, 100, 0).perform()
         first, second = (plot["span"] for plot in self.plots().values())
         self.assertEqual(first, second)

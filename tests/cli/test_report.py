@@ -134,6 +134,13 @@ class Warnings(ReportTest):
                 self.assertEqual(len(warnings), 1, warnings)
                 self.assertIn(words, warnings[0])
 
+    def test_only_a_run_from_zero_is_excused_its_falls(self) -> None:
+        log = self.folder / "falls.csv"
+        for gain, excused in ("0", True), ("-2.5", False), ("", False):
+            log.write_text(f"time_s,falls,roll_gain_rate\n0,0,{gain}\n1,1,{gain and -2}\n")
+            [warning] = self.call_json("report", log, "--out", self.folder / "a.html")["warnings"]
+            self.assertEqual("from zero" in warning, excused, warning)
+
     def test_a_wheel_spun_by_hand_while_disarmed_is_no_runaway(self) -> None:
         data = self.report({"armed": 0, "reaction_speed_radps": 33}, "--robot", NUCLEO)
         self.assertEqual(data["summary"]["warnings"], [])

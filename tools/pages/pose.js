@@ -135,7 +135,7 @@ function createPose(parent) {
   return (pose) => {
     const [width, height] = [parent.clientWidth, parent.clientHeight];
     const look = JSON.stringify([width, height, pose], (_, value) => (
-      typeof value === 'number' ? Math.round(value * 100) : value));
+      typeof value === 'number' ? Math.round(value * 200) : value));
     if (look === drawn || width === 0) { // without a graphics processor, drawing is most of the page's work
       return;
     }

@@ -1,6 +1,6 @@
 // Fills the report from the data that report/page.c wrote into it.
 'use strict';
-/* global append, appendFigure, byId, createPlots, showSpan */
+/* global append, appendFigure, byId, createPlots, createReplay, showSpan */
 
 /** @type {Record<string, string>} */
 const EVENT_COLOURS = {
@@ -91,11 +91,12 @@ function eventMarks(events) {
 }
 
 /**
- * Calls `zoom` with the times between which the user has dragged.
+ * Calls `zoom` with the times between which the user has dragged, or `seek` with that of a click.
  * @param {any} chart
  * @param {(from: number, to: number) => void} zoom
+ * @param {(seconds: number) => void} seek
  */
-function watchDrags(chart, zoom) {
+function watchDrags(chart, zoom, seek) {
   /** @type {HTMLElement} */
   const canvas = chart.canvas;
   canvas.onpointerdown = (down) => {
@@ -114,6 +115,8 @@ function watchDrags(chart, zoom) {
       const [left, right] = span(up);
       if (right - left >= LEAST_DRAG_PX) {
         zoom(chart.scales.x.getValueForPixel(left), chart.scales.x.getValueForPixel(right));
+      } else {
+        seek(chart.scales.x.getValueForPixel(left));
       }
     };
   };
@@ -131,9 +134,14 @@ function showPlots({ summary, signals: columns, events }) {
     append(byId('marks'), 'span', kind).style.borderColor = EVENT_COLOURS[kind];
   }
   const plots = createPlots(byId('plots'), signals, [eventMarks(events)]);
-  const showAll = () => showSpan(plots, signals, summary.start_s, summary.end_s);
+  const seek = createReplay(columns, plots);
+  const zoom = (/** @type {number} */ from, /** @type {number} */ to) => {
+    showSpan(plots, signals, from, to);
+    seek();
+  };
+  const showAll = () => zoom(summary.start_s, summary.end_s);
   for (const { chart } of plots) {
-    watchDrags(chart, (from, to) => showSpan(plots, signals, from, to));
+    watchDrags(chart, zoom, seek);
     chart.canvas.ondblclick = showAll;
   }
   showAll();

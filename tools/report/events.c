@@ -3,7 +3,7 @@
 #include <math.h>
 
 event_finder event_finder_start(void) {
-    return (event_finder){.falls = NAN, .faults = NAN, .armed = NAN};
+    return (event_finder){.first_gain = NAN, .falls = NAN, .faults = NAN, .armed = NAN};
 }
 
 /* Updates `last`, and returns by how much it changed: 0 if either value is missing. */
@@ -17,6 +17,9 @@ static double follow(double *last, double value) {
 }
 
 void event_finder_step(event_finder *finder, const log_row *row, double time_s) {
+    if (isnan(finder->first_gain)) {
+        finder->first_gain = row->values[LOG_ROLL_GAIN + 1];
+    }
     const double falls = follow(&finder->falls, row->values[LOG_FALLS]);
     const bool disarmed = follow(&finder->armed, row->values[LOG_ARMED]) < 0.0;
     const bool stalled = log_rhythm_is_late(&finder->ticks, row->values[LOG_DT]);

@@ -20,6 +20,7 @@ typedef struct event_finder {
     double first_s[EVENT_KINDS];
     double now_s[EVENT_KINDS]; /* the last row's time if it had the event, or else NaN */
     double longest_gap_s;
+    double first_gain; /* on the roll rate: 0 in a run from zero, and NaN if the log has none */
 
     double falls; /* the last values seen; NaN before any */
     double faults;

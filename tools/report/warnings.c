@@ -44,13 +44,22 @@ static void warn_of_numbers(cJSON *list, const log_stats *sums) {
     }
 }
 
+static const char *meaning_of_falls(const event_finder *events) {
+    if (isnan(events->first_gain)) {
+        return "Unless it was pushed or had no policy yet, run the self-test.";
+    }
+    return events->first_gain == 0.0
+               ? "A robot that learns from zero falls a few times at first."
+               : "It started with a gain, so look for a push, a fault or a wrong robot file.";
+}
+
 static void warn_of_events(cJSON *list, const event_finder *events) {
-    static const struct {
+    const struct {
         event_kind kind;
         const char *noun;
         const char *meaning;
     } kinds[] = {
-        {EVENT_FALL, "fall", "A robot that learns from zero falls a few times at first."},
+        {EVENT_FALL, "fall", meaning_of_falls(events)},
         {EVENT_FAULT, "fault",
          "A fault is a late tick, an IMU dropping out or a bad sample; the console's `status` "
          "counts each kind."},
