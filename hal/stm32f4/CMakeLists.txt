@@ -7,6 +7,11 @@ target_link_libraries(unicycle_stm32f4 PUBLIC unicycle::unicycle PRIVATE unicycl
 target_compile_options(unicycle_stm32f4 PRIVATE -Wdouble-promotion)
 unicycle_warnings(unicycle_stm32f4)
 
+set(UNICYCLE_BOARD_FILE "" CACHE FILEPATH "A header with what differs from hal/stm32f4/board.h")
+if(UNICYCLE_BOARD_FILE)
+  target_compile_definitions(unicycle_stm32f4 PRIVATE UNICYCLE_BOARD_FILE="${UNICYCLE_BOARD_FILE}")
+endif()
+
 # The vector table and the linker script, for a program without its own.
 if(NOT DEFINED UNICYCLE_STACK_BYTES)
   set(UNICYCLE_STACK_BYTES $<IF:$<CONFIG:Release>,4096,8192>)

@@ -5,15 +5,30 @@
 
 #include "gpio.h"
 
-/* Motors. Positive duty sets `FORWARD` high; exchange the two pins to reverse a motor. */
+/* The ways to wire a motor, and which of its pins below each uses.
+ *
+ *                        ENABLE           FORWARD     BACKWARD              SECOND_PWM
+ * ENABLE_AND_DIRECTION   PWM              input 1     input 2
+ * TWO_PWM                input 1                                            input 2
+ * NIDEC_24H              PWM, inverted    direction   brake, high to run
+ */
+#define WIRING_ENABLE_AND_DIRECTION 1 /* L293D, L298N, TB6612 */
+#define WIRING_TWO_PWM 2              /* DRV8833, DRV8871; it brakes in the off time */
+#define WIRING_NIDEC_24H 3
+
+/* Motors. Positive duty sets `FORWARD`, or input 1, high. */
+#define BOARD_ROLLING_WIRING WIRING_ENABLE_AND_DIRECTION
 #define BOARD_ROLLING_ENABLE PA(0) /* TIM2 channel 1 */
 #define BOARD_ROLLING_FORWARD PC(2)
 #define BOARD_ROLLING_BACKWARD PC(3)
+#define BOARD_ROLLING_SECOND_PWM PA(15) /* the same channel */
+#define BOARD_REACTION_WIRING WIRING_ENABLE_AND_DIRECTION
 #define BOARD_REACTION_ENABLE PA(1) /* TIM2 channel 2 */
 #define BOARD_REACTION_FORWARD PB(13)
 #define BOARD_REACTION_BACKWARD PB(14)
-#define BOARD_PWM_HZ 2000U     /* unless the config has a pwm_hz */
-#define BOARD_MOST_PWM_HZ 5000 /* the limit of an L293D */
+#define BOARD_REACTION_SECOND_PWM PB(3) /* the same channel */
+#define BOARD_PWM_HZ 2000U              /* unless the config has a pwm_hz, or a motor is a Nidec */
+#define BOARD_MOST_PWM_HZ 5000          /* of a driver with an enable pin: the limit of an L293D */
 
 /* Encoders. A sign of -1 reverses the count. */
 #define BOARD_REACTION_ENCODER_A PA(6) /* TIM3 */
@@ -32,12 +47,17 @@
 #define BOARD_CURRENT_V_PER_A 0.185f
 #define BOARD_ADC_REFERENCE_V 3.3f
 
-/* IMU 1, a GY-25T on I2C1. */
+/* The battery, through a divider: its voltage over the pin's, or 0 without one. */
+#define BOARD_BATTERY_DIVIDER 0
+#define BOARD_BATTERY PB(0)
+#define BOARD_BATTERY_CHANNEL 8U
+
+/* I2C1, for every IMU but a GY-95T. The address is a GY-25T's. */
 #define BOARD_IMU1_SCL PB(8)
 #define BOARD_IMU1_SDA PB(9)
 #define BOARD_IMU1_ADDRESS 0x52U
 
-/* IMU 2, a GY-95T on USART1. */
+/* A GY-95T on USART1. */
 #define BOARD_IMU2_TX PA(9)
 #define BOARD_IMU2_RX PA(10)
 #define BOARD_IMU2_BAUD 115200U
@@ -55,5 +75,11 @@
 #define BOARD_LOG_SWITCH PC(1)
 #define BOARD_BUTTON PC(13)
 #define BOARD_LED PA(5)
+
+/* A header of your own, which may #undef and define again whatever differs on your robot. */
+#ifdef UNICYCLE_BOARD_FILE
+/* cppcheck-suppress preprocessorErrorDirective ; the build gives the name */
+#include UNICYCLE_BOARD_FILE
+#endif
 
 #endif

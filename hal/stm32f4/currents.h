@@ -2,8 +2,11 @@
 #ifndef UNICYCLE_STM32F4_CURRENTS_H
 #define UNICYCLE_STM32F4_CURRENTS_H
 
+#include "gpio.h"
+
 #include <unicycle/io.h>
 
+#define ADC_FULL_SCALE 4095
 #define CURRENTS_ROUND_US 93.7f /* both channels, at 492 cycles of 10.5 MHz each */
 #define CURRENTS_LEAST_PWM_HZ 100
 
@@ -17,6 +20,9 @@ static inline unsigned currents_rounds(float pwm_hz) {
 enum {
     CURRENTS_MOST_ROUNDS = 107 /* at the least frequency */
 };
+
+/* Makes the pin an analog input, with the longest sampling time. */
+void unicycle_adc_connect(gpio_pin pin, unsigned channel);
 
 void unicycle_currents_start(float pwm_hz);
 

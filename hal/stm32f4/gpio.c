@@ -13,6 +13,10 @@ void unicycle_gpio_start(void) {
     enable_clocks(&RCC->AHB1ENR, RCC_AHB1ENR_GPIOAEN | RCC_AHB1ENR_GPIOBEN | RCC_AHB1ENR_GPIOCEN);
 }
 
+void unicycle_gpio_set_mode(gpio_pin pin, unsigned mode) {
+    set_field(&port_of(pin)->MODER, GPIO_MODER_MODER0 << 2 * (pin % 16U), mode);
+}
+
 void unicycle_gpio_configure(gpio_pin pin, unsigned use) {
     gpio_registers *port = port_of(pin);
     const unsigned number = pin % 16U;
@@ -21,7 +25,7 @@ void unicycle_gpio_configure(gpio_pin pin, unsigned use) {
     set_field(&port->OTYPER, GPIO_OTYPER_OT0 << number, (use & PIN_OPEN_DRAIN) != 0);
     set_field(&port->PUPDR, GPIO_PUPDR_PUPDR0 << 2 * number, (use & PIN_PULL_UP) != 0);
     /* The mode comes last, so that the pin never drives in a way that was not asked for. */
-    set_field(&port->MODER, GPIO_MODER_MODER0 << 2 * number, use & GPIO_MODER_MODER0);
+    unicycle_gpio_set_mode(pin, use & GPIO_MODER_MODER0);
 }
 
 void unicycle_gpio_write(gpio_pin pin, bool high) {

@@ -20,10 +20,15 @@ enum {
 };
 
 /* The mode that hands a pin to the peripheral with this alternate function. */
-#define PIN_FUNCTION(number) (PIN_PERIPHERAL | (unsigned)(number) << 4)
+#define PIN_FUNCTION(number) (PIN_PERIPHERAL | PIN_READY_FOR(number))
+
+/* The option that only chooses the function, for a later change of mode. */
+#define PIN_READY_FOR(number) ((unsigned)(number) << 4)
 
 void unicycle_gpio_start(void);
 void unicycle_gpio_configure(gpio_pin pin, unsigned use);
+/* Changes the mode alone, so that the pin passes through no other state. */
+void unicycle_gpio_set_mode(gpio_pin pin, unsigned mode);
 void unicycle_gpio_write(gpio_pin pin, bool high);
 bool unicycle_gpio_read(gpio_pin pin);
 

@@ -5,11 +5,17 @@
 #include "core.h"
 #include "timer.h"
 
-#include <stddef.h>
 #include <unicycle/stm32f4.h>
 
 enum {
-    BUS_HZ = 100000,
+    STANDARD_HZ = 100000,
+    FAST_HZ = 400000,
+    STANDARD_BYTE_US = 90,
+    FAST_BYTE_US = 23,
+    FRAMING_US = 100, /* of a transfer: its STARTs and STOPs, and the interrupts */
+    SPARE_BYTES = 2,  /* from the end of the last job to the deadline */
+    FADE_US = 10,     /* by which the memory of slow jobs fades at each round of quicker ones */
+    FEWEST_TO_RECEIVE = 3,
     APB1_MHZ = CLOCK_APB1_HZ / 1000000,
     I2C1_FUNCTION = 4,
     LINE = PIN_OPEN_DRAIN | PIN_PULL_UP,
@@ -33,15 +39,18 @@ typedef enum bus_phase {
 
 static struct {
     volatile bus_phase phase;
-    uint8_t message[2];
+    bool fast;
+    i2c_job *job, *end; /* the one under way, and the one after the last */
     uint8_t to_send, sent;
     uint8_t to_receive, received;
     uint8_t recovery_step;
     bool saw_bus_error;
-    bool has_moved;      /* since the alarm was set */
-    uint32_t asked_us;   /* when the transfer was to begin */
+    bool has_moved; /* since the alarm was set */
+    bool all_succeeded;
+    uint32_t asked_us;   /* when the first job was to begin */
+    uint32_t nominal_us; /* what the jobs take if no device stretches the clock */
+    uint32_t stretch_us; /* what they have lately taken beyond that */
     uint32_t message_us; /* when the latest message began, or the wait for its START */
-    i2c_reply reply;
 } bus;
 
 static void enter(bus_phase phase, uint32_t alarm_us) {
@@ -51,6 +60,58 @@ static void enter(bus_phase phase, uint32_t alarm_us) {
 
 static void listen(uint32_t interrupts) {
     I2C1->CR2 = FIELD(I2C_CR2_FREQ, APB1_MHZ) | interrupts;
+}
+
+static uint32_t byte_us(void) {
+    return bus.fast ? FAST_BYTE_US : STANDARD_BYTE_US;
+}
+
+static uint8_t bytes_to_receive(const unicycle_bus_transfer *transfer) {
+    if (transfer->is_write) {
+        return 0;
+    }
+    return transfer->count > FEWEST_TO_RECEIVE ? transfer->count : FEWEST_TO_RECEIVE;
+}
+
+static uint32_t nominal_us(const unicycle_bus_transfer *transfer) {
+    return byte_us() * (3U + bytes_to_receive(transfer)) + FRAMING_US;
+}
+
+/* A device that stretches the clock has to be asked earlier. */
+static void note_stretch(void) {
+    const uint32_t taken_us = timer_now() - bus.asked_us;
+    const uint32_t stretch_us = taken_us > bus.nominal_us ? taken_us - bus.nominal_us : 0;
+    bus.stretch_us = bus.stretch_us >= stretch_us + FADE_US ? bus.stretch_us - FADE_US : stretch_us;
+}
+
+/* Goes on to the next job that has a transfer, if there is one. */
+static void begin_job(uint32_t start_us) {
+    while (bus.job != bus.end && bus.job->transfer == NULL) {
+        bus.job++;
+    }
+    if (bus.job == bus.end) {
+        bus.phase = IDLE;
+        return;
+    }
+    bus.to_send = bus.job->transfer->is_write ? 2 : 1;
+    bus.to_receive = bytes_to_receive(bus.job->transfer);
+    bus.sent = 0;
+    bus.received = 0;
+    bus.saw_bus_error = false;
+    bus.message_us = start_us;
+    enter(WAITING, start_us);
+}
+
+static void end_job(bool succeeded) {
+    if (bus.job != bus.end) {
+        bus.job->succeeded = succeeded;
+        bus.job++;
+    }
+    bus.all_succeeded = bus.all_succeeded && succeeded;
+    begin_job(timer_now() + STOP_US);
+    if (bus.phase == IDLE && bus.all_succeeded) {
+        note_stretch();
+    }
 }
 
 static void give_lines_to(unsigned mode) {
@@ -72,10 +133,11 @@ static void end_recovery(void) {
     give_lines_to(PIN_FUNCTION(I2C1_FUNCTION));
     I2C1->CR1 = 0;
     listen(0);
-    I2C1->CCR = CLOCK_APB1_HZ / (2 * BUS_HZ);
-    I2C1->TRISE = APB1_MHZ + 1; /* 1 us */
+    I2C1->CCR =
+        bus.fast ? I2C_CCR_FS | CLOCK_APB1_HZ / (3 * FAST_HZ) : CLOCK_APB1_HZ / (2 * STANDARD_HZ);
+    I2C1->TRISE = (bus.fast ? APB1_MHZ * 3 / 10 : APB1_MHZ) + 1; /* 0.3 us or 1 us */
     I2C1->CR1 = I2C_CR1_PE;
-    bus.phase = IDLE;
+    end_job(false);
 }
 
 /* Each clock pulse ends in an attempt at a STOP, which succeeds once the device lets go of SDA. */
@@ -118,28 +180,32 @@ static void stop(void) {
 
 static void send_next(void) {
     if (bus.sent < bus.to_send) {
-        I2C1->DR = bus.message[bus.sent++];
+        const unicycle_bus_transfer *transfer = bus.job->transfer;
+        I2C1->DR = bus.sent++ == 0 ? transfer->first_register : transfer->bytes[0];
         return;
     }
     bus.message_us = timer_now();
     stop();
-    enter(bus.to_receive > 0 ? WAITING : IDLE, timer_now() + STOP_US);
+    if (bus.to_receive > 0) {
+        enter(WAITING, timer_now() + STOP_US);
+    } else {
+        bus.job->arrival_us = timer_now();
+        end_job(true);
+    }
 }
 
 static void take_byte(void) {
-    bus.reply.bytes[bus.received++] = (uint8_t)I2C1->DR;
+    bus.job->transfer->bytes[bus.received++] = (uint8_t)I2C1->DR;
 }
 
 /* The chip reports bus errors that never happened (an erratum). After a real one the device has
  * let go of the line, so the rest of the message reads as all ones. */
 static void finish_reading(void) {
-    const bool cut_short = bus.saw_bus_error && bus.reply.bytes[bus.received - 1] == UINT8_MAX;
-    bus.reply.count = cut_short ? 0 : bus.received;
-    const uint32_t now_us = timer_now();
-    const uint32_t unstretched_us = bus.message_us + I2C_READ_US(bus.received);
-    bus.reply.arrival_us = timer_has_reached(unstretched_us) ? unstretched_us : now_us;
-    bus.reply.duration_us = now_us - bus.asked_us;
-    bus.phase = IDLE;
+    const unicycle_bus_transfer *transfer = bus.job->transfer;
+    const bool cut_short = bus.saw_bus_error && transfer->bytes[bus.received - 1] == UINT8_MAX;
+    const uint32_t unstretched_us = bus.message_us + nominal_us(transfer);
+    bus.job->arrival_us = timer_has_reached(unstretched_us) ? unstretched_us : timer_now();
+    end_job(!cut_short);
 }
 
 /* For the last three bytes, wait until the peripheral holds two and stops the clock. The missing
@@ -166,7 +232,7 @@ static void receive_next(uint32_t status) {
 static void handle_event(uint32_t status) {
     const bool receiving = bus.phase == RECEIVING;
     if ((status & I2C_SR1_SB) != 0) {
-        I2C1->DR = BOARD_IMU1_ADDRESS << 1 | receiving;
+        I2C1->DR = (uint32_t)bus.job->transfer->address << 1 | receiving;
         return;
     }
     if ((status & I2C_SR1_ADDR) != 0) {
@@ -189,7 +255,7 @@ void unicycle_stm32f4_i2c1_interrupt(void) {
     } else if ((status & I2C_SR1_AF) != 0) {
         I2C1->SR1 = (uint16_t)~I2C_SR1_AF;
         stop();
-        bus.phase = IDLE;
+        end_job(false);
     } else if ((status & I2C_SR1_BERR) != 0) {
         I2C1->SR1 = (uint16_t)~I2C_SR1_BERR;
         bus.saw_bus_error = true;
@@ -212,42 +278,35 @@ void unicycle_i2c_on_alarm(void) {
     }
 }
 
-void unicycle_i2c_start(void) {
+void unicycle_i2c_start(bool fast) {
+    bus.fast = fast;
     enable_clocks(&RCC->APB1ENR, RCC_APB1ENR_I2C1EN);
     enable_interrupt(IRQ_I2C1_EV);
     enable_interrupt(IRQ_I2C1_ER);
     begin_recovery();
 }
 
-const i2c_reply *unicycle_i2c_reply(void) {
+bool unicycle_i2c_is_idle(void) {
     const bool idle = bus.phase == IDLE;
     memory_barrier();
-    return idle ? &bus.reply : NULL;
+    return idle;
 }
 
-static void begin_transfer(uint8_t to_send, uint8_t to_receive, uint32_t start_us) {
-    bus.to_send = to_send;
-    bus.to_receive = to_receive;
-    bus.sent = 0;
-    bus.received = 0;
-    bus.saw_bus_error = false;
-    bus.reply.count = 0;
+void unicycle_i2c_begin(i2c_job *jobs, size_t count, uint32_t deadline_us) {
+    bus.job = jobs;
+    bus.end = jobs + count;
+    bus.all_succeeded = true;
+    bus.nominal_us = 0;
+    for (const i2c_job *job = jobs; job != bus.end; job++) {
+        bus.nominal_us += job->transfer != NULL ? nominal_us(job->transfer) : 0;
+    }
     /* The STOP of the last transfer may still be on its way. */
     const uint32_t earliest_us = timer_now() + STOP_US;
-    bus.asked_us = start_us - earliest_us < BIT(31) ? start_us : earliest_us;
-    bus.message_us = bus.asked_us;
+    const uint32_t left_us = deadline_us - earliest_us < BIT(31) ? deadline_us - earliest_us : 0;
+    bus.stretch_us = bus.stretch_us < left_us ? bus.stretch_us : left_us; /* so it fades in time */
+    const uint32_t lead_us = bus.nominal_us + bus.stretch_us + SPARE_BYTES * byte_us();
+    bus.asked_us = lead_us < left_us ? deadline_us - lead_us : earliest_us;
     mask_interrupts();
-    enter(WAITING, bus.asked_us);
+    begin_job(bus.asked_us);
     unmask_interrupts();
-}
-
-void unicycle_i2c_read(uint8_t first_register, uint8_t count, uint32_t start_us) {
-    bus.message[0] = first_register;
-    begin_transfer(1, count, start_us);
-}
-
-void unicycle_i2c_write(uint8_t device_register, uint8_t value) {
-    bus.message[0] = device_register;
-    bus.message[1] = value;
-    begin_transfer(2, 0, timer_now());
 }

@@ -1,10 +1,16 @@
-/* The two motors: an L293D with PWM from TIM2 on its enable pins. */
+/* The two motors: each has a channel of TIM2, and the wiring that board.h gives it. */
 #ifndef UNICYCLE_STM32F4_MOTORS_H
 #define UNICYCLE_STM32F4_MOTORS_H
 
-#include <unicycle/io.h>
+#include <unicycle/config.h>
 
-/* Takes all six pins from the timer and drives them low. Works in any state of the chip, and
+/* The frequency for a config that gives none. */
+float unicycle_motors_usual_pwm_hz(void);
+
+/* Null if the wirings suit the config's drives, and that frequency. */
+const char *unicycle_motors_objection(const unicycle_config *config, float pwm_hz);
+
+/* Takes the pins from the timer and switches the motors off. Works in any state of the chip, and
  * holds until unicycle_motors_start(). */
 void unicycle_motors_cut(void);
 
@@ -15,7 +21,7 @@ void unicycle_motors_start(float pwm_hz, uint32_t delay_us);
 /* Takes effect at once, in the middle of a period too. A duty that is not a number counts as 0. */
 void unicycle_motors_drive(const float duty[UNICYCLE_AXES]);
 
-/* Duty 0, with the direction pins low. Uses no float, so an interrupt handler can call it. */
+/* Bridges coast, and a Nidec brakes. Uses no float, so an interrupt handler can call it. */
 void unicycle_motors_stop(void);
 
 #endif

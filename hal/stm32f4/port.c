@@ -1,6 +1,7 @@
 /* The HAL of the NUCLEO-F401RE robot. */
 #include <unicycle/port.h>
 
+#include "battery.h"
 #include "board.h"
 #include "clock.h"
 #include "currents.h"
@@ -18,11 +19,7 @@
 #include <string.h>
 #include <unicycle/stm32f4.h>
 
-#define QUOTED(words) #words
-#define TEXT_OF(macro) QUOTED(macro)
-
 enum {
-    MOST_IMUS = 2,
     MOTOR_TIMEOUT_US = 50000, /* without a new duty */
     /* If a tick holds whole periods of the PWM, a pulse begins just after each new duty. */
     PULSE_AFTER_TICK_US = 250,
@@ -30,9 +27,8 @@ enum {
     MESSAGE_TIMEOUT_US = 50000
 };
 
-static bool is_running;       /* the clock, the timer and the link are */
-static const char *objection; /* to the config; or null */
-static bool has_second_imu;
+static bool is_running;            /* the clock, the timer and the link are */
+static const char *objection;      /* to the config; or null */
 static volatile uint8_t reprieves; /* since the latest tick */
 static uint32_t period_us;
 static uint32_t tick_us; /* when the latest tick was due */
@@ -85,14 +81,12 @@ static bool wait_tick(void *context) {
 
 static void read_inputs(void *context, unicycle_inputs *inputs) {
     (void)context;
-    unicycle_gy25t_read(&inputs->imus[0], tick_us + period_us);
-    if (has_second_imu) {
-        unicycle_gy95t_read(&inputs->imus[1]);
-    }
+    unicycle_imus_read(inputs->imus, tick_us + period_us);
     /* The time goes with the encoders, and comes after that of any sample. */
     inputs->time_us = unicycle_timer_now_us();
     unicycle_encoders_read(inputs->encoders);
     unicycle_currents_read(inputs->current_a);
+    inputs->battery_v = unicycle_battery_read();
     inputs->run_switch = !unicycle_gpio_read(BOARD_RUN_SWITCH);
     inputs->log_switch = !unicycle_gpio_read(BOARD_LOG_SWITCH);
     inputs->button = !unicycle_gpio_read(BOARD_BUTTON);
@@ -158,17 +152,14 @@ static bool start_chip(void) {
     return true;
 }
 
-static void start_sensors(float pwm_hz) {
+static void start_sensors(const unicycle_config *config, float pwm_hz) {
     unicycle_gpio_configure(BOARD_RUN_SWITCH, PIN_PULL_UP);
     unicycle_gpio_configure(BOARD_LOG_SWITCH, PIN_PULL_UP);
     unicycle_gpio_configure(BOARD_BUTTON, PIN_PULL_UP);
     unicycle_encoders_start();
     unicycle_currents_start(pwm_hz);
-    if (has_second_imu) {
-        unicycle_gy95t_start(period_us);
-    }
-    /* Last, because from now on its interrupts change the modes of port B's pins. */
-    unicycle_gy25t_start(period_us);
+    unicycle_battery_start();
+    unicycle_imus_start(config, period_us); /* last, once port B is set up */
 }
 
 /* Null if the config suits the board. */
@@ -176,14 +167,8 @@ static const char *objection_to(const unicycle_config *config, float pwm_hz) {
     if (!(config->period_s >= 0.001f && config->period_s <= 0.02f)) {
         return "period_s must be from 0.001 to 0.02";
     }
-    if (config->imu_count < 1 || config->imu_count > MOST_IMUS) {
-        return "this board takes one or two IMUs";
-    }
-    if (!(pwm_hz >= CURRENTS_LEAST_PWM_HZ && pwm_hz <= BOARD_MOST_PWM_HZ)) {
-        return "pwm_hz must be from " TEXT_OF(CURRENTS_LEAST_PWM_HZ) " to " TEXT_OF(
-            BOARD_MOST_PWM_HZ);
-    }
-    return NULL;
+    const char *to_imus = unicycle_imus_objection(config);
+    return to_imus != NULL ? to_imus : unicycle_motors_objection(config, pwm_hz);
 }
 
 unicycle_status unicycle_port_open(const unicycle_hal **hal, const unicycle_config *config,
@@ -197,17 +182,16 @@ unicycle_status unicycle_port_open(const unicycle_hal **hal, const unicycle_conf
     if (unicycle_watchdog_caused_reset()) {
         say("# restarted by the watchdog\r\n");
     }
-    const float pwm_hz = config->pwm_hz == 0.0f ? (float)BOARD_PWM_HZ : config->pwm_hz;
+    const float pwm_hz = config->pwm_hz == 0.0f ? unicycle_motors_usual_pwm_hz() : config->pwm_hz;
     objection = objection_to(config, pwm_hz);
     if (objection != NULL) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
     period_us = (uint32_t)(config->period_s * 1e6f + 0.5f);
-    has_second_imu = config->imu_count == MOST_IMUS;
     tick_us = timer_now();
     unicycle_motors_start(pwm_hz, PULSE_AFTER_TICK_US);
     restart_motor_timeout();
-    start_sensors(pwm_hz);
+    start_sensors(config, pwm_hz);
     *hal = &board_hal;
     return UNICYCLE_OK;
 }

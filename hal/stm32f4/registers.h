@@ -130,8 +130,8 @@ typedef struct tim_registers {
 typedef struct adc_registers {
     reg32 SR, CR1, CR2, SMPR1, SMPR2;
     reg32 reserved0[6];
-    reg32 SQR1, SQR2, SQR3;
-    reg32 reserved1[5];
+    reg32 SQR1, SQR2, SQR3, JSQR, JDR1;
+    reg32 reserved1[3];
     reg32 DR;
 } adc_registers;
 #define ADC1 ((adc_registers *)0x40012000U)
@@ -140,10 +140,12 @@ typedef struct adc_registers {
 #define ADC_CR2_CONT BIT(1)
 #define ADC_CR2_DMA BIT(8)
 #define ADC_CR2_DDS BIT(9)
+#define ADC_CR2_JSWSTART BIT(22)
 #define ADC_CR2_SWSTART BIT(30)
 #define ADC_SQR1_L BITS(20, 4)
 #define ADC_SQR3_SQ1 BITS(0, 5)
 #define ADC_SQR3_SQ2 BITS(5, 5)
+#define ADC_JSQR_JSQ4 BITS(15, 5)
 
 typedef struct adc_common_registers {
     reg32 CSR, CCR;
@@ -217,6 +219,7 @@ typedef struct i2c_registers {
 #define I2C_SR1_ARLO BIT(9)
 #define I2C_SR1_AF BIT(10)
 #define I2C_SR2_BUSY BIT(1)
+#define I2C_CCR_FS BIT(15)
 
 #define IRQ_I2C1_EV 31
 #define IRQ_I2C1_ER 32

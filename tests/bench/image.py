@@ -16,7 +16,8 @@ EXCEPTION_FRAME_BYTES = 27 * 4
 # libgcc's routines for double, for float without an FPU, and for 64-bit conversions.
 SOFT_FLOAT = re.compile(r"__aeabi_(c?[df][a-z2]+|u?[il]2[df])|__\w+[sd]f[23]")
 # The tables of functions: how a call through one reads in the source, and the table's symbol.
-TABLES = {"hal->": re.compile(r"board_hal"), "kind->": re.compile(r"\w+_kind")}
+TABLES = {"hal->": re.compile(r"board_hal"), "kind->": re.compile(r"\w+_kind"),
+          "server->": re.compile(r"\w+_server")}
 OTHER_POINTER = "other"
 
 

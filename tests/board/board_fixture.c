@@ -47,19 +47,33 @@ board_fixture *board_fixture_open(uint64_t seed) {
     return board_fixture_open_build("release", seed);
 }
 
-board_fixture *board_fixture_open_build(const char *build, uint64_t seed) {
-    const unicycle_robot robot = example_robot(NUCLEO);
+static board_fixture *open_robot(const unicycle_robot *robot, const board_wiring *wiring,
+                                 const char *build, uint64_t seed) {
     unicycle_error error;
-
     board_fixture *self = test_calloc(1, sizeof *self);
-    self->world = unicycle_world_create(&robot, UNICYCLE_PHYSICS_BUILTIN, seed, &error);
-    require(self->world != NULL && board_open(&self->board, self->world, &error), &error);
+    self->world = unicycle_world_create(robot, UNICYCLE_PHYSICS_BUILTIN, seed, &error);
+    require(self->world != NULL && board_open(&self->board, self->world, wiring, &error), &error);
     program(self->board.chip, build);
     self->board.chip->strict = true;
     self->terminal = (terminal){.line = &self->board.wifi, .received = on_line, .reader = self};
     terminal_connect(&self->terminal);
     board_set_panel(&self->board, (panel){.log_switch = true});
     return self;
+}
+
+board_fixture *board_fixture_open_build(const char *build, uint64_t seed) {
+    const unicycle_robot robot = example_robot(NUCLEO);
+    return open_robot(&robot, &(board_wiring){0}, build, seed);
+}
+
+board_fixture *board_fixture_open_variant(const char *name, const board_wiring *wiring,
+                                          uint64_t seed) {
+    char path[1024];
+    snprintf(path, sizeof path, "%s/tests/board/%s/robot.ini", getenv("UNICYCLE_BUILD_DIR"), name);
+    unicycle_robot robot;
+    unicycle_error error;
+    require(unicycle_robot_read(path, &robot, &error), &error);
+    return open_robot(&robot, wiring, name, seed);
 }
 
 void board_fixture_close(board_fixture *self) {

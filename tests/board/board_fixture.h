@@ -31,6 +31,9 @@ typedef struct board_fixture {
 board_fixture *board_fixture_open(uint64_t seed);
 /* The same, with another of the images that CMakeLists.txt builds. */
 board_fixture *board_fixture_open_build(const char *build, uint64_t seed);
+/* The same, with the robot and the image of a variant of other_parts.py. */
+board_fixture *board_fixture_open_variant(const char *name, const board_wiring *wiring,
+                                          uint64_t seed);
 void board_fixture_close(board_fixture *self);
 
 /* A CMocka test whose state is a board_fixture. */

@@ -23,7 +23,7 @@ BREAKS = [
      r"PA7 \(reaction encoder, TIM3 CH2\) is used in input mode"),
     ("currents.c", "PIN_ANALOG", "0", r"PA4 \(.* needs analog mode"),
     ("i2c.c", r"PIN_OPEN_DRAIN \| ", "", r"PB8 \(I2C1 SCL\) is a push-pull output"),
-    ("i2c.c", "BUS_HZ = 100000", "BUS_HZ = 400000", r"I2C1 runs at 40\d kHz"),
+    ("i2c.c", "STANDARD_HZ = 100000", "STANDARD_HZ = 400000", r"I2C1 runs at 40\d kHz"),
     ("imu/gy95t.c", r"UART_DIVIDER\(CLOCK_APB2_HZ", "UART_DIVIDER(CLOCK_APB1_HZ",
      r"wrong baud rate: USART1 runs at 230\d{3}, and the GY-95T at 115200"),
     ("link.c", r"\(CLOCK_APB2_HZ, BOARD_WIFI_BAUD", "(CLOCK_APB2_HZ, 115200",
@@ -45,9 +45,9 @@ LESSER_BREAKS = [
     ("motors.c", r" \|\s+TIM_CCMR1_OC2PE", "", "TIM2 channel 2 makes a PWM without preload"),
     ("motors.c", r"\*pins->compare = 0;\s+load_duties\(\);", "*pins->compare = 0;",
      "direction pins change while its PWM is on"),
-    ("i2c.c", r"stop\(\);\s+enter\(bus.to_receive > 0 \? WAITING : IDLE, .*",
-     "if (bus.to_receive == 0) { stop(); bus.phase = IDLE; return; }"
-     "bus.phase = RECEIVING; I2C1->CR1 = I2C_CR1_PE | I2C_CR1_ACK | I2C_CR1_START;",
+    ("i2c.c", r"stop\(\);\s+if \(bus.to_receive > 0\) \{[^}]*\} else \{",
+     "if (bus.to_receive > 0) { bus.phase = RECEIVING;"
+     "I2C1->CR1 = I2C_CR1_PE | I2C_CR1_ACK | I2C_CR1_START; } else { stop();",
      "a repeated START above 88 kHz"),
 ]
 

@@ -92,7 +92,7 @@ class BadInput(BoardTest):
 
     def test_a_robot_with_other_sensors_is_refused(self) -> None:
         result = self.call(RELEASE, WHEELBOT, status=1)
-        self.assertIn("has 4 IMUs, and the board is wired for 2", result.stderr)
+        self.assertIn("has 4 IMUs, and the board takes one or two", result.stderr)
 
     def test_nonsense_is_bad_usage(self) -> None:
         cases = [

@@ -116,11 +116,11 @@ static void without_an_imu_the_motors_stop_within_50_ms(void **unused) {
 static void the_modules_are_set_to_200_hz(void **state) {
     board_fixture *self = *state;
     board_fixture_run(self, 0.01);
-    assert_int_equal(self->board.i2c_imu.module.registers[IMU_RATE], 1);
-    assert_int_equal(self->board.serial_imu.module.registers[IMU_RATE], 1);
+    assert_int_equal(self->board.imus.i2c_module.module.registers[IMU_RATE], 1);
+    assert_int_equal(self->board.imus.serial_module.module.registers[IMU_RATE], 1);
     board_fixture_run(self, 0.3);
-    assert_int_equal(self->board.i2c_imu.module.registers[IMU_RATE], 3);
-    assert_int_equal(self->board.serial_imu.module.registers[IMU_RATE], 3);
+    assert_int_equal(self->board.imus.i2c_module.module.registers[IMU_RATE], 3);
+    assert_int_equal(self->board.imus.serial_module.module.registers[IMU_RATE], 3);
 }
 
 static void i2c_recovers_from_a_fault_in_a_transfer(void **state) {
@@ -188,7 +188,7 @@ static void a_stretch_of_200_us_costs_no_reading(void **state) {
 
 static void i2c_reads_through_stretches_of_24_ms_and_comes_back_after_longer(void **state) {
     board_fixture *self = *state;
-    const imu_module *module = &self->board.i2c_imu.module;
+    const imu_module *module = &self->board.imus.i2c_module.module;
     board_fixture_run(self, 0.5);
     board_fixture_fault(self, "i2c-stretch=24000");
     board_fixture_run(self, 1.5);

@@ -59,11 +59,12 @@ static void a_button_held_through_a_reset_does_not_arm_again(void **state) {
 static void a_reset_in_the_middle_of_an_i2c_read_loses_no_imu(void **state) {
     board_fixture *self = *state;
     board_fixture_run(self, 0.5);
-    while (self->board.i2c_imu.role != GY25T_SENDING || self->board.i2c_imu.pointer != IMU_GYRO) {
+    while (self->board.imus.bus.role != I2C_SENDING ||
+           self->board.imus.i2c_module.pointer != IMU_GYRO) {
         assert_true(board_run(&self->board, board_now_ns(&self->board) + 20 * MICROSECOND));
         assert_true(board_now_ns(&self->board) < SECOND);
     }
-    self->board.i2c_imu.latched[IMU_GYRO] = 0; /* so that it is sending a low bit */
+    self->board.imus.i2c_module.latched[IMU_GYRO] = 0; /* so that it is sending a low bit */
     board_fixture_fault(self, "reset");
     board_fixture_run(self, 0.5);
     assert_near(self->rows[self->row_count - 1].values[LOG_IMU(0) + 2], GRAVITY_MPS2, 0.5);

@@ -39,8 +39,8 @@ class Chip:
                 for each in self.registers(peripheral, register)}
 
     def mask(self, peripheral: str, register: str, name: str) -> int:
-        """Some fields are described bit by bit: PLLM as PLLM0 to PLLM5."""
-        fields = {text_of(field, "name"):
+        """Some fields are described bit by bit: PLLM as PLLM0 to PLLM5. F_S counts as FS."""
+        fields = {text_of(field, "name").replace("_", ""):
                   (2 ** int(text_of(field, "bitWidth")) - 1) << int(text_of(field, "bitOffset"))
                   for each in self.registers(peripheral, register) for field in each.iter("field")}
         return int(fields.get(name) or

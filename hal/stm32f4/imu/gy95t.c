@@ -1,5 +1,5 @@
-/* IMU 2: a GY-95T, which streams into a DMA ring. */
-#include "imus.h"
+/* A GY-95T, which streams into a DMA ring. */
+#include "imu_servers.h"
 
 #include "board.h"
 #include "clock.h"
@@ -90,7 +90,9 @@ static void parse_new_bytes(void) {
     parse_up_to(&newest);
 }
 
-void unicycle_gy95t_read(unicycle_imu_sample *sample) {
+static void serve(size_t imu, i2c_job *job, unicycle_imu_sample *sample) {
+    (void)imu;
+    (void)job;
     parse_new_bytes();
     unicycle_gy_read(&module, unicycle_timer_now_us(), sample);
 
@@ -100,3 +102,5 @@ void unicycle_gy95t_read(unicycle_imu_sample *sample) {
         uart_send(&port, request_bytes, sizeof request_bytes);
     }
 }
+
+const imu_server unicycle_gy95t_server = {.serve = serve};

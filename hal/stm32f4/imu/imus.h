@@ -1,17 +1,18 @@
-/* The two IMUs. Each is set up in the background, and neither ever makes the tick wait. */
+/* The IMUs that the config names. Each is set up in the background, and none ever makes the tick
+ * wait. */
 #ifndef UNICYCLE_STM32F4_IMUS_H
 #define UNICYCLE_STM32F4_IMUS_H
 
-#include <unicycle/imu.h>
+#include <unicycle/config.h>
 
-/* Call each `read` once a period. It leaves `sample` alone unless there is a new one. */
+/* Null if the board can take them. */
+const char *unicycle_imus_objection(const unicycle_config *config);
 
-void unicycle_gy25t_start(uint32_t period_us);
+/* From now on interrupts change the modes of port B's pins. */
+void unicycle_imus_start(const unicycle_config *config, uint32_t period_us);
 
-/* Also times the next transfer to end just before `next_tick_us`. */
-void unicycle_gy25t_read(unicycle_imu_sample *sample, uint32_t next_tick_us);
-
-void unicycle_gy95t_start(uint32_t period_us);
-void unicycle_gy95t_read(unicycle_imu_sample *sample);
+/* Call it once a period. It leaves a sample alone unless there is a new one, and times the next
+ * reads to end just before `next_tick_us`. */
+void unicycle_imus_read(unicycle_imu_sample *samples, uint32_t next_tick_us);
 
 #endif

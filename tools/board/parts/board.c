@@ -2,10 +2,15 @@
 
 #include "chip/peripherals/timer.h"
 
+#include <math.h>
+
 #define CURRENTS_FRESH_NS (250 * MICROSECOND)
+#define ADC_REFERENCE_V 3.3
+#define ADC_LARGEST_COUNT 4095.0
 
 enum {
     REACTION_CURRENT_CHANNEL = 4,
+    BATTERY_CHANNEL = 8,
     ROLLING_CURRENT_CHANNEL = 14,
     TEMPERATURE_CHANNEL = 16,
     REFERENCE_CHANNEL = 17,
@@ -28,23 +33,24 @@ static unicycle_world *world_now(const board *self) {
 }
 
 static void drive_motor(board *self, size_t wheel) {
-    const motor_drive drive = motor_driver_read(&self->driver, self->chip, wheel);
+    const motor_wiring wiring = self->wiring.motors[wheel];
+    const motor_drive drive = motor_driver_read(&self->driver, self->chip, wheel, wiring);
     const motor_drive before = self->motors[wheel];
     if (drive.pwm_hz > 0.0 && drive.pwm_hz != unicycle_world_robot(self->world)->pwm_hz) {
         unicycle_world_set_pwm(world_now(self), drive.pwm_hz);
     }
-    if (drive.pwm_hz > 0.0 && before.enable > 0.0 && drive.direction != before.direction) {
+    if (wiring != MOTOR_TWO_PWM && drive.pwm_hz > 0.0 && before.enable > 0.0 &&
+        drive.direction != before.direction) {
         chip_warning(self->chip, "a motor's direction pins change while its PWM is on");
     }
     if (drive.enable != before.enable) {
         analyser_note_pwm_change(&self->analyser);
-    } else if (drive.direction == before.direction) {
+    } else if (drive.direction == before.direction && drive.coasts == before.coasts) {
         return;
     }
     self->motors[wheel] = drive;
     self->outputs.duty[wheel] = (float)(drive.enable * drive.direction);
-    unicycle_world_drive(world_now(self), wheel, drive.enable * drive.direction,
-                         drive.enable > 0.0);
+    unicycle_world_drive(world_now(self), wheel, drive.enable * drive.direction, !drive.coasts);
 }
 
 static void outputs_changed(void *context) {
@@ -58,7 +64,7 @@ static void outputs_changed(void *context) {
     if (net_is_set_up(self->chip, NET_LED)) {
         outputs->led = net_is_driven(self->chip, NET_LED, true);
     }
-    gy25t_watch_lines(&self->i2c_imu);
+    i2c_bus_watch_lines(&self->imus.bus);
 }
 
 static uint32_t bit_in_port(net which, unsigned port) {
@@ -73,7 +79,7 @@ static void port_inputs(void *context, unsigned port, uint32_t *high, uint32_t *
     *low = with_bits(0, bit_in_port(NET_RUN_SWITCH, port), self->panel.run_switch) |
            with_bits(0, bit_in_port(NET_LOG_SWITCH, port), self->panel.log_switch) |
            with_bits(0, bit_in_port(NET_BUTTON, port), pressed) |
-           with_bits(0, bit_in_port(NET_SDA, port), !self->i2c_imu.sda_high);
+           with_bits(0, bit_in_port(NET_SDA, port), !self->imus.bus.sda_high);
 }
 
 static uint16_t encoder(void *context, device_id timer) {
@@ -98,8 +104,17 @@ static uint16_t current_counts(board *self, net sensor, size_t wheel) {
     return self->current_counts[wheel];
 }
 
+static uint16_t battery_counts(board *self) {
+    net_require(self->chip, NET_BATTERY);
+    const double pin_v = unicycle_world_battery_v(world_now(self)) / self->wiring.battery_divider;
+    return (uint16_t)lrint(fmin(pin_v / ADC_REFERENCE_V, 1.0) * ADC_LARGEST_COUNT);
+}
+
 static uint16_t analog(void *context, unsigned channel) {
     board *self = context;
+    if (channel == BATTERY_CHANNEL && self->wiring.battery_divider > 0.0) {
+        return battery_counts(self);
+    }
     switch (channel) {
     case REACTION_CURRENT_CHANNEL:
         return current_counts(self, NET_REACTION_CURRENT, UNICYCLE_REACTION);
@@ -110,7 +125,9 @@ static uint16_t analog(void *context, unsigned channel) {
     case REFERENCE_CHANNEL:
         return REFERENCE_COUNTS;
     default:
-        chip_violation(self->chip, "ADC1 converts channel %u, and the sensors are on 4 and 14",
+        chip_violation(self->chip,
+                       "ADC1 converts channel %u, and the sensors are on 4 and 14, "
+                       "and on 8 with --battery-divider",
                        channel);
         return 0;
     }
@@ -118,7 +135,7 @@ static uint16_t analog(void *context, unsigned channel) {
 
 static serial_line *line_of(board *self, device_id usart) {
     if (usart == USART1) {
-        return &self->serial_imu.line;
+        return &self->imus.serial_module.line;
     }
     return usart == USART6 ? &self->wifi : &self->st_link;
 }
@@ -132,23 +149,23 @@ static void serial_sent(void *context, device_id usart, uint8_t byte) {
 }
 
 static void i2c_start(void *context, double clock_hz) {
-    gy25t_start(&((board *)context)->i2c_imu, clock_hz);
+    i2c_bus_start(&((board *)context)->imus.bus, clock_hz);
 }
 
 static bool i2c_write(void *context, uint8_t byte) {
-    return gy25t_write(&((board *)context)->i2c_imu, byte);
+    return i2c_bus_write(&((board *)context)->imus.bus, byte);
 }
 
 static uint8_t i2c_read(void *context, bool acknowledged) {
-    return gy25t_read(&((board *)context)->i2c_imu, acknowledged);
+    return i2c_bus_read(&((board *)context)->imus.bus, acknowledged);
 }
 
 static void i2c_stop(void *context) {
-    gy25t_stop(&((board *)context)->i2c_imu);
+    i2c_bus_stop(&((board *)context)->imus.bus);
 }
 
 static uint64_t i2c_hold_ns(void *context) {
-    return gy25t_hold_ns(&((board *)context)->i2c_imu);
+    return i2c_bus_hold_ns(&((board *)context)->imus.bus);
 }
 
 static void encoder_read(board *self, device_id timer) {
@@ -164,9 +181,8 @@ static void encoder_read(board *self, device_id timer) {
     net_require(self->chip, first);
     net_require(self->chip, timer == TIM3 ? NET_REACTION_ENCODER_B : NET_ROLLING_ENCODER_B);
     if (timer == TIM3) {
-        const uint64_t samples_ns[ANALYSED_IMUS] = {
-            imu_module_newest_received_ns(&self->i2c_imu.module),
-            imu_module_newest_received_ns(&self->serial_imu.module)};
+        const uint64_t samples_ns[ANALYSED_IMUS] = {imus_newest_received_ns(&self->imus, 0),
+                                                    imus_newest_received_ns(&self->imus, 1)};
         analyser_note_encoder_read(&self->analyser, !self->outputs.led, samples_ns);
     }
 }
@@ -178,7 +194,7 @@ static void register_accessed(void *context, device_id id, unsigned offset, bool
     } else if (written && id == TIM2 && offset >= TIMER_COMPARE_OFFSET) {
         analyser_note_pwm_write(&self->analyser);
     } else if (id == USART1) {
-        gy95t_check_overrun(&self->serial_imu);
+        gy95t_check_overrun(&self->imus.serial_module);
     }
 }
 
@@ -191,30 +207,42 @@ static void was_reset(void *context, reset_cause cause) {
     self->driver = (motor_driver){0};
     analyser_note_reset(&self->analyser, cause);
     if (cause == RESET_POWER) {
-        gy25t_power_on(&self->i2c_imu);
-        gy95t_power_on(&self->serial_imu);
+        imus_power_on(&self->imus);
     } else {
-        gy25t_stop(&self->i2c_imu); /* it may be left in the middle of a byte */
+        i2c_bus_stop(&self->imus.bus); /* it may be left in the middle of a byte */
     }
 }
 
-bool board_fits(const unicycle_robot *robot, const char *path, unicycle_error *error) {
-    return robot->imu_count == ANALYSED_IMUS ||
-           unicycle_fail(error, "%s: the robot has %zu IMUs, and the board is wired for %d", path,
-                         robot->imu_count, ANALYSED_IMUS);
+bool board_fits(const unicycle_robot *robot, const board_wiring *wiring, const char *path,
+                unicycle_error *error) {
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        if (wiring->motors[i] == MOTOR_TWO_PWM && robot->wheels[i].drive != UNICYCLE_DRIVE_BRAKE) {
+            return unicycle_fail(error, "%s: a motor with two PWM inputs needs drive = brake",
+                                 path);
+        }
+    }
+    if (wiring->battery_divider > 0.0 && robot->battery_v == 0.0) {
+        return unicycle_fail(error, "%s: a battery divider needs a battery_v", path);
+    }
+    if (wiring->battery_divider > 0.0 &&
+        robot->battery_v > ADC_REFERENCE_V * wiring->battery_divider) {
+        return unicycle_fail(error, "%s: that divider gives the pin %.2f V, and it reads up to 3.3",
+                             path, robot->battery_v / wiring->battery_divider);
+    }
+    return imus_fit(robot, path, error);
 }
 
-bool board_open(board *self, unicycle_world *world, unicycle_error *error) {
-    const chip_wiring wiring = {
+bool board_open(board *self, unicycle_world *world, const board_wiring *wiring,
+                unicycle_error *error) {
+    const chip_wiring wires = {
         self,           outputs_changed, port_inputs,       encoder,     analog,
         serial_hold_ns, serial_sent,     i2c_start,         i2c_write,   i2c_read,
         i2c_stop,       i2c_hold_ns,     register_accessed, fell_asleep, was_reset};
-    *self = (board){.chip = chip_create(&wiring, error), .world = world};
+    *self = (board){.wiring = *wiring, .chip = chip_create(&wires, error), .world = world};
     if (self->chip == NULL) {
         return false;
     }
-    gy25t_connect(&self->i2c_imu, self->chip, world);
-    gy95t_connect(&self->serial_imu, self->chip, world);
+    imus_connect(&self->imus, self->chip, world);
     serial_line_connect(&self->wifi, &wifi_spec, self->chip);
     serial_line_connect(&self->st_link, &st_link_spec, self->chip);
     analyser_connect(&self->analyser, self->chip,

@@ -3,8 +3,7 @@
 #define TOOLS_BOARD_PARTS_BOARD_H
 
 #include "parts/analyser.h"
-#include "parts/gy25t.h"
-#include "parts/gy95t.h"
+#include "parts/imus.h"
 #include "parts/motor_driver.h"
 
 /* True is on, or pressed. */
@@ -14,11 +13,17 @@ typedef struct panel {
     bool button;
 } panel;
 
+/* What the robot file does not say. All zeros is the original robot. */
+typedef struct board_wiring {
+    motor_wiring motors[UNICYCLE_AXES];
+    double battery_divider; /* the battery's voltage over the pin's; 0 for none */
+} board_wiring;
+
 typedef struct board {
+    board_wiring wiring;
     chip *chip;
     unicycle_world *world;
-    gy25t i2c_imu;
-    gy95t serial_imu;
+    board_imus imus;
     serial_line wifi;
     serial_line st_link;
     motor_driver driver;
@@ -32,12 +37,14 @@ typedef struct board {
     unicycle_outputs outputs; /* as seen on the pins; the LED stays as it was over a reset */
 } board;
 
-/* Fails unless the robot has the IMUs that the board is wired for. */
-bool board_fits(const unicycle_robot *robot, const char *path, unicycle_error *error);
+/* Fails unless the board, so wired, can be that robot. */
+bool board_fits(const unicycle_robot *robot, const board_wiring *wiring, const char *path,
+                unicycle_error *error);
 
 /* The board stays in place until it is closed, and the world stays the caller's. Fill the chip's
  * flash before the first run. */
-bool board_open(board *self, unicycle_world *world, unicycle_error *error);
+bool board_open(board *self, unicycle_world *world, const board_wiring *wiring,
+                unicycle_error *error);
 
 /* Harmless on a zeroed board. */
 void board_close(board *self);

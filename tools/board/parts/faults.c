@@ -13,27 +13,37 @@ static uint64_t after_ns(const board *self, double seconds) {
 }
 
 static void deafen_i2c(board *self, double seconds) {
-    self->i2c_imu.deaf_until_ns = after_ns(self, seconds);
+    self->imus.bus.deaf_until_ns = after_ns(self, seconds);
 }
 
 static void hold_sda(board *self, double clocks) {
-    self->i2c_imu.clocks_to_free_sda = (unsigned)clocks;
+    self->imus.bus.clocks_to_free_sda = (unsigned)clocks;
     if (self->chip->pending_reset == RESET_NONE) {
-        gy25t_watch_lines(&self->i2c_imu);
+        i2c_bus_watch_lines(&self->imus.bus);
     }
 }
 
 static void stretch_i2c(board *self, double microseconds) {
-    self->i2c_imu.stretch_ns = (uint64_t)(microseconds * MICROSECOND);
+    self->imus.bus.stretch_ns = (uint64_t)(microseconds * MICROSECOND);
 }
 
 static void upset_i2c(board *self, double upset) {
-    self->i2c_imu.upset = (i2c_upset)upset;
+    self->imus.bus.upset = (i2c_upset)upset;
+}
+
+static void reset_imus(board *self, double unused) {
+    (void)unused;
+    imus_power_on(&self->imus);
+}
+
+static void fit_clones(board *self, double unused) {
+    (void)unused;
+    imus_swap_for_clones(&self->imus);
 }
 
 static void damage_frame(board *self, frame_damage damage, double byte) {
-    self->serial_imu.damage = damage;
-    self->serial_imu.damaged_byte = (size_t)byte;
+    self->imus.serial_module.damage = damage;
+    self->imus.serial_module.damaged_byte = (size_t)byte;
 }
 
 static void start_late(board *self, double byte) {
@@ -54,14 +64,14 @@ static void flip_bit(board *self, double byte) {
 
 static void send_decoys(board *self, double unused) {
     (void)unused;
-    self->serial_imu.sends_decoys = true;
+    self->imus.serial_module.sends_decoys = true;
 }
 
 static void overrun(board *self, double unused) {
     (void)unused;
-    self->serial_imu.overrun_pending = true;
+    self->imus.serial_module.overrun_pending = true;
     if (self->chip->pending_reset == RESET_NONE) {
-        gy95t_check_overrun(&self->serial_imu);
+        gy95t_check_overrun(&self->imus.serial_module);
     }
 }
 
@@ -128,12 +138,14 @@ typedef struct fault_kind {
 
 /* clang-format off */
 static const fault_kind kinds[] = {
-    {"i2c-nack", "S", deafen_i2c, FOR_GOOD_S, 0, FOR_GOOD_S, "IMU 1 does not acknowledge"},
-    {"i2c-sda-low", "CLOCKS", hold_sda, 8, 1, 1e9, "IMU 1 holds SDA low until it is clocked free"},
-    {"i2c-stretch", "US", stretch_i2c, 200, 0, 1e6, "IMU 1 holds SCL low after each byte"},
+    {"i2c-nack", "S", deafen_i2c, FOR_GOOD_S, 0, FOR_GOOD_S, "the first IMU on I2C does not acknowledge"},
+    {"i2c-sda-low", "CLOCKS", hold_sda, 8, 1, 1e9, "an IMU holds SDA low until it is clocked free"},
+    {"i2c-stretch", "US", stretch_i2c, 200, 0, 1e6, "an IMU holds SCL low after each byte"},
     {"i2c-glitch", NULL, upset_i2c, I2C_GLITCH, 0, 0, "a read breaks off, with SDA left low"},
     {"i2c-false-error", NULL, upset_i2c, I2C_FALSE_ERROR, 0, 0, "BERR is set in a sound read"},
-    {"uart-offset", "BYTE", start_late, 10, 0, 31, "IMU 2's next frame starts at this byte"},
+    {"imus-reset", NULL, reset_imus, 0, 0, 0, "the supply of the IMUs dips, and they start anew"},
+    {"mpu6050-clone", NULL, fit_clones, 0, 0, 0, "each MPU6050 is really an MPU6500"},
+    {"uart-offset", "BYTE", start_late, 10, 0, 31, "a GY-95T's next frame starts at this byte"},
     {"uart-lose", "BYTE", lose_byte, 10, 0, 31, "that frame loses this byte"},
     {"uart-add", "BYTE", add_byte, 10, 0, 31, "it gains a byte before this one"},
     {"uart-flip", "BYTE", flip_bit, 10, 0, 31, "a bit of this byte flips"},
@@ -187,6 +199,20 @@ bool board_fault_check(const char *text, unicycle_error *error) {
                ? unicycle_fail(error, "fault '%s' takes no value", kind->name)
                : unicycle_fail(error, "fault '%s': the value must be from %.10g to %.10g", text,
                                kind->low, kind->high);
+}
+
+bool board_fault_fits(const char *text, const unicycle_robot *robot, unicycle_error *error) {
+    const bool has_serial = imus_include(robot, UNICYCLE_IMU_GY95T);
+    const char *missing = NULL;
+    if (strncmp(text, "uart-", strlen("uart-")) == 0 && !has_serial) {
+        missing = "gy95t";
+    } else if (strncmp(text, "i2c-", strlen("i2c-")) == 0 && has_serial && robot->imu_count == 1) {
+        missing = "IMU on I2C";
+    } else if (kind_of(text)->start == fit_clones && !imus_include(robot, UNICYCLE_IMU_MPU6050)) {
+        missing = "mpu6050";
+    }
+    return missing == NULL ||
+           unicycle_fail(error, "fault '%s': the robot has no %s", text, missing);
 }
 
 void board_fault(board *self, const char *text) {

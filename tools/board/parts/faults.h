@@ -12,6 +12,9 @@ bool board_fault_is_known(const char *text);
 /* Whether board_fault() would take it. */
 bool board_fault_check(const char *text, unicycle_error *error);
 
+/* Fails if the robot lacks the part that a known fault strikes. */
+bool board_fault_fits(const char *text, const unicycle_robot *robot, unicycle_error *error);
+
 /* Starts a fault that has passed the check. */
 void board_fault(board *self, const char *text);
 

@@ -116,10 +116,12 @@ static void on_heard(void *listener, uint8_t byte) {
     }
 }
 
-void gy95t_connect(gy95t *self, chip *mcu, unicycle_world *world) {
-    *self = (gy95t){
-        .module = {
-            .time = &mcu->time, .world = world, .index = 1, .sampled = on_sampled, .owner = self}};
+void gy95t_connect(gy95t *self, chip *mcu, unicycle_world *world, size_t index) {
+    *self = (gy95t){.module = {.time = &mcu->time,
+                               .world = world,
+                               .index = index,
+                               .sampled = on_sampled,
+                               .owner = self}};
     imu_module_connect(&self->module);
     serial_line_connect(&self->line, &spec, mcu);
     self->line.heard = on_heard;

@@ -1,4 +1,4 @@
-/* IMU 2, a GY-95T, which streams frames over USART1 and answers requests between them. */
+/* A GY-95T, which streams frames over USART1 and answers requests between them. */
 #ifndef TOOLS_BOARD_PARTS_GY95T_H
 #define TOOLS_BOARD_PARTS_GY95T_H
 
@@ -33,7 +33,7 @@ typedef struct gy95t {
     uint8_t request[GY95T_REQUEST_BYTES];
 } gy95t;
 
-void gy95t_connect(gy95t *self, chip *mcu, unicycle_world *world);
+void gy95t_connect(gy95t *self, chip *mcu, unicycle_world *world, size_t index);
 void gy95t_power_on(gy95t *self);
 
 /* Lets a pending overrun strike, if the receiver is on. */

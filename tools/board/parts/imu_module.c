@@ -51,6 +51,7 @@ static void on_sample_due(void *owner) {
 
 void imu_module_connect(imu_module *self) {
     self->alarm = (timeline_alarm){.ring = on_sample_due, .owner = self};
+    self->ready_ns = NEVER;
     self->saved[0] = IMU_ADDRESS;
     self->saved[IMU_RATE] = STOCK_RATE;
     self->saved[IMU_RANGES] = STOCK_RANGES;

@@ -59,7 +59,7 @@ bool board_emulation_open(board_emulation *self, const board_request *request,
                           const unicycle_robot *robot, unicycle_error *error) {
     self->request = request;
     self->bar = progress_start("emulating");
-    if (!board_fits(robot, request->run.paths.robot, error) ||
+    if (!board_fits(robot, &request->wiring, request->run.paths.robot, error) ||
         !firmware_read(&self->firmware, request->run.paths.firmware, error) ||
         !run_files_open(&self->files, &request->run.paths, error)) {
         return false;
@@ -69,8 +69,8 @@ bool board_emulation_open(board_emulation *self, const board_request *request,
         return false;
     }
     unicycle_scenario_start(&self->scenario, &request->run.plan, self->world);
-    return board_open(&self->board, self->world, error) && fill_flash(self, error) &&
-           start_boot_faults(self, error) &&
+    return board_open(&self->board, self->world, &request->wiring, error) &&
+           fill_flash(self, error) && start_boot_faults(self, error) &&
            console_open(&self->console, &self->board, request, &self->bar,
                         self->files.capture.stream, error);
 }
@@ -214,7 +214,8 @@ bool board_emulation_run(board_emulation *self, unicycle_error *error) {
     const chip *mcu = self->board.chip;
     run_files *files = &self->files;
     if (files->log.stream != NULL) {
-        sim_log_header(files->log.stream, ANALYSED_IMUS, false);
+        sim_log_header(files->log.stream, self->board.imus.count,
+                       self->board.wiring.battery_divider > 0.0);
     }
     self->board.chip->strict = self->request->strict;
     board_set_panel(&self->board, (panel){self->scenario.run_switch, true, false});

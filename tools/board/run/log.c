@@ -16,6 +16,7 @@ static unicycle_state state_in(const log_row *row) {
                      .change = (float)row->values[LOG_CHANGES]},
         .counters.stalls = log_row_count(row, LOG_FAULTS), /* the log has only their sum */
     };
+    state.battery_level = (unicycle_battery_level)log_row_count(row, LOG_BATTERY_LEVEL);
     copy_floats(state.estimate.angle_rad, row, LOG_ROLL, UNICYCLE_AXES);
     copy_floats(state.estimate.wheel_speed_radps, row, LOG_REACTION_SPEED, UNICYCLE_AXES);
     copy_floats(state.progress.probe_duty, row, LOG_ROLL_PROBE, UNICYCLE_AXES);
@@ -37,7 +38,8 @@ void board_log_row(FILE *stream, const board *robot, const unicycle_scenario *sc
                          .inputs = &inputs,
                          .outputs = &robot->outputs,
                          .state = &state,
-                         .policy = &policy};
+                         .policy = &policy,
+                         .has_battery = robot->wiring.battery_divider > 0.0};
     copy_floats(tick.covariance, telemetry, LOG_COVARIANCE, UNICYCLE_COVARIANCE_COUNT);
-    sim_log_row(stream, ANALYSED_IMUS, &tick);
+    sim_log_row(stream, robot->imus.count, &tick);
 }

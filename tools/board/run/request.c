@@ -1,6 +1,7 @@
 #include "run/request.h"
 
 #include "parts/faults.h"
+#include "support/number.h"
 
 static const char usage[] =
     "usage: unicycle-board FIRMWARE.elf ROBOT.ini [options]\n"
@@ -15,6 +16,10 @@ static const char usage[] =
     "  --flash FILE              keep the whole flash in this file from run to run\n"
     "  --port wifi|st-link       the serial port of its console and telemetry (wifi)\n"
     "  --strict                  stop at a warning about it, as at a violation\n"
+    "\nThe wiring, which must be that of the firmware's board file\n"
+    "  --reaction-motor WIRING   enable-and-direction (the default), two-pwm or nidec-24h\n"
+    "  --rolling-motor WIRING    the same\n"
+    "  --battery-divider RATIO   the battery's voltage over that on PB0 (no divider)\n"
     "\nOutput\n"
     "  --log OUT.csv             a row for each free-standing tick\n"
     "  --report OUT.html         a page of plots\n"
@@ -33,6 +38,19 @@ static bool set_port(void *field, const char *text, unicycle_error *error) {
     return choice >= 0;
 }
 
+static bool set_wiring(void *field, const char *text, unicycle_error *error) {
+    const int choice =
+        unicycle_option_choice(text, "enable-and-direction|two-pwm|nidec-24h", error);
+    *(motor_wiring *)field = (motor_wiring)choice;
+    return choice >= 0;
+}
+
+static bool set_divider(void *field, const char *text, unicycle_error *error) {
+    double *ratio = field;
+    return (unicycle_parse_number(text, ratio) && *ratio >= 1.0 && *ratio <= 100.0) ||
+           unicycle_fail(error, "'%s' is not a number from 1 to 100", text);
+}
+
 static bool add_boot_fault(void *field, const char *text, unicycle_error *error) {
     fault_list *faults = field;
     if (faults->count == MAX_BOOT_FAULTS) {
@@ -46,6 +64,9 @@ static const unicycle_option board_options[] = {
     {"boot-fault", add_boot_fault, offsetof(board_request, boot_faults)},
     {"flash", unicycle_set_text, offsetof(board_request, run.paths.flash)},
     {"port", set_port, offsetof(board_request, on_st_link)},
+    {"reaction-motor", set_wiring, offsetof(board_request, wiring.motors[UNICYCLE_REACTION])},
+    {"rolling-motor", set_wiring, offsetof(board_request, wiring.motors[UNICYCLE_ROLLING])},
+    {"battery-divider", set_divider, offsetof(board_request, wiring.battery_divider)},
     {"strict", unicycle_set_flag, offsetof(board_request, strict)},
     {"capture", unicycle_set_text, offsetof(board_request, run.paths.capture)},
     {0},
@@ -78,7 +99,7 @@ static bool check_boot_fault(const board_request *request, const unicycle_robot 
     unicycle_error cause;
     const bool fits =
         board_fault_is_known(text)
-            ? board_fault_check(text, &cause)
+            ? board_fault_check(text, &cause) && board_fault_fits(text, robot, &cause)
             : unicycle_world_check_fault(robot, text, &cause) &&
                   unicycle_world_check_physics(request->run.plan.physics, text, &cause);
     return fits || unicycle_fail(error, "--boot-fault: %s", cause.text);
@@ -97,7 +118,8 @@ bool board_request_check(const board_request *request, const unicycle_robot *rob
         const unicycle_event *event = &request->run.plan.events[i];
         if (event->kind != UNICYCLE_EVENT_FAULT || !board_fault_is_known(event->text)) {
             of_the_world.events[of_the_world.event_count++] = *event;
-        } else if (!board_fault_check(event->text, error)) {
+        } else if (!board_fault_check(event->text, error) ||
+                   !board_fault_fits(event->text, robot, error)) {
             return false;
         }
     }

@@ -2,6 +2,7 @@
 #ifndef TOOLS_BOARD_RUN_REQUEST_H
 #define TOOLS_BOARD_RUN_REQUEST_H
 
+#include "parts/board.h"
 #include "run/run_request.h"
 
 enum {
@@ -18,6 +19,7 @@ typedef struct board_request {
     bool on_st_link;
     bool strict;
     fault_list boot_faults;
+    board_wiring wiring;
 } board_request;
 
 void board_request_print_usage(FILE *stream);
