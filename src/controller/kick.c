@@ -28,9 +28,19 @@ unicycle_kick unicycle_kick_plan(const unicycle_axis_control *axis,
     }
     const float duty = tuning->duty_limit[index];
     const float spin_radps =
-        unicycle_min(strength * SPIN_OF_KICK * kick_radps(policy, duty, fabsf(rest_rad)),
+        unicycle_min(strength * kick_radps(policy, duty, fabsf(rest_rad)),
                      FASTEST_SPIN * axis->wheel.no_load_speed_radps);
     return (unicycle_kick){.spin_radps = -copysignf(spin_radps, rest_rad),
                            .spin_up_torque = SPIN_UP_OF_LIFT * lift + friction,
                            .torque_limit = INFINITY};
+}
+
+float unicycle_kick_correction(const unicycle_kick *kick, bool got_upright, float left) {
+    if (!got_upright) {
+        return 1.0f + MOST_CORRECTION;
+    }
+    if (kick->spin_radps != 0.0f) { /* the right spin is the one that the kick uses up */
+        return 1.0f - unicycle_limit(kick->leftover_radps / kick->spin_radps, MOST_CORRECTION);
+    }
+    return left < -0.25f ? 1.0f - MOST_CORRECTION : 1.0f;
 }

@@ -160,16 +160,18 @@ static unicycle_disarm_reason spin_up(sequence *self, unicycle_axis_control *axi
     return UNICYCLE_DISARM_NONE;
 }
 
-/* A kick that fell short is made stronger, and one that went over the top weaker. */
 static void miss(sequence *self, const unicycle_state *state) {
     const size_t index = self->axis;
     const float left = state->estimate.angle_rad[index] / self->lain_rad[index];
-    if (left > 0.5f) {
-        self->strength[index] *= CORRECTION_FACTOR;
-    } else if (left < -0.25f) {
-        self->strength[index] /= CORRECTION_FACTOR;
-    }
+    self->strength[index] *= unicycle_kick_correction(&self->kick, self->least_rad[index] < UP_RAD, left);
     enter(self, UNICYCLE_LANDING);
+}
+
+/* Once the robot is up, an axis without a gain is tipped over, so that it can hop. A fast flywheel
+ * would turn that fall into a spin. */
+static float tipping_duty(const sequence *self, const unicycle_estimate *estimate) {
+    const bool is_up = self->least_rad[self->axis] < UP_RAD;
+    return is_up && (self->axis == UNICYCLE_PITCH || fabsf(estimate->wheel_speed_radps[UNICYCLE_REACTION]) < TIPPING_RADPS) ? TIPPING_DUTY : 0.0f;
 }
 
 /* The policy's own feedback is the kick: it gives all the torque that it may, until the robot is
@@ -183,16 +185,17 @@ static void rise(sequence *self, unicycle_balance *balance, const unicycle_setti
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         unicycle_axis_control *axis = &balance->axes[i];
         const unicycle_axis_policy *policy = &settings->policy.axes[i];
-        /* Once the robot is up, an axis without a gain is tipped over, so that it can hop. */
-        const bool tip = !axis->has_gain && self->least_rad[self->axis] < TIPPING_RAD;
-        const float duty = unicycle_axis_feedback(axis, policy, &(unicycle_reference){0},
-                                                  tip ? TIPPING_DUTY : 0.0f);
+        const float tip = axis->has_gain ? 0.0f : tipping_duty(self, estimate);
+        const float duty = unicycle_axis_feedback(axis, policy, &(unicycle_reference){0}, tip);
         const float torque_limit =
             i == self->axis ? self->kick.torque_limit : tuning->learning_duty_limit[i];
         state->duty[i] =
             unicycle_drive_apply(axis, policy, duty, torque_limit, tuning->duty_limit[i]);
 
         const float lean_rad = fabsf(estimate->angle_rad[i]);
+        if (i == self->axis && lean_rad < self->least_rad[i]) {
+            self->kick.leftover_radps = axis->now[UNICYCLE_SPEED];
+        }
         self->least_rad[i] = unicycle_min(self->least_rad[i], lean_rad);
         missed =
             missed || lean_rad > self->least_rad[i] + SETBACK_OF_REST * self->config.rest_rad[i];

@@ -32,23 +32,22 @@
 /* Of the top speed. A voltage drive would need long for more. */
 #define FASTEST_SPIN 0.8f
 #define SPIN_UP_LIMIT_S 4.0f
-/* Of the speed that the kick will take off. An unbalanced flywheel shakes with the square of its
- * speed, so the rest is left for balancing to take back. */
-#define SPIN_OF_KICK 0.75f
 
 /* ---- The kick ---- */
 
 /* The rolling wheel gets this many times the torque that lifts the linear model, since more would
  * only make the tyre slip. */
 #define PITCH_OF_LIFT 2.0f
-/* A miss makes the next kick this much stronger or weaker. */
-#define CORRECTION_FACTOR 1.3f
+/* A miss makes the next kick stronger or weaker by up to this share. */
+#define MOST_CORRECTION 0.3f
+/* A kick has brought the robot upright if it got within this. */
+#define UP_RAD 0.12f
 /* A robot that has not risen by this angle in this time will not. */
 #define LIFTED_RAD 0.02f
 #define LIFT_LIMIT_S 0.15f
 /* It has missed once it sinks back by this share of a rest angle, or takes this long. */
-#define SETBACK_OF_REST 0.7f
-#define RISE_LIMIT_S 2.0f
+#define SETBACK_OF_REST 0.45f
+#define RISE_LIMIT_S 3.0f
 /* It stands once it has been within half the safety angle and this rate for this long. */
 #define CALM_RADPS 1.0f
 #define CALM_S 0.1f
@@ -58,9 +57,10 @@
 /* The duty starts harmlessly, and grows e-fold in this time, before a flywheel can run away. */
 #define FIRST_HOP_DUTY 0.03f
 #define HOP_GROWTH_S 0.05f
-/* An axis that has yet to hop is tipped over with this, once the other is this near upright. */
+/* An axis that has yet to hop is tipped over with this, once the other is upright and the
+ * flywheel this slow. */
 #define TIPPING_DUTY 0.1f
-#define TIPPING_RAD 0.12f
+#define TIPPING_RADPS 15.0f
 /* The wheel has shown which way it turns, and the body that it has left the floor. */
 #define TURNING_RADPS 3.0f
 #define AIRBORNE_RADPS 0.5f
