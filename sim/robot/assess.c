@@ -1,6 +1,7 @@
 #include "robot/assess.h"
 
 #include "robot/delay_margin.h"
+#include "robot/rising.h"
 #include "support/units.h"
 
 #include <math.h>
@@ -139,6 +140,8 @@ static bool assess_axis(const unicycle_robot *robot, size_t axis, unicycle_axis_
         return unicycle_fail(error, "the poles of the %s axis cannot be found",
                              unicycle_robot_axis_name(axis));
     }
+    result->rest_rad = robot->rest_rad[axis] > 0.0 ? robot->rest_rad[axis] : UNICYCLE_USUAL_REST_RAD;
+    result->largest_rest_rad = unicycle_robot_largest_rest_rad(robot, axis);
     assess_gain(&model, (float)robot->period_s, result);
     const double grip_rad = axis == UNICYCLE_PITCH ? grip_lean_rad(robot, &model) : INFINITY;
     result->lean_rad = fmin(result->lean_rad, grip_rad);
@@ -158,6 +161,10 @@ bool unicycle_robot_assess(const unicycle_robot *robot, unicycle_assessment *ass
             return false;
         }
         result.can_work = result.can_work && result.axes[axis].obstacle == UNICYCLE_OBSTACLE_NONE;
+    }
+    result.can_stand_up = result.can_work;
+    for (const unicycle_axis_assessment *axis = result.axes; axis < result.axes + UNICYCLE_AXES; axis++) {
+        result.can_stand_up = result.can_stand_up && axis->largest_rest_rad > axis->rest_rad;
     }
     *assessment = result;
     return true;

@@ -9,7 +9,7 @@
 /* "roll" or "pitch". */
 const char *unicycle_robot_axis_name(size_t axis);
 
-/* The linear model of one axis, with a braking drive. */
+/* The linear model of one axis, with a braking or a torque drive. */
 bool unicycle_robot_model(const unicycle_robot *robot, size_t axis, unicycle_model *model,
                           unicycle_error *error);
 

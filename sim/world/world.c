@@ -1,4 +1,5 @@
 /* Time, and who moves the robot: its physics, a hand or the floor. */
+#include "robot/rising.h"
 #include "world/corners.h"
 #include "world/noise.h"
 #include "world/parts.h"
@@ -7,9 +8,7 @@
 
 #include <stdlib.h>
 
-/* A chassis without rest angles meets the floor at this roll or pitch, and stops within this time
- * and angle. */
-#define FLOOR_RAD 1.0
+/* A chassis without rest angles stops within this time and angle of meeting the floor. */
 #define IMPACT_S 0.02
 #define IMPACT_RAD 0.1
 
@@ -61,7 +60,7 @@ static bool has_corner_within(const unicycle_world *world, double clearance_rad)
 
 static bool must_stop(const unicycle_world *world) {
     const vec3 angle = world->motion.state.angle_rad;
-    const double limit_rad = has_corners(&world->plant.robot) ? TUMBLED_RAD : FLOOR_RAD;
+    const double limit_rad = has_corners(&world->plant.robot) ? TUMBLED_RAD : UNICYCLE_USUAL_REST_RAD;
     return fabs(angle.x) > limit_rad || fabs(angle.y) > limit_rad;
 }
 

@@ -70,11 +70,26 @@ static void print_imus(FILE *stream, const design_placement *placement, double s
     fprintf(stream, LABEL "%.1f ms\n\n", "mean age of a sample", 1e3 * sample_age_s);
 }
 
+static void print_getting_up(FILE *stream, const design_verdict *verdict) {
+    fprintf(stream, "Standing up: it %s get up from the floor%s\n",
+            verdict->assessment.can_stand_up ? "can" : "cannot",
+            verdict->has_rest_angles ? "" : " (the file gives no rest angles, so these are assumed)");
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        const unicycle_axis_assessment *axis = &verdict->assessment.axes[i];
+        fprintf(stream, LABEL "rests at %.1f degrees, rises from up to %.1f, margin %+.1f\n",
+                unicycle_robot_axis_name(i), axis->rest_rad / UNICYCLE_RAD_PER_DEG,
+                axis->largest_rest_rad / UNICYCLE_RAD_PER_DEG,
+                (axis->largest_rest_rad - axis->rest_rad) / UNICYCLE_RAD_PER_DEG);
+    }
+    fputc('\n', stream);
+}
+
 void design_print(FILE *stream, const design_verdict *verdict) {
     const unicycle_assessment *assessment = &verdict->assessment;
     print_axis(stream, "Roll, by the reaction wheel", &assessment->axes[UNICYCLE_ROLL]);
     print_axis(stream, "Pitch, by the rolling wheel", &assessment->axes[UNICYCLE_PITCH]);
     print_imus(stream, &verdict->placement, assessment->sample_age_s);
+    print_getting_up(stream, verdict);
     design_print_conclusion(stream, verdict);
 }
 

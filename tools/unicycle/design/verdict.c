@@ -10,6 +10,9 @@
 /* Below this a person can hardly stand the robot up straight enough. */
 #define COMFORTABLE_LEAN_RAD 0.05
 
+/* A kick needs about this margin, for what the planar model leaves out and for the catch. */
+#define COMFORTABLE_REST_RAD 0.1
+
 /* Hardly a real wheel is faster without load: 9,500 rpm, or a rolling wheel's rim at 108 km/h. */
 #define PLAUSIBLE_SPEED_RADPS 1000.0
 #define PLAUSIBLE_RIM_SPEED_MPS 30.0
@@ -98,15 +101,28 @@ static void remark_on_speed(design_verdict *verdict, const unicycle_robot *robot
     }
 }
 
+static void remark_on_getting_up(design_verdict *verdict, const unicycle_robot *robot, size_t index) {
+    const unicycle_axis_assessment *axis = &verdict->assessment.axes[index];
+    if (robot->stand_up != UNICYCLE_STAND_UP_OFF &&
+        axis->largest_rest_rad < axis->rest_rad + COMFORTABLE_REST_RAD) {
+        design_remark(verdict, index,
+                      "stand_up is on, but the motor has %s to spare for it. It needs more torque or "
+                      "speed, less weight, or a stand that keeps the rest angle smaller.",
+                      axis->largest_rest_rad > axis->rest_rad ? "little" : "nothing");
+    }
+}
+
 bool design_judge(const unicycle_robot *robot, design_verdict *verdict, unicycle_error *error) {
     if (!unicycle_robot_assess(robot, &verdict->assessment, error) ||
         !judge_placement(robot, &verdict->placement, error)) {
         return false;
     }
+    verdict->has_rest_angles = robot->rest_rad[UNICYCLE_ROLL] > 0.0;
     verdict->remark_count = 0;
     for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
         remark_on_speed(verdict, robot, axis);
         remark_on_axis(verdict, axis);
+        remark_on_getting_up(verdict, robot, axis);
         design_remark_on_parts(verdict, robot, axis);
     }
     return true;

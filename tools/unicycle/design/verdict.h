@@ -20,6 +20,7 @@ typedef struct design_placement {
 typedef struct design_verdict {
     unicycle_assessment assessment;
     design_placement placement;
+    bool has_rest_angles;
     size_t remark_count;
     char remarks[DESIGN_MAX_REMARKS][256]; /* why it cannot work, or what is marginal */
 } design_verdict;
