@@ -140,7 +140,8 @@ static bool assess_axis(const unicycle_robot *robot, size_t axis, unicycle_axis_
         return unicycle_fail(error, "the poles of the %s axis cannot be found",
                              unicycle_robot_axis_name(axis));
     }
-    result->rest_rad = robot->rest_rad[axis] > 0.0 ? robot->rest_rad[axis] : UNICYCLE_USUAL_REST_RAD;
+    result->rest_rad =
+        robot->rest_rad[axis] > 0.0 ? robot->rest_rad[axis] : UNICYCLE_USUAL_REST_RAD;
     result->largest_rest_rad = unicycle_robot_largest_rest_rad(robot, axis);
     assess_gain(&model, (float)robot->period_s, result);
     const double grip_rad = axis == UNICYCLE_PITCH ? grip_lean_rad(robot, &model) : INFINITY;
@@ -163,7 +164,8 @@ bool unicycle_robot_assess(const unicycle_robot *robot, unicycle_assessment *ass
         result.can_work = result.can_work && result.axes[axis].obstacle == UNICYCLE_OBSTACLE_NONE;
     }
     result.can_stand_up = result.can_work;
-    for (const unicycle_axis_assessment *axis = result.axes; axis < result.axes + UNICYCLE_AXES; axis++) {
+    for (const unicycle_axis_assessment *axis = result.axes; axis < result.axes + UNICYCLE_AXES;
+         axis++) {
         result.can_stand_up = result.can_stand_up && axis->largest_rest_rad > axis->rest_rad;
     }
     *assessment = result;

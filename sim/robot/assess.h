@@ -25,8 +25,8 @@ typedef struct unicycle_axis_assessment {
     double delay_margin_s;        /* more delay makes the gain unstable, unless it is predicted */
     double frictionless_lean_rad; /* the largest recoverable, with an ideal motor and floor */
     double lean_rad;              /* the same with the motor's friction and the floor's grip */
-    double rest_rad;         /* the file's, or the usual one */
-    double largest_rest_rad; /* from which it can get up */
+    double rest_rad;              /* the file's, or the usual one */
+    double largest_rest_rad;      /* from which it can get up */
     unicycle_obstacle obstacle;
 } unicycle_axis_assessment;
 
@@ -34,7 +34,7 @@ typedef struct unicycle_assessment {
     unicycle_axis_assessment axes[UNICYCLE_AXES];
     double sample_age_s; /* on average at a tick: the latency and half a sample period */
     bool can_work;       /* neither axis has an obstacle */
-    bool can_stand_up; /* it can work, and get up from both rest angles */
+    bool can_stand_up;   /* it can work, and get up from both rest angles */
 } unicycle_assessment;
 
 /* A robot that cannot work is a result. This fails only if the robot cannot be modelled. */

@@ -48,8 +48,9 @@ static planar_model model_of(const unicycle_robot *robot, size_t axis) {
     if (axis == UNICYCLE_ROLL) {
         model.belt_nm_per_rad = robot->belt_stiffness_nm_per_rad;
         model.grip_nm = INFINITY;
-        model.first_spin_radps = -FASTEST_SPIN * flywheel->no_load_speed_radps *
-                                 (flywheel->drive == UNICYCLE_DRIVE_BRAKE ? flywheel->duty_limit : 1.0);
+        model.first_spin_radps =
+            -FASTEST_SPIN * flywheel->no_load_speed_radps *
+            (flywheel->drive == UNICYCLE_DRIVE_BRAKE ? flywheel->duty_limit : 1.0);
     } else {
         model.wheel_kgm2 += mass_kg * radius_m * radius_m;
         model.coupling_kgm2 = moment_kgm * radius_m;
@@ -74,15 +75,18 @@ static bool gets_upright(const planar_model *model, const unicycle_robot_wheel *
     double rate_radps = 0.0;
     double spin_radps = model->first_spin_radps;
     for (int step = 0; step < LONGEST_KICK_S / STEP_S && rate_radps <= 0.0; step++) {
-        const double torque_nm = fmin(full_torque_nm(wheel, spin_radps - rate_radps), model->grip_nm);
+        const double torque_nm =
+            fmin(full_torque_nm(wheel, spin_radps - rate_radps), model->grip_nm);
         const double coupling = model->coupling_kgm2 * cos(angle_rad);
         const double on_body_nm =
             model->weight_nm * sin(angle_rad) - model->belt_nm_per_rad * angle_rad - torque_nm;
         const double on_wheel_nm =
             model->coupling_kgm2 * sin(angle_rad) * rate_radps * rate_radps + torque_nm;
         const double determinant = model->body_kgm2 * model->wheel_kgm2 - coupling * coupling;
-        rate_radps += STEP_S * (model->wheel_kgm2 * on_body_nm - coupling * on_wheel_nm) / determinant;
-        spin_radps += STEP_S * (model->body_kgm2 * on_wheel_nm - coupling * on_body_nm) / determinant;
+        rate_radps +=
+            STEP_S * (model->wheel_kgm2 * on_body_nm - coupling * on_wheel_nm) / determinant;
+        spin_radps +=
+            STEP_S * (model->body_kgm2 * on_wheel_nm - coupling * on_body_nm) / determinant;
         angle_rad += STEP_S * rate_radps;
         if (angle_rad <= 0.0) {
             return true;
@@ -97,7 +101,8 @@ double unicycle_robot_largest_rest_rad(const unicycle_robot *robot, size_t axis)
     double cannot_rad = M_PI_2;
     while (cannot_rad - can_rad > RESOLUTION_RAD) {
         const double middle_rad = 0.5 * (can_rad + cannot_rad);
-        *(gets_upright(&model, &robot->wheels[axis], middle_rad) ? &can_rad : &cannot_rad) = middle_rad;
+        *(gets_upright(&model, &robot->wheels[axis], middle_rad) ? &can_rad : &cannot_rad) =
+            middle_rad;
     }
     return can_rad;
 }

@@ -60,7 +60,8 @@ static bool has_corner_within(const unicycle_world *world, double clearance_rad)
 
 static bool must_stop(const unicycle_world *world) {
     const vec3 angle = world->motion.state.angle_rad;
-    const double limit_rad = has_corners(&world->plant.robot) ? TUMBLED_RAD : UNICYCLE_USUAL_REST_RAD;
+    const double limit_rad =
+        has_corners(&world->plant.robot) ? TUMBLED_RAD : UNICYCLE_USUAL_REST_RAD;
     return fabs(angle.x) > limit_rad || fabs(angle.y) > limit_rad;
 }
 

@@ -27,9 +27,8 @@ unicycle_kick unicycle_kick_plan(const unicycle_axis_control *axis,
         return (unicycle_kick){.torque_limit = strength * PITCH_OF_LIFT * lift + friction};
     }
     const float duty = tuning->duty_limit[index];
-    const float spin_radps =
-        unicycle_min(strength * kick_radps(policy, duty, fabsf(rest_rad)),
-                     FASTEST_SPIN * axis->wheel.no_load_speed_radps);
+    const float spin_radps = unicycle_min(strength * kick_radps(policy, duty, fabsf(rest_rad)),
+                                          FASTEST_SPIN * axis->wheel.no_load_speed_radps);
     return (unicycle_kick){.spin_radps = -copysignf(spin_radps, rest_rad),
                            .spin_up_torque = SPIN_UP_OF_LIFT * lift + friction,
                            .torque_limit = INFINITY};

@@ -163,15 +163,27 @@ static unicycle_disarm_reason spin_up(sequence *self, unicycle_axis_control *axi
 static void miss(sequence *self, const unicycle_state *state) {
     const size_t index = self->axis;
     const float left = state->estimate.angle_rad[index] / self->lain_rad[index];
-    self->strength[index] *= unicycle_kick_correction(&self->kick, self->least_rad[index] < UP_RAD, left);
+    self->strength[index] *=
+        unicycle_kick_correction(&self->kick, self->least_rad[index] < UP_RAD, left);
     enter(self, UNICYCLE_LANDING);
 }
 
-/* Once the robot is up, an axis without a gain is tipped over, so that it can hop. A fast flywheel
- * would turn that fall into a spin. */
-static float tipping_duty(const sequence *self, const unicycle_estimate *estimate) {
-    const bool is_up = self->least_rad[self->axis] < UP_RAD;
-    return is_up && (self->axis == UNICYCLE_PITCH || fabsf(estimate->wheel_speed_radps[UNICYCLE_REACTION]) < TIPPING_RADPS) ? TIPPING_DUTY : 0.0f;
+/* Once the robot is up, an axis without a gain is tipped over, so that it can hop. A turning
+ * flywheel would make a spin of a fall in pitch, so it is stopped. */
+static float rising_duty(const sequence *self, unicycle_axis_control axes[UNICYCLE_AXES],
+                         const unicycle_axis_policy *policy, size_t index) {
+    unicycle_axis_control *axis = &axes[index];
+    if (self->least_rad[self->axis] < UP_RAD && !axes[1 - self->axis].has_gain) {
+        if (index != self->axis) {
+            return TIPPING_DUTY;
+        }
+        if (index == UNICYCLE_REACTION) {
+            const float speed_radps = axis->now[UNICYCLE_SPEED];
+            return unicycle_axis_idle_duty(axis, speed_radps) -
+                   speed_radps / (STOPPING_S * policy->dynamics[UNICYCLE_WHEEL][UNICYCLE_DUTY]);
+        }
+    }
+    return unicycle_axis_feedback(axis, policy, &(unicycle_reference){0}, 0.0f);
 }
 
 /* The policy's own feedback is the kick: it gives all the torque that it may, until the robot is
@@ -185,15 +197,14 @@ static void rise(sequence *self, unicycle_balance *balance, const unicycle_setti
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         unicycle_axis_control *axis = &balance->axes[i];
         const unicycle_axis_policy *policy = &settings->policy.axes[i];
-        const float tip = axis->has_gain ? 0.0f : tipping_duty(self, estimate);
-        const float duty = unicycle_axis_feedback(axis, policy, &(unicycle_reference){0}, tip);
+        const float duty = rising_duty(self, balance->axes, policy, i);
         const float torque_limit =
             i == self->axis ? self->kick.torque_limit : tuning->learning_duty_limit[i];
         state->duty[i] =
             unicycle_drive_apply(axis, policy, duty, torque_limit, tuning->duty_limit[i]);
 
         const float lean_rad = fabsf(estimate->angle_rad[i]);
-        if (i == self->axis && lean_rad < self->least_rad[i]) {
+        if (i == self->axis && self->least_rad[i] >= UP_RAD) {
             self->kick.leftover_radps = axis->now[UNICYCLE_SPEED];
         }
         self->least_rad[i] = unicycle_min(self->least_rad[i], lean_rad);

@@ -57,10 +57,10 @@
 /* The duty starts harmlessly, and grows e-fold in this time, before a flywheel can run away. */
 #define FIRST_HOP_DUTY 0.03f
 #define HOP_GROWTH_S 0.05f
-/* An axis that has yet to hop is tipped over with this, once the other is upright and the
- * flywheel this slow. */
-#define TIPPING_DUTY 0.1f
-#define TIPPING_RADPS 15.0f
+/* An axis that has yet to hop is tipped over with this, while the flywheel stops in this
+ * time. */
+#define TIPPING_DUTY 0.2f
+#define STOPPING_S 0.03f
 /* The wheel has shown which way it turns, and the body that it has left the floor. */
 #define TURNING_RADPS 3.0f
 #define AIRBORNE_RADPS 0.5f

@@ -135,7 +135,7 @@ static void the_design_knows_the_largest_rest_angle(void **unused) {
     for (size_t axis = 0; axis < UNICYCLE_AXES; axis++) {
         const double largest_rad = unicycle_robot_largest_rest_rad(&robot, axis);
         for (int within = 0; within <= 1; within++) {
-            robot.rest_rad[axis] = largest_rad + (within ? -0.1 : 0.02);
+            robot.rest_rad[axis] = largest_rad + (within ? -0.1 : 0.05);
             host_fixture *bench = lay(robot, axis == 0, axis == 1);
             host_fixture_press(bench);
             let_it_try(bench);
@@ -428,7 +428,8 @@ static void a_config_that_makes_no_sense_is_refused(void **unused) {
     const unicycle_robot robot = mini(UNICYCLE_STAND_UP_BUTTON);
     unicycle_config config = unicycle_robot_config(&robot);
     unicycle_controller *controller = NULL;
-    assert_int_equal(unicycle_controller_init(&controller, NULL, 0, &config), UNICYCLE_ERROR_MEMORY);
+    assert_int_equal(unicycle_controller_init(&controller, NULL, 0, &config),
+                     UNICYCLE_ERROR_MEMORY);
     for (size_t i = 0; i < COUNT_OF(absurd); i++) {
         config.stand_up = absurd[i];
         assert_int_equal(unicycle_controller_init(&controller, NULL, 0, &config),

@@ -22,8 +22,10 @@ static bool add_axis(cJSON *object, const char *prefix, const unicycle_axis_asse
            json_add(object, prefix, "delay_margin_s",
                     axis->has_gain ? cJSON_CreateNumber(axis->delay_margin_s)
                                    : cJSON_CreateNull()) &&
-           json_add(object, prefix, "largest_rest_rad", cJSON_CreateNumber(axis->largest_rest_rad)) &&
-           json_add(object, prefix, "stand_up_margin_rad", cJSON_CreateNumber(axis->largest_rest_rad - axis->rest_rad)) &&
+           json_add(object, prefix, "largest_rest_rad",
+                    cJSON_CreateNumber(axis->largest_rest_rad)) &&
+           json_add(object, prefix, "stand_up_margin_rad",
+                    cJSON_CreateNumber(axis->largest_rest_rad - axis->rest_rad)) &&
            json_add(object, prefix, "recoverable_lean_rad", cJSON_CreateNumber(axis->lean_rad)) &&
            json_add(object, prefix, "recoverable_lean_frictionless_rad",
                     cJSON_CreateNumber(axis->frictionless_lean_rad));
@@ -44,7 +46,7 @@ static bool add_conclusion(cJSON *object, const design_verdict *verdict) {
         remarks[i] = verdict->remarks[i];
     }
     return cJSON_AddBoolToObject(object, "can_work", verdict->assessment.can_work) &&
- cJSON_AddBoolToObject(object, "can_stand_up", verdict->assessment.can_stand_up) &&
+           cJSON_AddBoolToObject(object, "can_stand_up", verdict->assessment.can_stand_up) &&
            json_add(object, "", "remarks",
                     cJSON_CreateStringArray(remarks, (int)verdict->remark_count));
 }

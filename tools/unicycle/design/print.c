@@ -73,7 +73,8 @@ static void print_imus(FILE *stream, const design_placement *placement, double s
 static void print_getting_up(FILE *stream, const design_verdict *verdict) {
     fprintf(stream, "Standing up: it %s get up from the floor%s\n",
             verdict->assessment.can_stand_up ? "can" : "cannot",
-            verdict->has_rest_angles ? "" : " (the file gives no rest angles, so these are assumed)");
+            verdict->has_rest_angles ? ""
+                                     : " (the file gives no rest angles, so these are assumed)");
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         const unicycle_axis_assessment *axis = &verdict->assessment.axes[i];
         fprintf(stream, LABEL "rests at %.1f degrees, rises from up to %.1f, margin %+.1f\n",

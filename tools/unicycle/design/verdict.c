@@ -101,14 +101,16 @@ static void remark_on_speed(design_verdict *verdict, const unicycle_robot *robot
     }
 }
 
-static void remark_on_getting_up(design_verdict *verdict, const unicycle_robot *robot, size_t index) {
+static void remark_on_getting_up(design_verdict *verdict, const unicycle_robot *robot,
+                                 size_t index) {
     const unicycle_axis_assessment *axis = &verdict->assessment.axes[index];
     if (robot->stand_up != UNICYCLE_STAND_UP_OFF &&
         axis->largest_rest_rad < axis->rest_rad + COMFORTABLE_REST_RAD) {
-        design_remark(verdict, index,
-                      "stand_up is on, but the motor has %s to spare for it. It needs more torque or "
-                      "speed, less weight, or a stand that keeps the rest angle smaller.",
-                      axis->largest_rest_rad > axis->rest_rad ? "little" : "nothing");
+        design_remark(
+            verdict, index,
+            "stand_up is on, but the motor has %s to spare for it. It needs more torque or "
+            "speed, less weight, or a stand that keeps the rest angle smaller.",
+            axis->largest_rest_rad > axis->rest_rad ? "little" : "nothing");
     }
 }
 
