@@ -8,7 +8,8 @@ typedef struct unicycle_kick {
     float spin_radps;     /* of the wheel, beforehand */
     float spin_up_torque; /* the most on the way there, as a duty at rest */
     float torque_limit;   /* the most in the kick */
-    float leftover_radps; /* the wheel's speed as the robot came upright */
+    float first_radps;    /* the wheel's speed before the spin-up */
+    float leftover_radps; /* and as the robot came upright */
 } unicycle_kick;
 
 /* For axis `index`, from `rest_rad`. `strength` is 1, until misses correct it. */

@@ -107,6 +107,7 @@ static unicycle_disarm_reason warn(sequence *self, unicycle_balance *balance,
     if (unicycle_has_dynamics(policy)) {
         self->kick = unicycle_kick_plan(&balance->axes[index], policy, &settings->tuning, index,
                                         self->lain_rad[index], self->strength[index]);
+        self->kick.first_radps = state->estimate.wheel_speed_radps[index];
         state->counters.kicks++;
         enter(self, UNICYCLE_SPINNING_UP);
     } else if (settings->tuning.learn) {
@@ -151,6 +152,11 @@ static unicycle_disarm_reason spin_up(sequence *self, unicycle_axis_control *axi
     }
     const unicycle_kick *kick = &self->kick;
     const float missing_radps = kick->spin_radps - axis->now[UNICYCLE_SPEED];
+    /* With a wrong sign or a dead encoder the flywheel would run away, and the kick go wild. */
+    const float gained_radps = state->estimate.wheel_speed_radps[self->axis] - kick->first_radps;
+    if (self->phase_s > ANSWER_LIMIT_S && gained_radps * kick->spin_radps <= 0.0f) {
+        return UNICYCLE_DISARM_CANNOT_GET_UP;
+    }
     if (missing_radps * kick->spin_radps <= 0.0f || self->phase_s > SPIN_UP_LIMIT_S) {
         enter(self, UNICYCLE_RISING);
     } else {

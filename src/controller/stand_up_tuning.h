@@ -32,6 +32,8 @@
 /* Of the top speed. A voltage drive would need long for more. */
 #define FASTEST_SPIN 0.8f
 #define SPIN_UP_LIMIT_S 4.0f
+/* By then the flywheel must have speeded up the right way. */
+#define ANSWER_LIMIT_S 0.15f
 
 /* ---- The kick ---- */
 

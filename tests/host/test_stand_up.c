@@ -151,6 +151,7 @@ static void a_miss_is_corrected(void **unused) {
     host_fixture_fault(bench, "sag=40");
     host_fixture_press(bench);
     let_it_try(bench);
+    host_fixture_run(bench, 2.0); /* a slow kick leaves it rolling fast, and it leans to brake */
     assert_true(stands(bench));
     assert_in_range(bench->state->counters.kicks, 2, 3);
     host_fixture_close(bench);
@@ -296,6 +297,44 @@ static void it_gives_up_after_its_tries(void **unused) {
         assert_motors_stay_off(bench, 3.0);
         host_fixture_close(bench);
     }
+}
+
+static void a_flywheel_that_does_not_answer_is_not_kicked(void **unused) {
+    (void)unused;
+    static const char *const faults[] = {"reaction-motor-reversed", "reaction-encoder-reversed",
+                                         "reaction-motor-dead", "reaction-encoder-dead"};
+    for (size_t i = 0; i < COUNT_OF(faults); i++) {
+        host_fixture *bench = lay(mini(UNICYCLE_STAND_UP_AUTOMATIC), 1, 0);
+        host_fixture_fault(bench, faults[i]);
+        host_fixture_run(bench, 0.1);
+        host_fixture_press(bench);
+        host_fixture_run(bench, 2.2);
+        assert_disarmed(bench, UNICYCLE_DISARM_CANNOT_GET_UP);
+        assert_between(bench->peak_duty, 0.1, 0.3);
+        host_fixture_close(bench);
+    }
+}
+
+static void read_a_low_battery(unicycle_inputs *inputs) {
+    inputs->battery_v = 9.0f;
+}
+
+static void a_low_battery_ends_it(void **unused) {
+    (void)unused;
+    unicycle_robot robot = mini(UNICYCLE_STAND_UP_AUTOMATIC);
+    robot.battery_v = 12.0;
+    robot.battery_low_v = 10.0;
+    host_fixture *bench = host_fixture_open_robot(&robot, 1);
+    host_fixture_stand(bench);
+    bench->tamper = read_a_low_battery;
+    host_fixture_run(bench, 6.0);
+    assert_true(stands(bench));
+    knock_over(bench);
+    assert_disarmed(bench, UNICYCLE_DISARM_FALL);
+    host_fixture_run(bench, 4.0);
+    host_fixture_press(bench);
+    assert_int_equal(bench->state->blockers, UNICYCLE_BLOCKER_BATTERY_LOW);
+    host_fixture_close(bench);
 }
 
 static void the_duty_limit_holds_in_the_kick(void **unused) {
@@ -453,6 +492,8 @@ int main(void) {
         cmocka_unit_test(stop_and_the_run_switch_end_it_at_once_and_for_good),
         cmocka_unit_test(lost_imus_stop_the_motors),
         cmocka_unit_test(it_gives_up_after_its_tries),
+        cmocka_unit_test(a_flywheel_that_does_not_answer_is_not_kicked),
+        cmocka_unit_test(a_low_battery_ends_it),
         cmocka_unit_test(the_duty_limit_holds_in_the_kick),
         cmocka_unit_test(only_automatic_gets_up_after_a_fall),
         cmocka_unit_test(only_standing_for_a_while_earns_fresh_tries),
