@@ -62,7 +62,7 @@ def main() -> None:
         if not needed.exists():
             sys.exit(f"error: {needed} is missing; install it, or set {variable} to its folder")
     folder = Path(sys.argv[1]).resolve()
-    copy(SOURCE / "docs/images", ["*.svg", "*.png"], folder / "html/images")
+    copy(SOURCE / "docs/images", ["*.svg", "*.png", "*.gif"], folder / "html/images")
     copy(MATHJAX, MATHJAX_PARTS, folder / "html/mathjax")
     sys.exit(run_doxygen(folder))
 

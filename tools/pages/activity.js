@@ -61,7 +61,7 @@ function describeArmed(state) {
 
 /** @param {any} state */
 function describeDisarmed({ status: { blockers, last_disarm: ending }, pose }) {
-  const past = ['', 'none'].includes(ending) ? '' : ENDINGS[ending] || `It last stopped for: ${ending}.`;
+  const past = ['', 'none'].includes(ending) ? '' : ENDINGS[ending] || `It stopped: ${ending}.`;
   if (blockers === '') {
     return ['Disarmed', past, 'warning'];
   }

@@ -20,6 +20,8 @@ let livePlots = [];
 let newestS = -Infinity;
 let plotsAreOld = false;
 let wasArmed = false;
+let rolledRad = 0;
+let placeOnFloor = [0, 0];
 let knownSession = 0;
 let meetAgainAtMs = 0;
 
@@ -168,6 +170,17 @@ function showState(given) {
 }
 
 /**
+ * Where the wheel's turning has taken the robot, in radii, so that the floor goes by as it drives.
+ * @param {Record<string, number>} pose
+ */
+function rollOn({ rolling_angle_rad: wheel, pitch_rad: pitch, yaw_rad: yaw }) {
+  const step = wasArmed ? wheel + pitch - rolledRad : 0;
+  rolledRad = wheel + pitch;
+  placeOnFloor = [placeOnFloor[0] + step * Math.cos(yaw), placeOnFloor[1] + step * Math.sin(yaw)];
+  return placeOnFloor;
+}
+
+/**
  * @param {ReturnType<createPose>} drawPose
  * @param {any} last the last state that the monitor gave, if any
  */
@@ -184,7 +197,7 @@ async function poll(drawPose, last) {
     takeSamples(state.samples);
   }
   showState(state);
-  drawPose(state.pose);
+  drawPose({ ...state.pose, place: rollOn(state.pose) });
 }
 
 byId('stop').onclick = stopRobot;

@@ -38,7 +38,7 @@ function figuresOf({ status, pose, isKnown, isArmed, hasTelemetry, ...state }) {
     ['Last disarm', status.last_disarm],
     ['Falls / faults', `${status.falls || '–'} / ${status.faults || '–'}`],
     ['Times it kept shaking', status.oscillations, Number(status.oscillations) > 0 ? 'warning' : ''],
-    ['Slowest tick', status.worst_tick_us && `${status.worst_tick_us} µs`],
+    ['Slowest tick', Number(status.worst_tick_us) > 0 ? `${status.worst_tick_us} µs` : ''],
     ['Settings at start-up', (status.settings || '').replace(/.*no whole settings.*/, 'as built')],
     ['Rows / skipped', `${state.rows} / ${state.skipped_lines}`],
     ['Recording', state.monitorLost ? '' : state.recording, state.recording === 'failed' ? 'danger' : ''],
