@@ -22,8 +22,8 @@ typedef union unicycle_cell {
 /** The cells that a controller needs for a config's `imu_count`, `layout` and `critic`. */
 #define UNICYCLE_CONTROLLER_CELLS(imu_count, layout, critic)                                       \
     (628 + 15 * (imu_count) +                                                                      \
-     ((layout) == UNICYCLE_LAYOUT_AXES ? ((critic) == UNICYCLE_CRITIC_TRANSITION ? 0 : 210)        \
-                                       : ((critic) == UNICYCLE_CRITIC_TRANSITION ? 360 : 2140)) -  \
+     ((layout) == UNICYCLE_LAYOUT_AXES ? ((critic) == UNICYCLE_CRITIC_TRANSITION ? 0 : 365)        \
+                                       : ((critic) == UNICYCLE_CRITIC_TRANSITION ? 360 : 4240)) -  \
      (sizeof(void *) == 2 ? 40 : 0) /* 16-bit pointers and sizes, and no padding */)
 
 /** The length of the list that unicycle_controller_covariance() fills. */

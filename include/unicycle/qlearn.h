@@ -20,7 +20,10 @@ extern "C" {
 typedef enum unicycle_critic {
     /** Fits the change of x to z, and makes a Bellman backup on it each step. Copes with noise. */
     UNICYCLE_CRITIC_TRANSITION,
-    /** Fits S itself to the costs. Fully model-free, but it needs nearly exact states. */
+    /**
+     * Model-free: least-squares Q-iteration on the products of z, with no transition matrix. It
+     * needs more data and memory, and `smoothing_steps` if the sensors are noisy.
+     */
     UNICYCLE_CRITIC_TEMPORAL_DIFFERENCE
 } unicycle_critic;
 
@@ -28,28 +31,30 @@ typedef enum unicycle_critic {
 #define UNICYCLE_QLEARN_MAX_SIZE 64
 
 /** @cond PRIVATE */
+#define UNICYCLE_QLEARN_PAIRS_(count) ((count) * ((count) + 1) / 2)
 #define UNICYCLE_QLEARN_FIT_(parameters, outputs)                                                  \
-    (UNICYCLE_RLS_COMPACT_(parameters, outputs) + 3 * ((parameters) + (outputs)))
-#define UNICYCLE_QLEARN_FLOATS_(n, m, z, extras, critic)                                           \
-    ((z) * ((z) + 2) + 2 * (m) * (n) + (m) * (m) + (n) * (n) + (m) +                               \
+    (UNICYCLE_RLS_COMPACT_(parameters, outputs) + (parameters) + (outputs))
+#define UNICYCLE_QLEARN_FLOATS_(n, m, z, w, critic)                                                \
+    ((z) * ((z) + 2) + 2 * (m) * (n) + (m) * (m) + (n) * (n) + (m) + 3 * ((w) + (n)) +             \
      ((critic) == UNICYCLE_CRITIC_TRANSITION                                                       \
-          ? UNICYCLE_QLEARN_FIT_((z) + (extras), n)                                                \
-          : UNICYCLE_QLEARN_FIT_((z) * ((z) + 1) / 2, 1) + (z) * (z)))
+          ? UNICYCLE_RLS_COMPACT_(w, n)                                                            \
+          : UNICYCLE_QLEARN_FIT_(UNICYCLE_QLEARN_PAIRS_(w) + 1, UNICYCLE_QLEARN_PAIRS_(n))))
 /** @endcond */
 
 /** The floats of storage that a learner needs. */
 #define UNICYCLE_QLEARN_FLOATS(states, inputs, extras, critic)                                     \
-    UNICYCLE_QLEARN_FLOATS_(states, inputs, (states) + (inputs), extras, critic)
+    UNICYCLE_QLEARN_FLOATS_(states, inputs, (states) + (inputs), (states) + (inputs) + (extras),   \
+                            critic)
 
 /** The size and the tuning of a learner. */
 typedef struct unicycle_qlearn_config {
     size_t states; /**< n. */
     size_t inputs; /**< m. */
-    /** Known disturbances, such as sign(speed) or 1, that the transition critic fits beside z. */
+    /** Known disturbances, such as sign(speed) or 1, that the critic fits beside z. */
     size_t extras;
     unicycle_critic critic; /**< How the Q-function is estimated. */
-    /** Temporal difference only: value iteration starts from any gain; policy iteration, which is
-     * faster, from a stable one. */
+    /** Temporal difference only: value iteration starts from any gain; policy iteration, which
+     * changes the gain less often, from a stable one. */
     bool value_iteration;
     /** The diagonals of Q and then R: n + m positive numbers, which are copied. Null for ones. */
     const float *costs;
@@ -57,8 +62,8 @@ typedef struct unicycle_qlearn_config {
     float forgetting; /**< The critic's lambda: see ::unicycle_rls_config. */
     float delta;      /**< The critic's delta: see ::unicycle_rls_config. */
     /**
-     * The time constant, in steps, of a two-pole low-pass on both sides of the critic's equation.
-     * A linear plant survives it exactly, and sensor noise does not. 0 for none.
+     * The time constant, in steps, of a two-pole low-pass on every signal, before any products
+     * are formed. A linear plant survives it exactly, and sensor noise does not. 0 for none.
      */
     float smoothing_steps;
     float settle_change;       /**< The critic has settled when its relative change is below this */
@@ -83,6 +88,7 @@ typedef struct unicycle_qlearn {
         float *smoothed;
         float *probe;
         float *scratch;
+        float *products;
         uint32_t random;
         uint32_t probe_steps_left;
         uint32_t settled_steps;
@@ -122,7 +128,8 @@ unicycle_status unicycle_qlearn_observe(unicycle_qlearn *learner, const float *s
 /**
  * Runs the actor now, settled or not: after a fall, say.
  *
- * @return UNICYCLE_ERROR_SINGULAR, and the old gain stays, unless S is positive definite.
+ * @return UNICYCLE_ERROR_SINGULAR, and the old gain stays, unless S is positive definite. In
+ * policy iteration it must also have settled, which that of an unstable gain never does.
  */
 unicycle_status unicycle_qlearn_improve(unicycle_qlearn *learner);
 

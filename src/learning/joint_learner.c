@@ -37,7 +37,6 @@ void unicycle_joint_learner_init(unicycle_joint_learner *joint, const unicycle_c
     tuning.states = STATES;
     tuning.inputs = UNICYCLE_AXES;
     tuning.delta = config->critic == UNICYCLE_CRITIC_TRANSITION ? JOINT_DELTA : FIT_DELTA;
-    tuning.forgetting = 1.0f - config->period_s / LESSON_S;
     /* It cannot fail: the controller has checked the period and sized the storage. */
     (void)unicycle_qlearn_init(
         &joint->qlearn, &tuning, joint->storage,
@@ -143,7 +142,7 @@ void unicycle_joint_learner_restart(unicycle_joint_learner *joint,
     unicycle_qlearn *qlearn = &joint->qlearn;
     const bool has_gain = unicycle_joint_learner_rate_gain(policy, UNICYCLE_ROLL) != 0.0f;
     joint->supported = 0;
-    unicycle_qlearn_restart(qlearn, !has_gain);
+    unicycle_qlearn_restart(qlearn);
     memcpy(qlearn->gain, policy->published_gain, sizeof policy->published_gain);
     if (qlearn->config.critic == UNICYCLE_CRITIC_TRANSITION &&
         policy->axes[UNICYCLE_ROLL].dynamics[UNICYCLE_BODY][UNICYCLE_DUTY] != 0.0f &&
@@ -152,7 +151,7 @@ void unicycle_joint_learner_restart(unicycle_joint_learner *joint,
         const bool usable = has_gain ? unicycle_all_finite(qlearn->fit.weights, STATES * SIZE)
                                      : design(joint, policy);
         if (!usable) {
-            unicycle_qlearn_restart(qlearn, !has_gain);
+            unicycle_qlearn_restart(qlearn);
         }
     }
 }

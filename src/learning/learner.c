@@ -56,7 +56,7 @@ static void restart_temporal(unicycle_learner *learner, unicycle_axis_control ax
                              unicycle_policy *policy) {
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         find_polarity(&axes[i], policy->axes[i].gain[UNICYCLE_RATE]);
-        unicycle_axis_temporal_restart(&learner->temporal[i], &axes[i], &policy->axes[i]);
+        unicycle_axis_temporal_restart(&learner->temporal[i]);
     }
 }
 
@@ -80,6 +80,12 @@ static void act_temporal(unicycle_learner *learner, unicycle_axis_control axes[U
         const float signal = *unicycle_qlearn_probe(&learner->temporal[i].qlearn);
         duty[i] = unicycle_axis_feedback(&axes[i], &policy->axes[i], &references[i],
                                          probe_duty[i] * signal);
+    }
+}
+
+static void start_temporal(unicycle_learner *learner) {
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        unicycle_axis_temporal_start_episode(&learner->temporal[i]);
     }
 }
 
@@ -125,7 +131,7 @@ static void start_joint(unicycle_learner *learner) {
 
 static const unicycle_learner_kind axes_kind = {restart_axes, step_axes, act_axes, NULL};
 static const unicycle_learner_kind temporal_kind = {restart_temporal, step_temporal, act_temporal,
-                                                    NULL};
+                                                    start_temporal};
 static const unicycle_learner_kind joint_kind = {restart_joint, step_joint, act_joint, start_joint};
 
 /* Nothing else names a kind. So if the config is a constant, a link-time optimiser drops the code

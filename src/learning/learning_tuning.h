@@ -66,10 +66,12 @@
 #define REPLAN_BACKUPS 4U           /* a tick; they cost about what the resting learner would */
 
 /* The learners that are built on qlearn.h. */
-#define QLEARN_MEMORY_S 2.5f        /* the temporal-difference equation changes with each policy */
-#define QLEARN_SETTLED_CHANGE 0.01f /* relative, in a step; sensor noise allows no less */
-#define UPDATES_TO_TRUST 20U        /* they know no error of their fit, so their first gains wait */
-#define JOINT_DELTA 0.03f           /* keeps the seeded weights until the probe has told of them */
+#define HORIZON_S                                                                                  \
+    1.0f /* of the model-free discount; several falls long, and it bounds a misfit                 \
+          */
+#define ROUGH_FIT_S                                                                                \
+    0.15f /* of samples give it a gain of the right sign; its error falls as the root */
+#define JOINT_DELTA 0.03f /* keeps the seeded weights until the probe has told of them */
 
 /* The learning supervisor. */
 #define LESSON_S 10.0f           /* brings the motor's weight within a few percent */

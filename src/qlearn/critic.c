@@ -8,19 +8,41 @@
 #include <string.h>
 
 static size_t sample_length(const unicycle_qlearn *learner) {
-    return learner->fit.config.parameters + learner->fit.config.outputs;
+    return 2 * learner->config.states + learner->config.inputs + learner->config.extras;
 }
 
 void unicycle_critic_flush(unicycle_qlearn *learner) {
     memset(learner->internal.smoothed, 0, 2 * sample_length(learner) * sizeof(float));
 }
 
-unicycle_status unicycle_critic_fit(unicycle_qlearn *learner) {
-    float *regressor = learner->internal.smoothed;
-    unicycle_smooth(regressor, learner->internal.sample, sample_length(learner),
-                    learner->config.smoothing_steps);
-    return unicycle_rls_update(&learner->fit, regressor,
-                               regressor + learner->fit.config.parameters);
+unicycle_status unicycle_critic_fit(unicycle_qlearn *learner, const float *state,
+                                    const float *input, const float *extras,
+                                    const float *next_state) {
+    const unicycle_qlearn_config *config = &learner->config;
+    const size_t size = config->states + config->inputs;
+    const size_t length = sample_length(learner);
+    float *sample = learner->internal.sample;
+    for (size_t i = 0; i < config->states; i++) {
+        sample[i] = state[i];
+        sample[size + config->extras + i] = next_state[i] - state[i];
+    }
+    memcpy(sample + config->states, input, config->inputs * sizeof *input);
+    for (size_t i = 0; i < config->extras; i++) {
+        sample[size + i] = extras ? extras[i] : 0.0f;
+    }
+    if (!isfinite(unicycle_dot(sample, sample, length))) {
+        return UNICYCLE_ERROR_NOT_FINITE;
+    }
+    float *smoothed = learner->internal.smoothed;
+    unicycle_smooth(smoothed, sample, length, config->smoothing_steps);
+    const unicycle_status status =
+        config->critic == UNICYCLE_CRITIC_TRANSITION
+            ? unicycle_rls_update(&learner->fit, smoothed, smoothed + size + config->extras)
+            : unicycle_critic_fit_products(learner, smoothed);
+    if (status != UNICYCLE_OK) {
+        unicycle_critic_flush(learner);
+    }
+    return status;
 }
 
 void unicycle_critic_reset_kernel(unicycle_qlearn *learner) {
@@ -31,7 +53,8 @@ void unicycle_critic_reset_kernel(unicycle_qlearn *learner) {
     }
 }
 
-float *unicycle_critic_minimise(unicycle_qlearn *learner, const float *kernel) {
+float *unicycle_critic_minimise(unicycle_qlearn *learner) {
+    const float *kernel = learner->kernel;
     const size_t n = learner->config.states;
     const size_t m = learner->config.inputs;
     const size_t size = n + m;
@@ -60,36 +83,87 @@ float *unicycle_critic_minimise(unicycle_qlearn *learner, const float *kernel) {
     return value;
 }
 
-/* The fit holds W = Theta - [I 0], and S <- diag(Q, R) + gamma Theta' P Theta. */
-float unicycle_critic_backup(unicycle_qlearn *learner) {
+/* A gain K that is not the greedy one, G, adds (K - G)' S_uu (K - G) to the value. */
+static void add_regret(const unicycle_qlearn *learner, float *value) {
     const size_t n = learner->config.states;
-    const size_t size = n + learner->config.inputs;
+    const size_t m = learner->config.inputs;
+    float *miss = unicycle_critic_greedy_gain(learner);
+    unicycle_matrix_add(miss, learner->gain, -1.0f, m * n);
+    for (size_t k = 0; k < m; k++) {
+        const float *row = learner->kernel + (n + k) * (n + m) + n;
+        for (size_t j = 0; j < n; j++) {
+            float weighted = 0.0f;
+            for (size_t i = 0; i < m; i++) {
+                weighted += row[i] * miss[i * n + j];
+            }
+            unicycle_matrix_add(value + j * n, miss + k * n, weighted, n);
+        }
+    }
+}
+
+/* Row j of Theta' P Theta, up to the diagonal. The fit holds W = Theta - [I 0]. */
+static void transition_row(const unicycle_qlearn *learner, const float *value, size_t j,
+                           float *row) {
+    const size_t n = learner->config.states;
     const size_t stride = learner->fit.config.parameters;
     const float *weights = learner->fit.weights;
-    const float *value = unicycle_critic_minimise(learner, learner->kernel);
     float *column = unicycle_critic_spare(learner);
+    for (size_t i = 0; i < n; i++) { /* column j of P Theta */
+        float sum = j < n ? value[i * n + j] : 0.0f;
+        for (size_t k = 0; k < n; k++) {
+            sum += value[i * n + k] * weights[k * stride + j];
+        }
+        column[i] = sum;
+    }
+    for (size_t i = 0; i <= j; i++) {
+        float sum = i < n ? column[i] : 0.0f;
+        for (size_t k = 0; k < n; k++) {
+            sum += weights[k * stride + i] * column[k];
+        }
+        row[i] = sum;
+    }
+}
+
+/* The same row of the next state's value, with no Theta: the present value plus its change. */
+static void temporal_row(const unicycle_qlearn *learner, const float *value, size_t j, float *row) {
+    const size_t n = learner->config.states;
+    for (size_t i = 0; i <= j; i++) {
+        row[i] =
+            (j < n ? value[j * n + i] : 0.0f) + unicycle_critic_value_change(learner, value, j, i);
+    }
+}
+
+/* S <- diag(Q, R) + gamma (the next state's value, as a quadratic form in z). */
+float unicycle_critic_backup(unicycle_qlearn *learner) {
+    const unicycle_qlearn_config *config = &learner->config;
+    const size_t size = config->states + config->inputs;
+    const bool temporal = config->critic == UNICYCLE_CRITIC_TEMPORAL_DIFFERENCE;
+    float *value = unicycle_critic_minimise(learner);
+    if (value && unicycle_critic_evaluates_gain(learner)) {
+        add_regret(learner, value);
+    }
+    float *before = learner->internal.sample; /* the diagonal */
+    for (size_t j = 0; value && j < size; j++) {
+        float *row = learner->kernel + j * size;
+        before[j] = row[j];
+        if (temporal) {
+            temporal_row(learner, value, j, row);
+        } else {
+            transition_row(learner, value, j, row);
+        }
+        for (size_t i = 0; i <= j; i++) {
+            learner->kernel[i * size + j] = row[i] = config->discount * row[i];
+        }
+        row[j] += config->costs[j];
+    }
+    if (temporal) {
+        unicycle_critic_bound_input_block(learner);
+    }
     float trace = 0.0f;
     float change = 0.0f;
-
     for (size_t j = 0; value && j < size; j++) {
-        for (size_t i = 0; i < n; i++) { /* column j of gamma P Theta */
-            float sum = j < n ? value[i * n + j] : 0.0f;
-            for (size_t k = 0; k < n; k++) {
-                sum += value[i * n + k] * weights[k * stride + j];
-            }
-            column[i] = learner->config.discount * sum;
-        }
-        const float before = learner->kernel[j * size + j];
-        for (size_t i = 0; i <= j; i++) {
-            float sum = i < n ? column[i] : 0.0f;
-            for (size_t k = 0; k < n; k++) {
-                sum += weights[k * stride + i] * column[k];
-            }
-            learner->kernel[i * size + j] = learner->kernel[j * size + i] = sum;
-        }
-        const float after = learner->kernel[j * size + j] += learner->config.costs[j];
-        trace += fabsf(after);
-        change += fabsf(after - before);
+        trace += fabsf(learner->kernel[j * size + j]);
+        change += fabsf(learner->kernel[j * size + j] - before[j]);
     }
     if (!value || !(trace < UNICYCLE_KERNEL_LIMIT)) {
         unicycle_critic_reset_kernel(learner);

@@ -7,36 +7,44 @@
 /* A kernel this large belongs to a fit that no gain can stabilise. */
 #define UNICYCLE_KERNEL_LIMIT 1e12f
 
-/* The next sample goes here: the regressor, then the targets. */
-static inline float *unicycle_critic_sample(const unicycle_qlearn *learner) {
-    return learner->internal.sample;
+/* Whether its backups follow the gain in force, as in policy iteration, and not the greedy one. */
+static inline bool unicycle_critic_evaluates_gain(const unicycle_qlearn *learner) {
+    return learner->config.critic == UNICYCLE_CRITIC_TEMPORAL_DIFFERENCE &&
+           !learner->config.value_iteration;
 }
 
 /* Empties the low-pass. */
 void unicycle_critic_flush(unicycle_qlearn *learner);
 
-/* Passes the sample through the low-pass, and updates the fit from its output. */
-unicycle_status unicycle_critic_fit(unicycle_qlearn *learner);
+/* Passes one step through the low-pass, and updates the fit from its output. */
+unicycle_status unicycle_critic_fit(unicycle_qlearn *learner, const float *state,
+                                    const float *input, const float *extras,
+                                    const float *next_state);
 
 /* Sets the kernel to the cost of a single step, where value iteration starts. */
 void unicycle_critic_reset_kernel(unicycle_qlearn *learner);
 
 /* Returns P = S_xx - S_xu S_uu^-1 S_ux, or null if S_uu is not positive definite. P and the greedy
  * gain, S_uu^-1 S_ux, stay in the scratch space until the next step. */
-float *unicycle_critic_minimise(unicycle_qlearn *learner, const float *kernel);
+float *unicycle_critic_minimise(unicycle_qlearn *learner);
 
-/* The transition critic's Bellman backup. Returns the kernel's relative change. */
+/* One Bellman backup. Returns the kernel's relative change. */
 float unicycle_critic_backup(unicycle_qlearn *learner);
 
-/* Makes the temporal-difference critics' sample. */
-void unicycle_critic_temporal_sample(unicycle_qlearn *learner, const float *state,
-                                     const float *input, const float *next_state);
+/* The temporal-difference critic's update. `sample` is z, the extras and the change of x. */
+unicycle_status unicycle_critic_fit_products(unicycle_qlearn *learner, const float *sample);
 
-/* Writes out the kernel that a temporal-difference critic has fitted. */
-void unicycle_critic_unpack(const unicycle_qlearn *learner, float *kernel);
+/* The change of x' P x in a step, as that critic has fitted it, is a quadratic form in z and the
+ * extras. This is an element of its matrix, with `column` at most `row`. P is `value`. */
+float unicycle_critic_value_change(const unicycle_qlearn *learner, const float *value, size_t row,
+                                   size_t column);
+
+/* That critic knows S_uu least well, and too little of it makes the gain too high. This raises it
+ * to the least that the rest of the kernel allows. */
+void unicycle_critic_bound_input_block(unicycle_qlearn *learner);
 
 /* Forgets all data, but keeps the gain. */
-void unicycle_qlearn_restart(unicycle_qlearn *learner, bool value_iteration);
+void unicycle_qlearn_restart(unicycle_qlearn *learner);
 
 /* The probing signal for this step: m values, each from -1 to 1. */
 const float *unicycle_qlearn_probe(unicycle_qlearn *learner);

@@ -1,68 +1,81 @@
-/* The temporal-difference critics. With phi(z) the products z_i z_j, halved where i = j, the
- * Q-function is w' phi(z) and the weights w are the kernel's lower triangle. */
+/* The temporal-difference critic, which is model-free.
+ *
+ * Q-iteration fits the kernel to the targets cost + gamma V(x+). Whatever the value V is, it is a
+ * weighted sum of the products of two states, and least squares is linear in its targets. So one
+ * fit of each product's temporal difference, x+_i x+_j - x_i x_j, serves every V and every policy.
+ *
+ * The regressors are the products of two elements of z and the extras, and a constant that takes up
+ * the noise's variance. Products are listed as a lower triangle, row by row. */
 #include "critic.h"
 
 #include "../math/scalar.h"
 
-#include <string.h>
+/* Below this |z|^2, of states that are scaled to about 1, all samples weigh alike. */
+#define SMALL_MOTION 0.05f
 
-/* Adds `factor` phi(z) to `basis`. */
-static void add_basis(float *basis, const float *z, size_t size, float factor) {
-    for (size_t i = 0; i < size; i++) {
-        const float scaled = factor * z[i];
-        for (size_t j = 0; j < i; j++) {
-            *basis++ += scaled * z[j];
-        }
-        *basis++ += 0.5f * scaled * z[i];
-    }
+static size_t pair(size_t row, size_t column) {
+    return row * (row + 1) / 2 + column;
 }
 
-static float half_quadratic(const float *kernel, const float *z, size_t size) {
-    float sum = 0.0f;
-    for (size_t i = 0; i < size; i++) {
-        sum += z[i] * unicycle_dot(kernel + i * size, z, size);
-    }
-    return 0.5f * sum;
-}
-
-void unicycle_critic_temporal_sample(unicycle_qlearn *learner, const float *state,
-                                     const float *input, const float *next_state) {
+unicycle_status unicycle_critic_fit_products(unicycle_qlearn *learner, const float *sample) {
     const unicycle_qlearn_config *config = &learner->config;
-    const size_t n = config->states;
-    const size_t size = n + config->inputs;
-    const size_t parameters = learner->fit.config.parameters;
-    float *sample = unicycle_critic_sample(learner);
-    float *z = unicycle_critic_spare(learner);
-
-    memcpy(z, state, n * sizeof *z);
-    memcpy(z + n, input, config->inputs * sizeof *z);
-    /* Both sides grow as |z|^2. Unweighted, a run away from the origin would swamp the fit. */
-    const float weight = 1.0f / (1.0f + unicycle_dot(z, z, size));
-    float target = 0.0f;
-    for (size_t i = 0; i < size; i++) {
-        target += 0.5f * config->costs[i] * z[i] * z[i];
+    const size_t size = config->states + config->inputs;
+    const float *change = sample + size + config->extras;
+    /* A product's noise grows as |z|. Unweighted, a run away from the origin would swamp the fit.
+     */
+    const float weight = 1.0f / sqrtf(SMALL_MOTION + unicycle_dot(sample, sample, size));
+    float *const regressor = learner->internal.products;
+    float *product = regressor;
+    for (size_t i = 0; i < size + config->extras; i++) {
+        for (size_t j = 0; j <= i; j++) {
+            *product++ = weight * sample[i] * sample[j];
+        }
     }
-    memset(sample, 0, parameters * sizeof *sample);
-    add_basis(sample, z, size, weight);
-
-    memcpy(z, next_state, n * sizeof *z);
-    for (size_t i = 0; i < config->inputs; i++) {
-        z[n + i] = -unicycle_dot(learner->gain + i * n, next_state, n);
+    *product++ = weight;
+    const float *targets = product;
+    for (size_t i = 0; i < config->states; i++) {
+        for (size_t j = 0; j <= i; j++) {
+            *product++ = weight * (sample[i] * change[j] + change[i] * (sample[j] + change[j]));
+        }
     }
-    if (config->value_iteration) {
-        target += config->discount * half_quadratic(learner->kernel, z, size);
-    } else {
-        add_basis(sample, z, size, -config->discount * weight);
-    }
-    sample[parameters] = weight * target;
+    return unicycle_rls_update(&learner->fit, regressor, targets);
 }
 
-void unicycle_critic_unpack(const unicycle_qlearn *learner, float *kernel) {
+float unicycle_critic_value_change(const unicycle_qlearn *learner, const float *value, size_t row,
+                                   size_t column) {
+    const size_t n = learner->config.states;
+    const float *weight = learner->fit.weights + pair(row, column);
+    float sum = 0.0f;
+    for (size_t i = 0; i < n; i++) {
+        for (size_t j = 0; j <= i; j++) {
+            sum += (i == j ? 0.5f : 1.0f) * value[i * n + j] * *weight;
+            weight += learner->fit.config.parameters;
+        }
+    }
+    return row == column ? 2.0f * sum : sum;
+}
+
+/* A true kernel is diag(Q, R) plus a value, so none of its pivots is less than its cost. */
+void unicycle_critic_bound_input_block(unicycle_qlearn *learner) {
     const size_t size = learner->config.states + learner->config.inputs;
-    const float *weight = learner->fit.weights;
+    float *kernel = learner->kernel;
+    float *left = learner->internal.products; /* what elimination has left of the kernel */
     for (size_t i = 0; i < size; i++) {
         for (size_t j = 0; j <= i; j++) {
-            kernel[i * size + j] = kernel[j * size + i] = *weight++;
+            left[pair(i, j)] = kernel[i * size + j];
+        }
+    }
+    for (size_t k = 0; k < size; k++) {
+        const float shortfall = unicycle_max(learner->config.costs[k] - left[pair(k, k)], 0.0f);
+        if (k < learner->config.states && shortfall > 0.0f) {
+            continue; /* this state's value is misfitted, and says nothing of the inputs */
+        }
+        kernel[k * size + k] += shortfall;
+        for (size_t i = k + 1; i < size; i++) {
+            const float factor = left[pair(i, k)] / (left[pair(k, k)] + shortfall);
+            for (size_t j = k + 1; j <= i; j++) {
+                left[pair(i, j)] -= factor * left[pair(j, k)];
+            }
         }
     }
 }

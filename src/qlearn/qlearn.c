@@ -61,8 +61,9 @@ unicycle_status unicycle_qlearn_init(unicycle_qlearn *learner, const unicycle_ql
         return UNICYCLE_ERROR_MEMORY;
     }
     unicycle_rls_config fit = unicycle_rls_config_default();
-    fit.parameters = fits_transitions(config) ? size + config->extras : size * (size + 1) / 2;
-    fit.outputs = fits_transitions(config) ? n : 1;
+    const size_t signals = size + config->extras;
+    fit.parameters = fits_transitions(config) ? signals : UNICYCLE_QLEARN_PAIRS_(signals) + 1;
+    fit.outputs = fits_transitions(config) ? n : UNICYCLE_QLEARN_PAIRS_(n);
     fit.forgetting = config->forgetting;
     fit.delta = config->delta;
     const size_t fit_floats = UNICYCLE_RLS_COMPACT_(fit.parameters, fit.outputs);
@@ -84,9 +85,10 @@ unicycle_status unicycle_qlearn_init(unicycle_qlearn *learner, const unicycle_ql
     learner->policy_updates = 0;
     learner->steps_since_update = 0;
     learner->internal.sample = learner->kernel + size * size;
-    learner->internal.smoothed = learner->internal.sample + fit.parameters + fit.outputs;
-    learner->internal.probe = learner->internal.smoothed + 2 * (fit.parameters + fit.outputs);
+    learner->internal.smoothed = learner->internal.sample + signals + n;
+    learner->internal.probe = learner->internal.smoothed + 2 * (signals + n);
     learner->internal.scratch = learner->internal.probe + m;
+    learner->internal.products = unicycle_critic_spare(learner) + size;
     learner->internal.random = unicycle_probe_seed(config->seed);
     learner->internal.probe_steps_left = 0;
     learner->internal.settled_steps = 0;
@@ -94,13 +96,12 @@ unicycle_status unicycle_qlearn_init(unicycle_qlearn *learner, const unicycle_ql
     return UNICYCLE_OK;
 }
 
-void unicycle_qlearn_restart(unicycle_qlearn *learner, bool value_iteration) {
+void unicycle_qlearn_restart(unicycle_qlearn *learner) {
     const unicycle_rls_config *fit = &learner->fit.config;
     memset(learner->fit.weights, 0, fit->parameters * fit->outputs * sizeof(float));
     unicycle_rls_reset_covariance(&learner->fit);
     unicycle_critic_reset_kernel(learner);
     unicycle_critic_flush(learner);
-    learner->config.value_iteration = value_iteration;
     learner->policy_updates = 0;
     learner->steps_since_update = 0;
     learner->internal.settled_steps = 0;
@@ -112,9 +113,10 @@ const float *unicycle_qlearn_probe(unicycle_qlearn *learner) {
         for (size_t i = 0; i < learner->config.inputs; i++) {
             const float uniform = unicycle_probe_draw(&learner->internal.random);
             /* Two levels carry the most power, but their square is constant and would hide the
-             * diagonal of S_uu from a critic that fits squares. */
-            learner->internal.probe[i] =
-                fits_transitions(&learner->config) ? copysignf(1.0f, uniform) : uniform;
+             * diagonal of S_uu from a critic that fits squares, unless a low-pass blurs them. */
+            const bool two_levels =
+                fits_transitions(&learner->config) || learner->config.smoothing_steps >= 1.0f;
+            learner->internal.probe[i] = two_levels ? copysignf(1.0f, uniform) : uniform;
         }
     }
     learner->internal.probe_steps_left--;
@@ -130,50 +132,23 @@ void unicycle_qlearn_act(unicycle_qlearn *learner, const float *state, float pro
 }
 
 /* S is positive definite if and only if S_uu and its Schur complement P are. */
-static bool adopt_greedy_gain(unicycle_qlearn *learner, const float *kernel) {
+unicycle_status unicycle_qlearn_improve(unicycle_qlearn *learner) {
     const size_t n = learner->config.states;
-    float *value = unicycle_critic_minimise(learner, kernel);
+    learner->internal.settled_steps = 0;
+    /* An unstable gain has no finite kernel, so its backups never settle. */
+    if (unicycle_critic_evaluates_gain(learner) &&
+        learner->change >= learner->config.settle_change) {
+        return UNICYCLE_ERROR_SINGULAR;
+    }
+    float *value = unicycle_critic_minimise(learner);
     if (value == NULL || !unicycle_matrix_solve_definite(value, value, n, 0)) {
-        return false;
+        return UNICYCLE_ERROR_SINGULAR;
     }
     memcpy(learner->gain, unicycle_critic_greedy_gain(learner),
            learner->config.inputs * n * sizeof(float));
     learner->policy_updates++;
     learner->steps_since_update = 0;
-    return true;
-}
-
-unicycle_status unicycle_qlearn_improve(unicycle_qlearn *learner) {
-    learner->internal.settled_steps = 0;
-    if (fits_transitions(&learner->config)) {
-        return adopt_greedy_gain(learner, learner->kernel) ? UNICYCLE_OK : UNICYCLE_ERROR_SINGULAR;
-    }
-    const size_t size = learner->config.states + learner->config.inputs;
-    float *fitted = unicycle_critic_spare(learner) + size;
-    unicycle_critic_unpack(learner, fitted);
-    if (!adopt_greedy_gain(learner, fitted)) {
-        return UNICYCLE_ERROR_SINGULAR;
-    }
-    memcpy(learner->kernel, fitted, size * size * sizeof *fitted);
-    /* The equation changes with the policy, so the old samples no longer apply. */
-    unicycle_rls_reset_covariance(&learner->fit);
-    unicycle_critic_flush(learner);
     return UNICYCLE_OK;
-}
-
-static void make_transition_sample(unicycle_qlearn *learner, const float *state, const float *input,
-                                   const float *extras, const float *next_state) {
-    const unicycle_qlearn_config *config = &learner->config;
-    float *sample = unicycle_critic_sample(learner);
-    float *targets = sample + learner->fit.config.parameters;
-    for (size_t i = 0; i < config->states; i++) {
-        sample[i] = state[i];
-        targets[i] = next_state[i] - state[i];
-    }
-    memcpy(sample + config->states, input, config->inputs * sizeof *input);
-    for (size_t i = 0; i < config->extras; i++) {
-        sample[config->states + config->inputs + i] = extras ? extras[i] : 0.0f;
-    }
 }
 
 /* A fit that has seen too few samples to fix its parameters has not settled, however still. */
@@ -188,28 +163,14 @@ unicycle_status unicycle_qlearn_observe(unicycle_qlearn *learner, const float *s
                                         const float *input, const float *extras,
                                         const float *next_state) {
     const unicycle_rls *fit = &learner->fit;
-    if (fits_transitions(&learner->config)) {
-        make_transition_sample(learner, state, input, extras, next_state);
-    } else {
-        unicycle_critic_temporal_sample(learner, state, input, next_state);
-    }
-    const float *sample = unicycle_critic_sample(learner);
-    const float energy = unicycle_dot(sample, sample, fit->config.parameters + fit->config.outputs);
-    if (!isfinite(energy)) {
-        return UNICYCLE_ERROR_NOT_FINITE;
-    }
-    const unicycle_status status = unicycle_critic_fit(learner);
+    const unicycle_status status = unicycle_critic_fit(learner, state, input, extras, next_state);
     if (status != UNICYCLE_OK) {
-        unicycle_critic_flush(learner);
         return status;
     }
-
     const size_t weights = fit->config.parameters * fit->config.outputs;
-    learner->change =
+    const float fit_change =
         fit->change / sqrtf(unicycle_dot(fit->weights, fit->weights, weights) + 1e-30f);
-    if (fits_transitions(&learner->config)) {
-        learner->change = unicycle_max(learner->change, unicycle_critic_backup(learner));
-    }
+    learner->change = unicycle_max(fit_change, unicycle_critic_backup(learner));
     learner->steps_since_update++;
     if (has_settled(learner)) {
         (void)unicycle_qlearn_improve(learner); /* if it fails, the critic carries on */
