@@ -69,7 +69,7 @@ endif()
 install(DIRECTORY examples/robots DESTINATION ${data_dir})
 install(DIRECTORY examples/balance examples/conformance examples/minimal_port
         DESTINATION ${data_dir}/examples PATTERN CMakeLists.txt EXCLUDE)
-install(DIRECTORY docs/ TYPE DOC FILES_MATCHING REGEX "\\.(md|png|svg)$" PATTERN man EXCLUDE)
+install(DIRECTORY docs/ TYPE DOC FILES_MATCHING REGEX "\\.(md|gif|png|svg)$" PATTERN man EXCLUDE)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 
 if(PROJECT_IS_TOP_LEVEL)
