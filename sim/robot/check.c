@@ -141,6 +141,9 @@ static bool check_battery(const parser *state) {
                    robot->battery_warning_v, robot->battery_low_v);
 }
 
+/* Of a mounting and an accelerometer together. */
+#define TILT_ERROR_RAD 0.05
+
 static bool check_rest(const parser *state) {
     static const char *const keys[] = {"rest_roll_deg", "rest_pitch_deg"};
     const unicycle_robot *robot = &state->file.robot;
@@ -149,11 +152,11 @@ static bool check_rest(const parser *state) {
         if (line != 0 && robot->rest_rad[1 - i] == 0.0) {
             return FAIL_AT(state, line, "%s: give %s too", keys[i], keys[1 - i]);
         }
-        if (line != 0 && robot->rest_rad[i] <= robot->safety_angle_rad) {
-            return FAIL_AT(
-                state, line,
-                "%s: a robot that lies within safety_angle_rad would never count as fallen",
-                keys[i]);
+        if (line != 0 && robot->rest_rad[i] < robot->safety_angle_rad + TILT_ERROR_RAD) {
+            return FAIL_AT(state, line,
+                           "%s: a robot that lies within 3 degrees of safety_angle_rad, or inside "
+                           "it, might never count as fallen",
+                           keys[i]);
         }
     }
     return robot->stand_up == UNICYCLE_STAND_UP_OFF || robot->rest_rad[UNICYCLE_ROLL] > 0.0 ||

@@ -42,6 +42,9 @@ void unicycle_motion_resume(unicycle_motion *motion, uint32_t counts_per_turn,
                                 .odometry = motion->odometry};
     (void)unicycle_odometry_step(&motion->odometry, motion->wheel_radius_m, counts_per_turn, state);
     motion->position_loop.goal_m = state->distance_m;
+    /* It may still be rolling fast, and to stop at once would take more than the safety angle. */
+    motion->position_loop.ramp_mps =
+        motion->wheel_radius_m * state->estimate.wheel_speed_radps[UNICYCLE_ROLLING];
     report(motion, state);
 }
 

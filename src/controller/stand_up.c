@@ -179,6 +179,11 @@ static void miss(sequence *self, const unicycle_state *state) {
 static float rising_duty(const sequence *self, unicycle_axis_control axes[UNICYCLE_AXES],
                          const unicycle_axis_policy *policy, size_t index) {
     unicycle_axis_control *axis = &axes[index];
+    /* Until lift-off the floor holds the other axis, and its feedback would only wind up. */
+    if (index != self->axis &&
+        self->least_rad[self->axis] > fabsf(self->lain_rad[self->axis]) - LIFTED_RAD) {
+        return 0.0f;
+    }
     if (self->least_rad[self->axis] < UP_RAD && !axes[1 - self->axis].has_gain) {
         if (index != self->axis) {
             return TIPPING_DUTY;
@@ -189,7 +194,13 @@ static float rising_duty(const sequence *self, unicycle_axis_control axes[UNICYC
                    speed_radps / (STOPPING_S * policy->dynamics[UNICYCLE_WHEEL][UNICYCLE_DUTY]);
         }
     }
-    return unicycle_axis_feedback(axis, policy, &(unicycle_reference){0}, 0.0f);
+    /* Braking the rolling wheel takes a lean, which is left to the position loop. */
+    unicycle_reference reference = {0};
+    if (index == UNICYCLE_ROLLING && self->axis == UNICYCLE_PITCH) {
+        reference.state[UNICYCLE_SPEED] = axis->now[UNICYCLE_SPEED];
+        reference.duty = unicycle_axis_idle_duty(axis, axis->now[UNICYCLE_SPEED]);
+    }
+    return unicycle_axis_feedback(axis, policy, &reference, 0.0f);
 }
 
 /* The policy's own feedback is the kick: it gives all the torque that it may, until the robot is

@@ -151,7 +151,6 @@ static void a_miss_is_corrected(void **unused) {
     host_fixture_fault(bench, "sag=40");
     host_fixture_press(bench);
     let_it_try(bench);
-    host_fixture_run(bench, 2.0); /* a slow kick leaves it rolling fast, and it leans to brake */
     assert_true(stands(bench));
     assert_in_range(bench->state->counters.kicks, 2, 3);
     host_fixture_close(bench);
