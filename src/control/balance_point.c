@@ -21,11 +21,15 @@ void unicycle_balance_point_step(unicycle_balance_point *point, const unicycle_a
         const float coarse_s =
             per_wheel * axis->speed_step_radps / (toppling_per_s2 * TRIM_PER_COUNT_RAD);
         if (left_alone) {
-            time_s = unicycle_min(unicycle_max(FIRST_TRIM_S, coarse_s) + 0.5f * point->elapsed_s,
+            /* A wrong balance point winds the wheel up, so there is less time the faster that is.
+             */
+            const float speed = 2.0f * axis->scales[UNICYCLE_SPEED] * seen[UNICYCLE_SPEED];
+            time_s = unicycle_min(unicycle_max(FIRST_TRIM_S, coarse_s) +
+                                      0.5f * point->elapsed_s / (1.0f + speed * speed),
                                   time_s);
         }
     }
-    point->elapsed_s += axis->period_s;
+    point->elapsed_s = unicycle_min(point->elapsed_s + axis->period_s, 2.0f * LAST_TRIM_S);
     point->error_rad += axis->period_s / SIGNAL_SMOOTHING_S * (error_rad - point->error_rad);
     const float trusted_rad =
         left_alone ? point->error_rad : unicycle_limit(point->error_rad, MAX_BALANCE_RAD / 3.0f);

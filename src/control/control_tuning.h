@@ -10,8 +10,8 @@
 
 /* ---- One axis ---- */
 
-/* Making up for more friction than there is would set the robot rocking, and a coarse encoder makes
- * the fit overrate it by up to a fifth. */
+/* Making up for more friction than there is would set the robot rocking, and with a coarse encoder
+ * the fit may overrate it by a fifth. */
 #define FRICTION_SHARE 0.8f
 /* Of the stall torque. A coasting motor has none left at its no-load speed, and this divides. */
 #define MIN_COASTING_TORQUE 0.01f

@@ -112,6 +112,12 @@ void unicycle_motion_step(unicycle_motion *motion, const unicycle_axis_control a
     references[UNICYCLE_ROLL] = (unicycle_reference){0};
     references[UNICYCLE_PITCH] =
         unicycle_position_loop_step(&motion->position_loop, &input, rolling, settings, state);
+    /* A robot that is still learning to stand where it was put wanders and hesitates without any
+     * obstacle. */
+    if (motion->position_loop.mode == UNICYCLE_POSITION_HOLD &&
+        motion->position_loop.goal_m == 0.0f && state->progress.probe_duty[UNICYCLE_PITCH] > 0.0f) {
+        motion->obstacle = (unicycle_obstacle_detector){0};
+    }
     unicycle_obstacle_detector_step(&motion->obstacle, state->distance_m,
                                     motion->position_loop.lag_m, rolling->period_s,
                                     &settings->policy.axes[UNICYCLE_PITCH].balance_rad);

@@ -70,7 +70,9 @@ void unicycle_balance_end_episode(unicycle_balance *balance, unicycle_settings *
 static void run_learner(unicycle_balance *balance, unicycle_task task, bool usable,
                         unicycle_policy *policy, unicycle_state *state) {
     unicycle_learning_step step = {
-        .task = task, .usable = usable, .careful = balance->supervisor.has_good};
+        .task = task,
+        .usable = usable,
+        .careful = unicycle_learning_supervisor_is_careful(&balance->supervisor)};
     balance->learner.kind->step(&balance->learner, balance->axes, policy, &state->estimate, &step);
     if (task == UNICYCLE_TASK_LEARN) {
         state->counters.samples_left_out += !step.usable;

@@ -95,15 +95,20 @@ static void make_sample(const unicycle_axis_control *axis, const unicycle_axis_p
     sample[DELAY] = members[DELAY].unit / axis->period_s * (before->net_duty - after->net_duty);
 
     const float idle = unicycle_axis_idle_duty(axis, speed_radps);
-    const float against = -ticks * unicycle_sign(before->state[UNICYCLE_SPEED] + speed_radps);
-    sample[FRICTION] = members[FRICTION].unit * against;
+    /* Within two counts a tick of rest the direction is in doubt. */
+    const float mean_radps = 0.5f * (before->state[UNICYCLE_SPEED] + speed_radps);
+    const float direction = unicycle_limit(mean_radps / (2.0f * axis->speed_step_radps), 1.0f);
+    sample[FRICTION] = -members[FRICTION].unit * ticks * direction;
 
     /* A braking drive's current never stops, so it has no bend. */
     const unicycle_curve_slopes slopes = unicycle_curve_slopes_at(policy, after->real_duty);
     const bool coasts = axis->wheel.drive == UNICYCLE_DRIVE_COAST;
     const float per_effect =
         coasts ? ticks * (1.0f - unicycle_sign(after->real_duty) * idle) : ticks;
-    sample[DEAD_BAND] = members[DEAD_BAND].unit * per_effect * slopes.per_dead_band;
+    /* Near rest a small dead band cannot be told from friction, but a large one shows best. */
+    const float trust = unicycle_min(
+        fabsf(direction) + (policy->dead_band_duty + policy->bend) / MAX_FRICTION_DUTY, 1.0f);
+    sample[DEAD_BAND] = members[DEAD_BAND].unit * per_effect * slopes.per_dead_band * trust;
     sample[BEND] = coasts ? members[BEND].unit * per_effect * slopes.per_bend : 0.0f;
 
     for (size_t i = UNICYCLE_RATE; i <= UNICYCLE_SPEED; i++) {
@@ -217,9 +222,18 @@ static bool is_known(const unicycle_axis_identification *fit, size_t column, flo
 }
 
 bool unicycle_axis_identification_is_supported(const unicycle_axis_identification *fit,
+                                               const unicycle_axis_control *axis,
                                                float relative_error) {
-    return row(fit, UNICYCLE_BODY)[ANGLE] > 0.0f && knows_motor(fit, relative_error) &&
+    const float *body = row(fit, UNICYCLE_BODY);
+    return body[ANGLE] > 0.0f && body[DUTY] * axis->polarity < 0.0f &&
+           knows_motor(fit, relative_error) &&
            is_known(fit, ANGLE, GRAVITY_ERROR_FACTOR * relative_error);
+}
+
+bool unicycle_axis_identification_is_held_up_by(const unicycle_axis_identification *fit,
+                                                vec3 gain) {
+    const float *body = row(fit, UNICYCLE_BODY);
+    return gain.x * body[DUTY] > body[ANGLE] && gain.y * body[DUTY] > 0.0f;
 }
 
 void unicycle_axis_identification_publish(const unicycle_axis_identification *fit,
@@ -255,11 +269,7 @@ static float corrected(const unicycle_axis_identification *fit, size_t column, f
     return sign * unicycle_min(unicycle_max(size, 0.0f), members[column].range);
 }
 
-/* A curve is taken to be straight until its weight is two standard errors from zero. */
 static void correct(unicycle_axis_identification *fit, size_t column, float *member, float sign) {
-    if (column != FRICTION && *member == 0.0f && !is_known(fit, column, 0.5f)) {
-        return;
-    }
     const float value = corrected(fit, column, *member, sign);
     fit->adopted[column] += (value - *member) / members[column].unit;
     *member = value;
@@ -273,8 +283,15 @@ bool unicycle_axis_identification_correct(unicycle_axis_identification *fit,
     unicycle_axis_identification_move_delay(fit, policy,
                                             corrected(fit, DELAY, policy->delay_s, 1.0f));
     correct(fit, FRICTION, &policy->friction_duty, unicycle_sign(row(fit, UNICYCLE_WHEEL)[DUTY]));
-    correct(fit, DEAD_BAND, &policy->dead_band_duty, 1.0f);
-    correct(fit, BEND, &policy->bend, 1.0f);
+    /* A curve is taken to be straight until its weight is two standard errors from zero. What the
+     * greatest bend cannot explain is a dead band. */
+    if (policy->dead_band_duty > 0.0f || is_known(fit, DEAD_BAND, 0.5f) ||
+        policy->bend == UNICYCLE_MAX_BEND) {
+        correct(fit, DEAD_BAND, &policy->dead_band_duty, 1.0f);
+    }
+    if (policy->bend > 0.0f || is_known(fit, BEND, 0.5f)) {
+        correct(fit, BEND, &policy->bend, 1.0f);
+    }
     return true;
 }
 

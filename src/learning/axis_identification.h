@@ -49,10 +49,15 @@ void unicycle_axis_identification_model(const unicycle_axis_identification *fit,
 /* Works out how well the motor is known, for the functions below. */
 void unicycle_axis_identification_assess(unicycle_axis_identification *fit);
 
-/* Whether it is a pendulum that the motor can move, to a relative standard error of
- * `relative_error`. */
+/* Whether it is a pendulum that the motor moves the way that the axis's polarity says, to a
+ * relative standard error of `relative_error`. */
 bool unicycle_axis_identification_is_supported(const unicycle_axis_identification *fit,
+                                               const unicycle_axis_control *axis,
                                                float relative_error);
+
+/* Whether a gain on the scaled states overcomes gravity and damps the fall. A kernel can seem to
+ * have settled long before its gain does that. */
+bool unicycle_axis_identification_is_held_up_by(const unicycle_axis_identification *fit, vec3 gain);
 
 /* Writes the dynamics to the policy. */
 void unicycle_axis_identification_publish(const unicycle_axis_identification *fit,

@@ -57,7 +57,7 @@ static void back_up(unicycle_axis_learner *learner, const unicycle_axis_control 
 static bool improve(unicycle_axis_learner *learner, const unicycle_axis_control *axis,
                     unicycle_axis_policy *policy, bool careful) {
     const float relative_error = careful ? CAREFUL_RELATIVE_ERROR : 1.0f;
-    if (!unicycle_axis_identification_is_supported(&learner->fit, relative_error)) {
+    if (!unicycle_axis_identification_is_supported(&learner->fit, axis, relative_error)) {
         /* The kernel's slowest mode would remember a wild fit for the whole lesson. */
         if (careful) {
             unicycle_axis_riccati_reset(&learner->kernel);
@@ -69,6 +69,10 @@ static bool improve(unicycle_axis_learner *learner, const unicycle_axis_control 
         return false;
     }
     const float duty_unit = unicycle_duty_unit(policy->stiffness);
+    const vec3 gain = vec3_scale(duty_unit, vec3_load(learner->kernel.gain));
+    if (!unicycle_axis_identification_is_held_up_by(&learner->fit, gain)) {
+        return false;
+    }
     for (size_t i = 0; i < UNICYCLE_AXIS_STATES; i++) {
         policy->gain[i] = unicycle_storable(duty_unit * learner->kernel.gain[i] * axis->scales[i]);
     }
@@ -109,13 +113,17 @@ static bool do_job(unicycle_axis_learner *learner, const unicycle_axis_control *
  * that does. Too much of one only makes the robot chatter, and too little lets it fall. */
 static void guess_curve(unicycle_axis_learner *learner, const unicycle_axis_control *axis,
                         unicycle_axis_policy *policy) {
-    if (!learner->has_corrected && axis->wheel.drive == UNICYCLE_DRIVE_COAST &&
-        policy->bend == 0.0f && (!axis->has_gain || fabsf(axis->missing_counts) > STALL_COUNTS)) {
+    if (learner->has_corrected) {
+        return;
+    }
+    const bool stalled = fabsf(axis->missing_counts) > STALL_COUNTS;
+    if (axis->wheel.drive == UNICYCLE_DRIVE_COAST && policy->bend == 0.0f &&
+        (stalled || !axis->has_gain)) {
         policy->bend = USUAL_BEND;
         unicycle_axis_identification_start(&learner->fit, learner->storage, axis, policy);
     }
-    if (!axis->has_gain && unicycle_axis_is_stuck(axis) &&
-        fabsf(axis->effect) > MAX_FRICTION_DUTY) {
+    if (unicycle_axis_is_stuck(axis) &&
+        (stalled || axis->saturated || fabsf(axis->effect) > MAX_FRICTION_DUTY)) {
         const float growth = FIRST_PROBE_DUTY * axis->period_s / PROBE_GROWTH_S;
         policy->dead_band_duty =
             unicycle_min(policy->dead_band_duty + growth, UNICYCLE_MAX_DEAD_BAND_DUTY);

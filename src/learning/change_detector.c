@@ -82,11 +82,12 @@ bool unicycle_change_detector_step(unicycle_change_detector *detector,
     const float torque = smoothed[TORQUE];
     /* Within a count a tick, an encoder's steps would pass for work. */
     const float usual_work = (friction + LEAST_FRICTION_DUTY) * (fabsf(smoothed[SPEED]) + 1.0f);
+    /* Where a wheel sticks or turns round, the torque may be wrong by twice the friction. */
+    const bool stirred = fabsf(torque) > FIRST_PROBE_DUTY + 2.0f * friction;
     const bool changed = gather(detector, &detector->friction, torque * smoothed[SPEED], usual_work,
                                 period_s, FRICTION_BLOCK_S) ||
-                         (fabsf(torque) > FIRST_PROBE_DUTY + friction &&
-                          gather(detector, &detector->response, smoothed[ERROR] * torque,
-                                 torque * torque, period_s, RESPONSE_BLOCK_S));
+                         (stirred && gather(detector, &detector->response, smoothed[ERROR] * torque,
+                                            torque * torque, period_s, RESPONSE_BLOCK_S));
     if (changed) {
         detector->alarm_response = response;
         detector->alarm_friction = friction;

@@ -11,6 +11,7 @@ void unicycle_learning_supervisor_restart(unicycle_learning_supervisor *supervis
     supervisor->past_good = false;
     supervisor->past_candidate = false;
     supervisor->quick_falls = 0;
+    supervisor->lesson_falls = 0;
     unicycle_learning_supervisor_start_lesson(supervisor);
 }
 
@@ -28,9 +29,15 @@ void unicycle_learning_supervisor_start_episode(unicycle_learning_supervisor *su
     supervisor->cost = CALM_COST; /* until it has shown better */
 }
 
-/* With a good policy to lose, the probe takes only the room that balancing leaves. */
+bool unicycle_learning_supervisor_is_careful(const unicycle_learning_supervisor *supervisor) {
+    return supervisor->has_good || supervisor->episode_s >= QUICK_FALL_S;
+}
+
+/* With a policy to lose, the probe takes only the room that balancing leaves. */
 float unicycle_learning_supervisor_probe(const unicycle_learning_supervisor *supervisor) {
-    const float room = supervisor->has_good ? 1.0f - supervisor->cost / CALM_COST : 1.0f;
+    const float room = unicycle_learning_supervisor_is_careful(supervisor)
+                           ? 1.0f - supervisor->cost / CALM_COST
+                           : 1.0f;
     return unicycle_max(room, STRUGGLING_PROBE) *
            unicycle_min(supervisor->lesson_left_s / FADE_S, 1.0f);
 }
@@ -105,6 +112,7 @@ static unicycle_advice pass_trial(unicycle_learning_supervisor *supervisor,
     if (!first) {
         return UNICYCLE_CARRY_ON;
     }
+    supervisor->lesson_falls = 0;
     /* The large, nonlinear motion of a fall would outweigh the careful samples that follow. */
     unicycle_learning_supervisor_start_lesson(supervisor);
     return UNICYCLE_FORGET;
@@ -132,24 +140,26 @@ unicycle_advice unicycle_learning_supervisor_tick(unicycle_learning_supervisor *
 
 unicycle_advice unicycle_learning_supervisor_after_fall(unicycle_learning_supervisor *supervisor,
                                                         unicycle_policy *policy) {
-    supervisor->quick_falls =
-        supervisor->episode_s < QUICK_FALL_S ? supervisor->quick_falls + 1 : 0;
-    if (supervisor->has_good && supervisor->past_good) {
+    const bool quick = supervisor->episode_s < QUICK_FALL_S;
+    supervisor->quick_falls = quick ? supervisor->quick_falls + 1 : 0;
+    /* A slowly unstable policy can pass its trial. It shows in that no lesson gets to its end. */
+    supervisor->lesson_falls = supervisor->lesson_left_s > 0.0f ? supervisor->lesson_falls + 1 : 0;
+    const bool trusted = supervisor->lesson_falls < FALLS_TO_FORGET;
+    if (trusted && supervisor->has_good && supervisor->past_good) {
         return revert(supervisor, policy);
     }
     unicycle_learning_supervisor_start_lesson(supervisor);
-    if (supervisor->quick_falls == 0) { /* it was knocked over, and its fit has seen that */
+    if (trusted && !quick) { /* it was knocked over, and its fit has seen that */
         return UNICYCLE_FORGET;
     }
     /* A gain of the wrong sign throws the robot over before a fit can learn anything. */
-    if (supervisor->quick_falls == 2 * QUICK_FALLS_TO_FORGET) {
+    if (supervisor->quick_falls >= 2 * FALLS_TO_FORGET) {
         *policy = (unicycle_policy){0};
         unicycle_learning_supervisor_restart(supervisor, policy, false);
         return UNICYCLE_FORGET;
     }
     supervisor->has_good = false;
-    return supervisor->quick_falls % QUICK_FALLS_TO_FORGET == 0 ? forget_all(policy, 0)
-                                                                : UNICYCLE_CARRY_ON;
+    return supervisor->quick_falls == FALLS_TO_FORGET ? forget_all(policy, 0) : UNICYCLE_CARRY_ON;
 }
 
 /* The hand came before the motors gave it away, so the latest policies may have learned from it. */

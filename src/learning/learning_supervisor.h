@@ -17,7 +17,8 @@ typedef struct unicycle_learning_supervisor {
     unsigned fresh_fits;  /* in this lesson, for want of a new policy */
 
     float episode_s;
-    unsigned quick_falls; /* in a row */
+    unsigned quick_falls;  /* in a row */
+    unsigned lesson_falls; /* since a lesson came to its end, or the robot first stood */
     float calm_s;
     float cost;      /* smoothed */
     float good_cost; /* the same, as it was under the good policy */
@@ -36,6 +37,9 @@ void unicycle_learning_supervisor_restart(unicycle_learning_supervisor *supervis
 
 void unicycle_learning_supervisor_start_lesson(unicycle_learning_supervisor *supervisor);
 void unicycle_learning_supervisor_start_episode(unicycle_learning_supervisor *supervisor);
+
+/* Whether there is a policy to lose: a good one, or one that has kept the robot up for a while. */
+bool unicycle_learning_supervisor_is_careful(const unicycle_learning_supervisor *supervisor);
 
 /* The strength of the probing signal: at most 1, and 0 between lessons. */
 float unicycle_learning_supervisor_probe(const unicycle_learning_supervisor *supervisor);

@@ -15,6 +15,7 @@
                            */
 #define SWEEP_S 0.6f      /* each way; the wheel has time to get up to speed */
 #define SWEEP_COUNTS 5.0f /* a tick; the probe then seldom stops the wheel */
+#define SWEEP_OF_NO_LOAD 0.125f /* at most, however coarse the encoder or short the tick */
 
 /* The sample gate. */
 #define BLIND_S 0.02f           /* long enough for a bad sample to have passed through the delay */
@@ -46,10 +47,8 @@
  * holds that member where it was, while the data cannot tell the members apart. */
 #define DELAY_UNIT_S 0.002f       /* a design may be far out, and nothing else looks like a delay */
 #define FRICTION_UNIT_DUTY 0.008f /* it would take up a bend that is not known yet */
-#define DEAD_BAND_UNIT_DUTY                                                                        \
-    0.002f                    /* on a quiet robot it looks like friction, which is likelier        \
-                               */
-#define BEND_UNIT 0.055f      /* it starts as a guess */
+#define DEAD_BAND_UNIT_DUTY 0.015f /* it looks much like friction, or like a bend */
+#define BEND_UNIT 0.055f           /* it starts as a guess */
 #define BEND_RIDGE 0.25f      /* of the starting covariance's hold; a true bend shows far more */
 #define CORRECTION_STEP 0.25f /* of a member's range, at a time; an early fit is wild */
 
@@ -74,17 +73,17 @@
 #define JOINT_DELTA 0.03f /* keeps the seeded weights until the probe has told of them */
 
 /* The learning supervisor. */
-#define LESSON_S 10.0f           /* brings the motor's weight within a few percent */
-#define FADE_S 1.0f              /* the probe ends without a jolt */
-#define RECENT_UPDATE_S 1.0f     /* a lesson's time counts while policies come this often */
-#define PATIENCE_S 5.0f          /* a fit that delivers nothing for this long is poisoned */
-#define MAX_FRESH_FITS 4         /* after so many there is nothing to learn */
-#define COST_SMOOTHING_S 0.2f    /* longer than a probe's jolt, and shorter than a fall */
-#define CALM_COST 1.0f           /* a lean of 0.1 rad, or a rate of 1 rad/s */
-#define WORSE_FACTOR 4.0f        /* twice the motion that the good policy had */
-#define TRIAL_S 1.5f             /* an unstable gain would have shown by then */
-#define QUICK_FALL_S 3.0f        /* a fall this soon is the policy's fault, and not a push's */
-#define QUICK_FALLS_TO_FORGET 3U /* one fall teaches enough, unless the fit is poisoned */
+#define LESSON_S 10.0f        /* brings the motor's weight within a few percent */
+#define FADE_S 1.0f           /* the probe ends without a jolt */
+#define RECENT_UPDATE_S 1.0f  /* a lesson's time counts while policies come this often */
+#define PATIENCE_S 5.0f       /* a fit that delivers nothing for this long is poisoned */
+#define MAX_FRESH_FITS 4      /* after so many there is nothing to learn */
+#define COST_SMOOTHING_S 0.2f /* longer than a probe's jolt, and shorter than a fall */
+#define CALM_COST 1.0f        /* a lean of 0.1 rad, or a rate of 1 rad/s */
+#define WORSE_FACTOR 4.0f     /* twice the motion that the good policy had */
+#define TRIAL_S 1.5f          /* an unstable gain would have shown by then */
+#define QUICK_FALL_S 3.0f     /* a fall this soon is the policy's fault, and not a push's */
+#define FALLS_TO_FORGET 3U    /* one fall teaches enough, unless the fit is poisoned */
 
 /* The change detector. */
 #define CHANGE_TOLERANCE 0.2f      /* relative; a smaller change hardly moves the cost */

@@ -6,8 +6,8 @@
 
 /* Start it zeroed. */
 typedef struct unicycle_probe {
-    float blind_duty; /* the size that has been found without a gain; it outlasts a fall */
-    float sweep_s;    /* the time within the sweep's cycle */
+    float duty;    /* the size at full strength; it outlasts a fall */
+    float sweep_s; /* the time within the sweep's cycle */
 } unicycle_probe;
 
 /* Returns the size for this tick, at most `most_duty`, and adds the sweep to `reference`.
