@@ -60,13 +60,14 @@ class Standing(ProgramTest):
         run = self.call_json("sim", NUCLEO, "--start", "zero", "--learn", "off", "--seconds", 10)
         self.assertGreater(run["falls"], 5)
 
-    def test_a_gain_of_the_wrong_sign_is_given_up(self) -> None:
+    def test_rewired_motors_are_put_right(self) -> None:
         rewired = self.folder / "rewired.ini"
         text = (ROBOTS / "mini.ini").read_text()
         rewired.write_text(text.replace("drive = brake", "drive = brake\nmotor_reversed = true"))
         run = self.call_json("sim", rewired, "--design-from", ROBOTS / "mini.ini", "--seconds", 10)
         self.assertLess(run["last_fall_s"], 5)
-        self.assertGreater(min(run["roll_gain"] + run["pitch_gain"]), 0)
+        self.assertEqual(run["disarm_reasons"],
+                         {"reaction_motor_reversed": 1, "rolling_motor_reversed": 1})
 
     def test_falls_leave_the_policy_alone_while_learning_is_off(self) -> None:
         def policy_after(falls: int) -> list[float]:

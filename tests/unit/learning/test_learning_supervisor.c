@@ -89,13 +89,39 @@ static void the_first_calm_drops_the_data_of_falls_and_makes_the_gain_good(void 
     assert_true(robot.supervisor.has_good);
 }
 
-static void a_fit_that_keeps_falling_is_forgotten(void **state) {
+static void a_fit_that_keeps_falling_is_forgotten_and_then_its_gain(void **state) {
     (void)state;
     supervised robot;
     start(&robot, 1.0f);
     assert_int_equal(fall(&robot), UNICYCLE_CARRY_ON);
     assert_int_equal(fall(&robot), UNICYCLE_CARRY_ON);
     assert_int_equal(fall(&robot), UNICYCLE_FORGET);
+    fall(&robot);
+    fall(&robot);
+    assert_near(*gain_of(&robot), 1.0, 0.0);
+    assert_int_equal(fall(&robot), UNICYCLE_FORGET);
+    assert_near(*gain_of(&robot), 0.0, 0.0);
+}
+
+static void a_gain_that_keeps_the_robot_up_is_worth_keeping_even_if_it_is_not_calm(void **state) {
+    (void)state;
+    supervised robot;
+    start(&robot, 0.0f);
+    run(&robot, 2.5f, wild, UNICYCLE_BOTH_AXES, UNICYCLE_FORGET);
+    assert_false(unicycle_learning_supervisor_is_careful(&robot.supervisor));
+    run(&robot, 1.0f, wild, UNICYCLE_BOTH_AXES, UNICYCLE_FORGET);
+    assert_true(unicycle_learning_supervisor_is_careful(&robot.supervisor));
+}
+
+static void a_good_gain_under_which_no_lesson_ends_stops_being_good(void **state) {
+    (void)state;
+    supervised robot;
+    start(&robot, 1.0f);
+    for (int falls = 1; falls <= 3; falls++) {
+        run(&robot, 4.0f, calm, UNICYCLE_BOTH_AXES, UNICYCLE_FORGET);
+        assert_int_equal(fall(&robot), falls < 3 ? UNICYCLE_REVERTED : UNICYCLE_CARRY_ON);
+    }
+    assert_false(robot.supervisor.has_good);
 }
 
 static void the_probe_fades_after_a_fruitful_lesson_and_a_fall_brings_it_back(void **state) {
@@ -154,7 +180,9 @@ int main(void) {
         cmocka_unit_test(a_gain_is_not_good_until_it_has_stood_its_trial),
         cmocka_unit_test(without_a_good_gain_there_is_no_going_back),
         cmocka_unit_test(the_first_calm_drops_the_data_of_falls_and_makes_the_gain_good),
-        cmocka_unit_test(a_fit_that_keeps_falling_is_forgotten),
+        cmocka_unit_test(a_fit_that_keeps_falling_is_forgotten_and_then_its_gain),
+        cmocka_unit_test(a_gain_that_keeps_the_robot_up_is_worth_keeping_even_if_it_is_not_calm),
+        cmocka_unit_test(a_good_gain_under_which_no_lesson_ends_stops_being_good),
         cmocka_unit_test(the_probe_fades_after_a_fruitful_lesson_and_a_fall_brings_it_back),
         cmocka_unit_test(an_axis_that_learns_nothing_gets_fresh_fits_and_then_the_probe_ends),
         cmocka_unit_test(the_probe_takes_only_the_room_that_balancing_leaves),
