@@ -55,24 +55,25 @@ float unicycle_critic_value_change(const unicycle_qlearn *learner, const float *
     return row == column ? 2.0f * sum : sum;
 }
 
-/* A true kernel is diag(Q, R) plus a value, so none of its pivots is less than its cost. */
+/* A true kernel less diag(Q, R) is a value, so none of its pivots is negative. */
 void unicycle_critic_bound_input_block(unicycle_qlearn *learner) {
     const size_t size = learner->config.states + learner->config.inputs;
+    const float *costs = learner->config.costs;
     float *kernel = learner->kernel;
-    float *left = learner->internal.products; /* what elimination has left of the kernel */
+    float *left = learner->internal.products; /* what elimination has left of that value */
     for (size_t i = 0; i < size; i++) {
         for (size_t j = 0; j <= i; j++) {
-            left[pair(i, j)] = kernel[i * size + j];
+            left[pair(i, j)] = kernel[i * size + j] - (i == j ? costs[i] : 0.0f);
         }
     }
     for (size_t k = 0; k < size; k++) {
-        const float shortfall = unicycle_max(learner->config.costs[k] - left[pair(k, k)], 0.0f);
-        if (k < learner->config.states && shortfall > 0.0f) {
-            continue; /* this state's value is misfitted, and says nothing of the inputs */
+        const float pivot = left[pair(k, k)];
+        if (k >= learner->config.states && pivot < 0.0f) {
+            kernel[k * size + k] -= pivot;
         }
-        kernel[k * size + k] += shortfall;
-        for (size_t i = k + 1; i < size; i++) {
-            const float factor = left[pair(i, k)] / (left[pair(k, k)] + shortfall);
+        /* A small pivot may be all misfit. Leaving it out only weakens the bound. */
+        for (size_t i = k + 1; pivot > 0.5f * costs[k] && i < size; i++) {
+            const float factor = left[pair(i, k)] / pivot;
             for (size_t j = k + 1; j <= i; j++) {
                 left[pair(i, j)] -= factor * left[pair(j, k)];
             }

@@ -23,16 +23,17 @@ SIMPLE_CASES = ["known_loop", "tilt", "rls", "fusion"]
 SIMULATED_S = 300
 
 
-def nucleo_with(layout: str = "axes", imus: int = 2) -> Path:
+def nucleo_with(layout: str = "axes", critic: str = "transition", imus: int = 2) -> Path:
     """A copy of the robot's file. Further IMUs are like the second, on a spiral above the axle."""
     robot = configparser.ConfigParser()
     robot.read(NUCLEO)
     robot["robot"]["layout"] = layout
+    robot["robot"]["critic"] = critic
     for number in range(3, imus + 1):
         position = (0.05 * math.cos(2 * number), 0.05 * math.sin(2 * number), 0.015 * number)
         robot[f"imu{number}"] = {**robot["imu2"],
                                  "position_m": ", ".join(f"{each:.3f}" for each in position)}
-    path = BUILD / "bench" / f"nucleo_{layout}_{imus}.ini"
+    path = BUILD / "bench" / f"nucleo_{layout}_{critic}_{imus}.ini"
     with path.open("w") as file:
         robot.write(file)
     return path
@@ -57,6 +58,8 @@ def instructions() -> Figures:
     figures["tick_mean"], figures["tick_worst"] = tick_of(closed_loop)
     figures["published_tick_mean"], figures["published_tick_worst"] = tick_of(
         count("tick", nucleo_with(layout="published")))
+    figures["model_free_tick_mean"], figures["model_free_tick_worst"] = tick_of(
+        count("tick", nucleo_with(critic="temporal_difference")))
     for imus in (4, 8):
         figures[f"tick_imus{imus}"] = tick_of(count("tick", nucleo_with(imus=imus))).mean
     return figures

@@ -35,6 +35,8 @@ TABLE = {
         Row("telemetry", "telemetry line", "original firmware 79,565", 5000),
         Row("published_tick_mean", "published layout's tick, mean"),
         Row("published_tick_worst", "published layout's tick, worst"),
+        Row("model_free_tick_mean", "model-free critic's tick, mean"),
+        Row("model_free_tick_worst", "model-free critic's tick, worst"),
     ],
     "Growth, in instructions": [
         Row("tick_imus4", "mean tick, 4 IMUs"),

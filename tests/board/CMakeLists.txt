@@ -33,6 +33,10 @@ string(REPLACE "[robot]" "[robot]\npwm_hz = 400" slow_pwm "${nucleo}")
 file(CONFIGURE OUTPUT slow_pwm.ini CONTENT "${slow_pwm}" @ONLY)
 add_firmware(slow_pwm Release -DUNICYCLE_ROBOT_FILE=${CMAKE_CURRENT_BINARY_DIR}/slow_pwm.ini)
 
+string(REPLACE "[robot]" "[robot]\ncritic = temporal_difference" model_free "${nucleo}")
+file(CONFIGURE OUTPUT model_free.ini CONTENT "${model_free}" @ONLY)
+add_firmware(model_free Release -DUNICYCLE_ROBOT_FILE=${CMAKE_CURRENT_BINARY_DIR}/model_free.ini)
+
 unicycle_add_test(build_other_parts board ${UNICYCLE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/other_parts.py
   -G ${CMAKE_GENERATOR} -DCMAKE_BUILD_TYPE=Release ${common_options})
 set_tests_properties(board.build_other_parts PROPERTIES FIXTURES_SETUP other_parts)

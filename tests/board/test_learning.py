@@ -4,7 +4,7 @@ import statistics
 import unittest
 
 from board_harness import BoardTest
-from harness import PUSHES
+from harness import BUILD, PUSHES
 
 SEEDS = range(1, 6)
 
@@ -31,6 +31,22 @@ class FromZero(BoardTest):
         self.assertLessEqual(max(last_falls_s), 15)
         self.assertLessEqual(statistics.median(ratios), 1.10)
         self.assertLessEqual(max(ratios), 1.5)
+
+    def test_the_model_free_firmware_does_too_and_has_no_overrun(self) -> None:
+        learned, folder = self.folder / "learned.bin", BUILD / "tests" / "board"
+        firmware = (folder / "model_free" / "balance.elf", folder / "model_free.ini")
+        run = self.call_json(*firmware, "--seconds", 20, "--start", "zero", "--save", learned)
+        self.assertEqual((run["ended"], run["tick_overruns"]), ("finished", 0))
+        self.assertLessEqual(run["falls"], 6)
+        self.assertLessEqual(run["last_fall_s"], 15)
+        # From docs/settings.md: each axis's dynamics, which only a fitted model would fill.
+        for at in 416, 472:
+            self.assertEqual(learned.read_bytes()[at:at + 32], bytes(32))
+        pushed = self.call_json(*firmware, "--seconds", 12, "--learn", "off", "--load", learned,
+                                *PUSHES)
+        ratio = pushed["push_score"] / self.push_score(1)
+        print(f"model-free: falls {run['falls']}, cost ratio {ratio:.3f}")
+        self.assertLessEqual(ratio, 1.5)  # the bound on a single run, as above
 
 
 if __name__ == "__main__":

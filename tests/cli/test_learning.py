@@ -111,6 +111,19 @@ class Campaigns(ProgramTest):
     def test_the_published_layout_learns_nucleo_from_zero(self) -> None:
         self.check_from_zero(NUCLEO, "--seeds", 3, "--layout", "published")
 
+    def test_the_published_layout_learns_the_faster_robots_from_zero(self) -> None:
+        self.check_from_zero(ROBOTS / "wheelbot.ini", ROBOTS / "mini.ini", "--seeds", 4,
+                             "--layout", "published")
+
+    def test_the_model_free_critic_learns_each_robot_from_zero(self) -> None:
+        for robot in ALL_ROBOTS:
+            with self.subTest(robot=robot.stem):
+                self.check(robot, "--seeds", 5, "--critic", "td", falls=(6, 12), ratio=(1.25, 1.5))
+
+    def test_the_model_free_critic_keeps_a_wrong_design_up(self) -> None:
+        self.check(*ALL_ROBOTS, "--seeds", 2, "--critic", "td", "--trial", "wrong-design",
+                   falls=(0, 0), ratio=(1.1, 1.5))
+
     def test_a_wrong_design_is_put_right_without_a_fall(self) -> None:
         self.check(*ALL_ROBOTS, "--seeds", 3, "--trial", "wrong-design",
                    falls=(0, 0), ratio=(1.1, 1.5))

@@ -27,11 +27,17 @@ class CartPoleTest(ProgramTest):
             self.assertAlmostEqual(true_angle, angle, delta=abs(angle) * (1e-5 + angle**2 / 6))
         self.assertGreater(linear[-1] / nonlinear[-1], 2)
 
-    def test_the_learner_finds_the_riccati_gain_and_balances(self) -> None:
-        learned, riccati = (line.split() for line in re.findall(r"gain:(.*)", self.output))
-        for value, expected in zip(learned, riccati, strict=True):
-            self.assertAlmostEqual(float(value) / float(expected), 1, delta=0.01)
-        self.assertRegex(self.output, r"0.3 rad: -?0.000\d rad, -?0.000\d m")
+    def test_both_critics_find_the_riccati_gain_through_noise_and_balance(self) -> None:
+        gains = dict(re.findall(r"(\S+) +gain:(.*)", self.output))
+        for critic, tolerance in ("transition", 0.01), ("model-free", 0.03):
+            pairs = zip(gains[critic].split(), gains["Riccati"].split(), strict=True)
+            for value, expected in pairs:
+                self.assertAlmostEqual(float(value) / float(expected), 1, delta=tolerance)
+        ends = re.findall(r"0.3 rad: (\S+) rad, (\S+) m", self.output)
+        self.assertEqual(len(ends), 2)
+        for angle_rad, position_m in ends:  # within two counts of each sensor
+            self.assertLessEqual(abs(float(angle_rad)), 0.003)
+            self.assertLessEqual(abs(float(position_m)), 0.002)
 
 
 class RlsTest(ProgramTest):

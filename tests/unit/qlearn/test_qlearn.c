@@ -89,7 +89,8 @@ static void train(unicycle_qlearn *learner, const plant *p, int steps, float off
     }
 }
 
-static void assert_riccati_gain(const unicycle_qlearn *learner, const plant *p) {
+/* The distance from the Riccati gain, relative to its size. */
+static double gain_error(const unicycle_qlearn *learner, const plant *p) {
     static float work[UNICYCLE_LQR_FLOATS(MAX_N, MAX_M)];
     float q[MAX_N * MAX_N] = {0};
     float r[MAX_M * MAX_M] = {0};
@@ -109,7 +110,11 @@ static void assert_riccati_gain(const unicycle_qlearn *learner, const plant *p) 
         error = hypotf(error, learner->gain[i] - gain[i]);
         size = hypotf(size, gain[i]);
     }
-    assert_between(error / size, 0.0, 0.01);
+    return (double)(error / size);
+}
+
+static void assert_riccati_gain(const unicycle_qlearn *learner, const plant *p) {
+    assert_between(gain_error(learner, p), 0.0, 0.01);
 }
 
 static void assert_learns(const plant *p, unicycle_critic critic, int steps) {
@@ -198,6 +203,80 @@ static void smoothing_and_a_known_disturbance_leave_the_gain_exact(void **state)
     train(&learner, &pendulum, 500, 0.1f);
     assert_riccati_gain(&learner, &pendulum);
     assert_near(learner.fit.weights[4], 0.1, 1e-3);
+}
+
+static void smoothing_and_a_known_disturbance_leave_the_model_free_gain_exact(void **state) {
+    (void)state;
+    unicycle_qlearn_config config = config_for(&pendulum, UNICYCLE_CRITIC_TEMPORAL_DIFFERENCE);
+    config.smoothing_steps = 4.0f;
+    config.extras = 1;
+    unicycle_qlearn learner = learner_for(&config);
+    train(&learner, &pendulum, 1000, 0.1f);
+    assert_riccati_gain(&learner, &pendulum);
+}
+
+/* The pendulum is seen through noise, and stood up again when it has fallen. */
+static double error_with_noisy_sensors(unicycle_critic critic, float smoothing_steps) {
+    unicycle_qlearn_config config = config_for(&pendulum, critic);
+    config.smoothing_steps = smoothing_steps;
+    config.probe_hold_steps = 4;
+    unicycle_qlearn learner = learner_for(&config);
+    uint64_t seed = 11;
+    float x[3] = {0};
+    float seen[3] = {0};
+    for (int step = 0; step < 10000; step++) {
+        float u;
+        float next[3];
+        float next_seen[3];
+        unicycle_qlearn_act(&learner, seen, 0.3f, &u);
+        for (size_t i = 0; i < 3; i++) {
+            const float *row = pendulum.a + 3 * i;
+            next[i] = row[0] * x[0] + row[1] * x[1] + row[2] * x[2] + pendulum.b[i] * u;
+            next_seen[i] = next[i] + random_between(&seed, -0.05f, 0.05f);
+        }
+        assert_int_equal(unicycle_qlearn_observe(&learner, seen, &u, NULL, next_seen), UNICYCLE_OK);
+        for (size_t i = 0; i < 3; i++) {
+            x[i] = fabsf(next[0]) > 5.0f ? 0.0f : next[i];
+            seen[i] = x[i] + next_seen[i] - next[i];
+        }
+    }
+    return gain_error(&learner, &pendulum);
+}
+
+static void smoothing_takes_the_bias_of_noisy_sensors_out_of_both_critics(void **state) {
+    (void)state;
+    for (int critic = 0; critic <= UNICYCLE_CRITIC_TEMPORAL_DIFFERENCE; critic++) {
+        const double raw = error_with_noisy_sensors((unicycle_critic)critic, 0.0f);
+        const double smoothed = error_with_noisy_sensors((unicycle_critic)critic, 3.0f);
+        print_message("the gain is %.3f off, and %.3f with the low-pass\n", raw, smoothed);
+        assert_between(smoothed, 0.0, 0.05);
+        assert_true(raw > 2.0 * smoothed);
+    }
+}
+
+/* x+ = +-(x + u), with a random sign. The best linear model is x+ = 0, which gives no gain at all,
+ * but the costs are those of an integrator. */
+static void the_model_free_critic_learns_a_plant_that_has_no_transition_matrix(void **state) {
+    (void)state;
+    for (int critic = 0; critic <= UNICYCLE_CRITIC_TEMPORAL_DIFFERENCE; critic++) {
+        unicycle_qlearn_config config = unicycle_qlearn_config_default();
+        config.critic = (unicycle_critic)critic;
+        unicycle_qlearn learner = learner_for(&config);
+        uint64_t seed = 5;
+        for (int step = 0; step < 2000; step++) {
+            const float x = random_between(&seed, -1.0f, 1.0f);
+            float u;
+            unicycle_qlearn_act(&learner, &x, 0.5f, &u);
+            const float next = copysignf(1.0f, random_between(&seed, -1.0f, 1.0f)) * (x + u);
+            assert_int_equal(unicycle_qlearn_observe(&learner, &x, &u, NULL, &next), UNICYCLE_OK);
+        }
+        assert_int_equal(unicycle_qlearn_improve(&learner), UNICYCLE_OK);
+        if (critic == UNICYCLE_CRITIC_TRANSITION) {
+            assert_near(learner.gain[0], 0.0, 0.05);
+        } else {
+            assert_near(learner.gain[0], (sqrt(5.0) - 1.0) / 2.0, 1e-3);
+        }
+    }
 }
 
 static void the_actor_waits_until_the_critic_has_settled(void **state) {
@@ -307,6 +386,9 @@ int main(void) {
         cmocka_unit_test(policy_iteration_needs_few_updates_from_a_stable_gain),
         cmocka_unit_test(policy_iteration_refuses_the_kernel_of_an_unstable_gain),
         cmocka_unit_test(smoothing_and_a_known_disturbance_leave_the_gain_exact),
+        cmocka_unit_test(smoothing_and_a_known_disturbance_leave_the_model_free_gain_exact),
+        cmocka_unit_test(smoothing_takes_the_bias_of_noisy_sensors_out_of_both_critics),
+        cmocka_unit_test(the_model_free_critic_learns_a_plant_that_has_no_transition_matrix),
         cmocka_unit_test(the_actor_waits_until_the_critic_has_settled),
         cmocka_unit_test(a_plant_that_no_gain_can_move_leaves_everything_finite),
         cmocka_unit_test(a_sample_with_nan_changes_nothing),
