@@ -24,6 +24,9 @@ static void forget_data(unicycle_balance *balance, unicycle_policy *policy) {
 }
 
 void unicycle_balance_restart(unicycle_balance *balance, unicycle_policy *policy) {
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        balance->axes[i].polarity_evidence = 0.0f; /* the wiring may have changed */
+    }
     forget_data(balance, policy);
     unicycle_learning_supervisor_restart(&balance->supervisor, policy,
                                          balance->axes[UNICYCLE_ROLL].has_gain &&

@@ -20,10 +20,12 @@ void unicycle_sign_check_step(unicycle_sign_check *check, const unicycle_axis_co
         [BODY] = (seen[UNICYCLE_RATE] - before[UNICYCLE_RATE]) / axis->period_s};
     const float share = axis->period_s / (SIGN_SMOOTHING_S + axis->period_s);
     float *sum = check->products;
+    check->ticks += 1.0f;
 #pragma GCC unroll 4
     for (size_t i = 0; i < UNICYCLE_SIGN_SIGNALS; i++) {
         check->between[i] += share * (signals[i] - check->between[i]);
         check->smoothed[i] += share * (check->between[i] - check->smoothed[i]);
+        check->sums[i] += check->smoothed[i];
 #pragma GCC unroll 4
         for (size_t j = 0; j <= i; j++) {
             *sum++ += check->smoothed[i] * check->smoothed[j];
@@ -55,6 +57,18 @@ static line_fit fit_body(const unicycle_sign_check *check, size_t signal, float 
     return (line_fit){both / sqrtf(body * own), both / own};
 }
 
+/* The same check, with each signal taken about its mean. */
+static unicycle_sign_check centred(const unicycle_sign_check *check) {
+    unicycle_sign_check result = *check;
+    float *sum = result.products;
+    for (size_t i = 0; i < UNICYCLE_SIGN_SIGNALS; i++) {
+        for (size_t j = 0; j <= i; j++) {
+            *sum++ -= check->sums[i] * check->sums[j] / check->ticks;
+        }
+    }
+    return result;
+}
+
 /* With no dynamics to go by, a motor's sign is for the learner to find. */
 static unicycle_wheel_faults faults_without_dynamics(const unicycle_sign_check *check) {
     const float wheel = fit_body(check, WHEEL, 0.0f).correlation;
@@ -68,7 +82,9 @@ unicycle_wheel_faults unicycle_sign_check_faults(const unicycle_sign_check *chec
                                                  const unicycle_axis_control *axis,
                                                  const unicycle_axis_policy *policy) {
     if (!unicycle_has_dynamics(policy)) {
-        return faults_without_dynamics(check);
+        /* Nor is the balance point known, and gravity's pull about it would go with any bias. */
+        const unicycle_sign_check about_means = centred(check);
+        return faults_without_dynamics(&about_means);
     }
     const unicycle_lean_model model = unicycle_lean_model_of(policy);
     const line_fit wheel = fit_body(check, WHEEL, -model.wheel_per_lean / model.wheel_per_swing);

@@ -15,6 +15,8 @@ typedef struct unicycle_sign_check {
     float between[UNICYCLE_SIGN_SIGNALS]; /* the two poles of a low-pass */
     float smoothed[UNICYCLE_SIGN_SIGNALS];
     float products[UNICYCLE_SIGN_SIGNALS * (UNICYCLE_SIGN_SIGNALS + 1) / 2]; /* their sums */
+    float sums[UNICYCLE_SIGN_SIGNALS];
+    float ticks;
 } unicycle_sign_check;
 
 typedef struct unicycle_wheel_faults {

@@ -44,6 +44,14 @@ class DrawnParts(ProgramTest):
         require_mujoco()
         self.check("zero", (2, 6), "--seeds", 3, "--physics", "mujoco")
 
+    def test_a_balance_point_that_is_off_is_not_taken_for_a_reversed_encoder(self) -> None:
+        """This draw's first fall has little probing, and a roll estimate that is 2 degrees off."""
+        self.call("campaign", NUCLEO, "--trial", "parts", "--first-seed", 52, "--seeds", 1,
+                  "--write-robots", self.folder)
+        run = self.call_json("sim", self.folder / "nucleo-seed52.ini", "--design-from", NUCLEO,
+                             "--start", "zero", "--seed", 52, "--seconds", 5)
+        self.assertLessEqual(set(run["disarm_reasons"]), {"fall"})
+
     def test_five_quiet_minutes_start_no_second_lesson(self) -> None:
         run = self.call_json("sim", EXAMPLE_ROBOTS / "nucleo.ini", "--seconds", 300)
         self.assertEqual((run["falls"], run["other_disarms"], run["lessons"]), (0, 0, 1))
