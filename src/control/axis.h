@@ -34,7 +34,8 @@ enum {
 typedef struct unicycle_reference {
     float state[UNICYCLE_AXIS_STATES];
     float duty;
-    bool blocked; /* the robot leans against something that stops its wheel */
+    bool forced;  /* an obstacle or a curve acts on the robot, as well as gravity */
+    bool rocking; /* to steer */
 } unicycle_reference;
 
 /* The axis at the instant that the newest IMU sample describes, which is already past. */

@@ -14,7 +14,8 @@ void unicycle_balance_point_step(unicycle_balance_point *point, const unicycle_a
     /* The momentum is the sum of the two speeds in which the duty cancels. */
     const float per_wheel = -body[UNICYCLE_DUTY] / wheel[UNICYCLE_DUTY];
     const float toppling_per_s2 = body[UNICYCLE_ANGLE] + per_wheel * wheel[UNICYCLE_ANGLE];
-    if (toppling_per_s2 > 0.0f && point->elapsed_s > 0.0f) { /* and not NaN, without dynamics */
+    if (toppling_per_s2 > MIN_TOPPLING_PER_S2 &&
+        point->elapsed_s > 0.0f) { /* and not NaN, without dynamics */
         const float gained_radps = seen[UNICYCLE_RATE] - before[UNICYCLE_RATE] +
                                    per_wheel * (seen[UNICYCLE_SPEED] - before[UNICYCLE_SPEED]);
         error_rad -= gained_radps / (toppling_per_s2 * axis->period_s);

@@ -33,6 +33,8 @@
 #define LAST_TRIM_S 3.0f
 /* Nor is it so quick that one count of a coarse encoder moves it by more than this. */
 #define TRIM_PER_COUNT_RAD 0.006f
+/* The momentum is divided by this. Less is a pendulum of over a metre, and so a misfit. */
+#define MIN_TOPPLING_PER_S2 10.0f
 /* Far more than the errors of a mounting and of an accelerometer. */
 #define MAX_BALANCE_RAD 0.15f
 
@@ -70,7 +72,7 @@
 /* A leaning wheel rolls in a circle. At the critical speed sqrt(g r) the circle holds the lean up,
  * and the reaction wheel can no longer be slowed. A turn leans further, so it keeps further off. */
 #define SPEED_OF_CRITICAL 0.9f
-#define TURNING_SPEED_OF_CRITICAL 0.7f
+#define TURNING_SPEED_OF_CRITICAL 0.75f
 
 /* The ramp only approaches its goal, so a journey ends once it is this near and this slow. */
 #define ARRIVED_M 0.01f
@@ -97,46 +99,77 @@
 
 /* ---- Steering ---- */
 
-/* The rocking's frequency is a multiple of the rate at which the robot would topple sideways. */
-#define FREQUENCY_OF_TOPPLING 2.4f
+/* The rocking's frequency is a multiple of the rate at which the robot would topple sideways. The
+ * torque about the vertical goes with its square, but a weak motor does better at the lower one. */
+#define LEAST_FREQUENCY_OF_TOPPLING 2.4f
+#define MOST_FREQUENCY_OF_TOPPLING 3.6f
 /* Bounds, so that a poor fit of that rate cannot make it absurd. */
 #define MIN_FREQUENCY_RADPS 8.0f
-#define MAX_FREQUENCY_RADPS 22.0f
+#define MAX_FREQUENCY_RADPS 30.0f
+/* A stroke needs ten ticks to look like a sinusoid. */
+#define MAX_PHASE_STEP_RAD 0.3f
 /* For a policy without dynamics. */
 #define USUAL_FREQUENCY_RADPS 14.0f
 
 /* The amplitude is the least that these allow, which leaves angle and duty for balancing. */
-#define MAX_AMPLITUDE_RAD 0.1f
+#define MAX_AMPLITUDE_RAD 0.11f
 #define AMPLITUDE_OF_SAFETY_ANGLE 0.36f
-#define AMPLITUDE_OF_USABLE_DUTY 0.75f
+#define AMPLITUDE_OF_USABLE_DUTY 0.85f
 /* A lean beyond this stops the rocking for the rest of the stroke, well before it is a fall. */
 #define STRAIN_OF_SAFETY_ANGLE 0.6f
-/* A new amplitude comes in over most of a stroke, so that the reference never jumps. */
-#define AMPLITUDE_SMOOTHING_S 0.15f
+/* A new amplitude comes in over part of a stroke, so that the reference never jumps. */
+#define AMPLITUDE_SMOOTHING_S 0.04f
 /* Rocking that is smaller than this can be switched off without a jolt. */
 #define QUIET_RAD 0.003f
-
-/* The torque that a turn needs differs a hundredfold between floors, so the rocking starts small.
- * Each stroke may multiply it by one of the two factors, and it backs off faster than it grows. */
-#define FIRST_AMPLITUDE_SCALE 0.2f
-#define LEAST_AMPLITUDE_SCALE 0.1f
+/* Each stroke multiplies the amplitude by one of these: by the smaller after a strain. */
 #define GROWTH_FACTOR 1.15f
-#define SHRINK_FACTOR 0.8f
+#define SHRINK_FACTOR 0.87f
+#define LEAST_SCALE 0.1f
 
-/* The yaw loop asks for a rate in proportion to the error. It acts once a stroke, so it is slow. */
-#define APPROACH_PER_S 0.7f
-#define TOP_YAW_RATE_RADPS 0.35f
+/* The yaw loop asks for a rate in proportion to the heading's error, within these limits. */
+#define APPROACH_PER_S 2.7f
+#define TOP_YAW_RATE_RADPS 1.5f
+#define YAW_SLEW_RADPS2 12.0f
 /* A PI law turns the rate's error into an effort of -1 to 1. The integral meets the friction. */
-#define EFFORT_PER_RADPS 5.0f
-#define EFFORT_PER_RAD 1.0f
+#define EFFORT_PER_RADPS 0.3f
+#define EFFORT_PER_RAD 2.4f
+/* An effort that changes sides multiplies the integral's gain by the factor; while driving, only
+ * if it jumps by this much. It recovers while the robot makes less than the share of the wanted
+ * rate. */
+#define HUNTING_EFFORT 0.2f
+#define HUNTING_FACTOR 0.4f
+#define SLUGGISH_SHARE 0.3f
+/* The goal of a yaw rate gets no further from the robot, so nothing winds up. */
+#define MAX_YAW_LAG_RAD 0.7f
+/* When that rate ends, a lag is still made up if it is below this. */
+#define KEPT_LAG_RAD 0.2f
 /* The yaw wobbles, so a turn is over only after some strokes in a row this near to its goal. */
 #define ARRIVED_RAD 0.01f
 #define RESTING_STROKES 5
-/* The robot turns on for about this long after the rocking stops. */
-#define COASTING_S 0.25f
+/* The robot turns on for about this long after the rocking stops, and longer if it has hunted. */
+#define COASTING_S 0.08f
+
+/* The lean for each m/s2 of a curve: 1 / g, and a fifth more for the spinning wheel. */
+#define BANK_S2_PER_M 0.12f
+#define BANK_SMOOTHING_S 0.08f
+/* A steeper bank would pass for an error of the balance point. */
+#define TRIMMED_BANK_RAD 0.005f
+
+/* A robot that drives starts to steer once it is this far off its heading. */
+#define VEERED_RAD 0.03f
+/* It stops again if it needs less effort than this. */
+#define IDLE_EFFORT 0.02f
+/* A slower robot veers less, so a journey gives up speed while the effort is above this. */
+#define EASY_EFFORT 0.7f
+#define HOLDING_BACK_PER_S 2.0f
+#define MOST_HELD_BACK 0.8f
+/* If even then it veers this far, the heading is given up. */
+#define LOST_HEADING_RAD 0.3f
 
 /* A smaller gain of heading may be the wobble, and is no progress. */
 #define PROGRESS_RAD 0.01f
+/* A phase that gains this much in one stroke works. */
+#define PROVING_RAD 0.05f
 /* A phase has failed if it loses this much ground, or gains none in so many strokes at full effort.
  */
 #define SETBACK_RAD 0.5f

@@ -1,6 +1,7 @@
 #include "motion.h"
 
 #include "../math/scalar.h"
+#include "control_tuning.h"
 
 static bool is_turning(const unicycle_motion *motion) {
     return motion->steering.status == UNICYCLE_MOTION_TURNING;
@@ -12,20 +13,21 @@ static void report(const unicycle_motion *motion, unicycle_state *state) {
         state->motion = motion->steering.status;
     } else if (motion->obstacle.blocked) {
         state->motion = UNICYCLE_MOTION_BLOCKED;
-    } else {
-        state->motion = driving ? UNICYCLE_MOTION_DRIVING : UNICYCLE_MOTION_HOLDING;
+    } else if (driving) {
+        state->motion = UNICYCLE_MOTION_DRIVING;
+    } else { /* after a drive, it may still be making up its heading */
+        state->motion = motion->steering.active ? UNICYCLE_MOTION_TURNING : UNICYCLE_MOTION_HOLDING;
     }
 }
 
 /* A turn that was given up is reported until the next command. */
-static void accept_command(unicycle_motion *motion, unicycle_state *state) {
-    if (motion->steering.rate_radps != 0.0f) {
-        unicycle_steering_turn(&motion->steering, state->estimate.yaw_rad, 0.0f);
+static void accept_command(unicycle_motion *motion, const unicycle_state *state) {
+    if (motion->position_loop.mode == UNICYCLE_POSITION_HOLD) {
+        unicycle_steering_keep_heading(&motion->steering, state->estimate.yaw_rad);
     }
     if (!is_turning(motion)) {
         motion->steering.status = UNICYCLE_MOTION_HOLDING;
     }
-    report(motion, state);
 }
 
 void unicycle_motion_start(unicycle_motion *motion, unicycle_state *state) {
@@ -48,14 +50,24 @@ void unicycle_motion_resume(unicycle_motion *motion, uint32_t counts_per_turn,
     report(motion, state);
 }
 
+static void end_yaw_rate(unicycle_motion *motion, const unicycle_state *state) {
+    if (motion->steering.rate_radps != 0.0f) {
+        unicycle_steering_keep_rate(&motion->steering, state->estimate.yaw_rad, 0.0f);
+    }
+}
+
 void unicycle_motion_go_to(unicycle_motion *motion, unicycle_state *state, float distance_m) {
-    unicycle_position_loop_go_to(&motion->position_loop, distance_m);
     accept_command(motion, state);
+    end_yaw_rate(motion, state);
+    unicycle_position_loop_go_to(&motion->position_loop, distance_m);
+    report(motion, state);
 }
 
 void unicycle_motion_drive(unicycle_motion *motion, unicycle_state *state, float speed_mps) {
-    unicycle_position_loop_drive(&motion->position_loop, speed_mps);
     accept_command(motion, state);
+    end_yaw_rate(motion, state);
+    unicycle_position_loop_drive(&motion->position_loop, speed_mps);
+    report(motion, state);
 }
 
 void unicycle_motion_turn(unicycle_motion *motion, unicycle_state *state, float angle_rad) {
@@ -63,12 +75,11 @@ void unicycle_motion_turn(unicycle_motion *motion, unicycle_state *state, float 
     report(motion, state);
 }
 
-void unicycle_motion_steer(unicycle_motion *motion, unicycle_state *state, float rate_radps) {
-    if (rate_radps != 0.0f || is_turning(motion)) {
-        unicycle_steering_turn(&motion->steering, state->estimate.yaw_rad,
-                               1e3f * unicycle_sign(rate_radps));
-    }
-    motion->steering.rate_radps = rate_radps;
+void unicycle_motion_steer(unicycle_motion *motion, unicycle_state *state, float speed_mps,
+                           float rate_radps) {
+    accept_command(motion, state);
+    unicycle_steering_keep_rate(&motion->steering, state->estimate.yaw_rad, rate_radps);
+    unicycle_position_loop_drive(&motion->position_loop, speed_mps);
     report(motion, state);
 }
 
@@ -104,6 +115,8 @@ void unicycle_motion_step(unicycle_motion *motion, const unicycle_axis_control a
         .step_m = unicycle_odometry_step(&motion->odometry, motion->wheel_radius_m,
                                          rolling->wheel.counts_per_turn, state),
         .turning = is_turning(motion),
+        .held_back = motion->steering.held_back,
+        .rocking = motion->steering.active,
     };
     if (motion->position_loop.mode != UNICYCLE_POSITION_HOLD && motion->fence_m > 0.0f) {
         unicycle_position_loop_confine(&motion->position_loop, fenced_stretch(motion, state),
@@ -121,9 +134,14 @@ void unicycle_motion_step(unicycle_motion *motion, const unicycle_axis_control a
     unicycle_obstacle_detector_step(&motion->obstacle, state->distance_m,
                                     motion->position_loop.lag_m, rolling->period_s,
                                     &settings->policy.axes[UNICYCLE_PITCH].balance_rad);
-    references[UNICYCLE_PITCH].blocked = motion->obstacle.blocked;
-    if (is_turning(motion)) {
-        unicycle_steering_step(&motion->steering, axes, settings, &state->estimate, references);
+    references[UNICYCLE_PITCH].forced = motion->obstacle.blocked;
+    const unicycle_position_loop *loop = &motion->position_loop;
+    const bool driving =
+        loop->mode != UNICYCLE_POSITION_HOLD && fabsf(loop->ramp_mps) > STOPPED_MPS;
+    if (motion->steering.active ||
+        (driving && unicycle_steering_has_veered(&motion->steering, state->estimate.yaw_rad))) {
+        unicycle_steering_step(&motion->steering, axes, settings, &state->estimate,
+                               driving ? loop->ramp_mps : 0.0f, references);
         if (motion->steering.status == UNICYCLE_MOTION_CANNOT_TURN) {
             /* What was to follow the turn would now lead the wrong way. */
             unicycle_position_loop_drive(&motion->position_loop, 0.0f);

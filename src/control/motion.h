@@ -29,8 +29,9 @@ void unicycle_motion_go_to(unicycle_motion *motion, unicycle_state *state, float
 void unicycle_motion_drive(unicycle_motion *motion, unicycle_state *state, float speed_mps);
 void unicycle_motion_turn(unicycle_motion *motion, unicycle_state *state, float angle_rad);
 
-/* Keeps a yaw rate, in place of any turn, until the next command of any kind. */
-void unicycle_motion_steer(unicycle_motion *motion, unicycle_state *state, float rate_radps);
+/* Keeps a speed and a yaw rate. Any later command ends the rate. */
+void unicycle_motion_steer(unicycle_motion *motion, unicycle_state *state, float speed_mps,
+                           float rate_radps);
 
 /* Whether a journey to `distance_m` would end outside the fence. */
 bool unicycle_motion_is_beyond_fence(const unicycle_motion *motion, const unicycle_state *state,

@@ -21,7 +21,7 @@ static float top_speed(const unicycle_position_loop_input *input, const unicycle
                        const unicycle_tuning *tuning) {
     const float motor_mps = SPEED_OF_NO_LOAD * tuning->duty_limit[UNICYCLE_ROLLING] *
                             axis->wheel.no_load_speed_radps * input->wheel_radius_m;
-    const float steady_mps = (input->turning ? TURNING_SPEED_OF_CRITICAL : SPEED_OF_CRITICAL) *
+    const float steady_mps = (input->rocking ? TURNING_SPEED_OF_CRITICAL : SPEED_OF_CRITICAL) *
                              sqrtf(UNICYCLE_GRAVITY_MPS2 * input->wheel_radius_m);
     return unicycle_min(unicycle_min(motor_mps, steady_mps), tuning->max_speed_mps);
 }
@@ -120,8 +120,9 @@ unicycle_reference unicycle_position_loop_step(unicycle_position_loop *loop,
     if (loop->ticks++ % HANDLING_TICKS == 0) {
         find_handling(&loop->handling, input, axis, settings);
     }
-    const float wanted_mps =
-        unicycle_limit(wanted_speed(loop, state->distance_m, input->turning), robot->top_mps);
+    const float pace = loop->mode == UNICYCLE_POSITION_GO_TO ? 1.0f - input->held_back : 1.0f;
+    const float wanted_mps = unicycle_limit(wanted_speed(loop, state->distance_m, input->turning),
+                                            pace * robot->top_mps);
     const float planned_mps2 = advance_ramp(loop, wanted_mps, axis->period_s, input->step_m);
 
     /* The wheel darts to and fro to balance the body. The loop watches the body instead. */

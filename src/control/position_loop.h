@@ -37,8 +37,10 @@ typedef struct unicycle_position_loop {
 /* One tick's news. */
 typedef struct unicycle_position_loop_input {
     float wheel_radius_m;
-    float step_m; /* rolled since the tick before */
-    bool turning; /* a journey waits, and a speed is lower */
+    float step_m;    /* rolled since the tick before */
+    bool turning;    /* a journey waits */
+    float held_back; /* the share of its top speed that a journey gives up, to hold its heading */
+    bool rocking;    /* the top speed is lower */
 } unicycle_position_loop_input;
 
 /* A range of the distance rolled. */

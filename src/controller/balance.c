@@ -177,7 +177,7 @@ static void command_motors(unicycle_balance *balance, unicycle_settings *setting
         const float torque_limit = probing ? tuning->learning_duty_limit[i] : NO_TORQUE_LIMIT;
         state->duty[i] =
             unicycle_drive_apply(axis, policy, wanted[i], torque_limit, tuning->duty_limit[i]);
-        if (state->motion != UNICYCLE_MOTION_TURNING) {
+        if (!references[UNICYCLE_ROLL].rocking) {
             state->counters.oscillations += unicycle_oscillation_detector_step(
                 &balance->oscillation_detectors[i], axis, probe_duty[i], policy);
         }
@@ -195,7 +195,7 @@ bool unicycle_balance_step(unicycle_balance *balance, unicycle_settings *setting
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         unicycle_axis_control *axis = &balance->axes[i];
         unicycle_axis_observe(axis, &policy->axes[i], &state->estimate, i);
-        if (axis->has_gain && !references[i].blocked) {
+        if (axis->has_gain && !references[i].forced) {
             unicycle_balance_point_step(&balance->balance_points[i], axis, left_alone,
                                         &policy->axes[i]);
         }
@@ -206,8 +206,7 @@ bool unicycle_balance_step(unicycle_balance *balance, unicycle_settings *setting
     /* Steering shakes the robot too hard for a linear fit, and needs all of the motors' torque.
      * An obstacle is no part of the robot. */
     const bool learning = !replan(balance, settings) && settings->tuning.learn &&
-                          state->motion != UNICYCLE_MOTION_TURNING &&
-                          !references[UNICYCLE_PITCH].blocked;
+                          !references[UNICYCLE_ROLL].rocking && !references[UNICYCLE_PITCH].forced;
     const unicycle_task task =
         learning ? supervise_learning(balance, policy, cost, usable, state) : UNICYCLE_TASK_NONE;
     run_learner(balance, task, usable, policy, state);

@@ -341,17 +341,25 @@ void unicycle_controller_stop(unicycle_controller *controller) {
     }
 }
 
-static unicycle_status command(unicycle_controller *controller,
-                               void (*start)(unicycle_motion *, unicycle_state *, float),
-                               float value, float limit) {
+static unicycle_status check_command(const unicycle_controller *controller, float value,
+                                     float limit) {
     if (controller == NULL || !unicycle_within(value, -limit, limit)) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
     if (!controller->state.armed || controller->testing || is_getting_up(controller)) {
         return UNICYCLE_ERROR_DISARMED;
     }
-    start(&controller->motion, &controller->state, value);
     return UNICYCLE_OK;
+}
+
+static unicycle_status command(unicycle_controller *controller,
+                               void (*start)(unicycle_motion *, unicycle_state *, float),
+                               float value, float limit) {
+    const unicycle_status status = check_command(controller, value, limit);
+    if (status == UNICYCLE_OK) {
+        start(&controller->motion, &controller->state, value);
+    }
+    return status;
 }
 
 unicycle_status unicycle_controller_go_to(unicycle_controller *controller, float distance_m) {
@@ -375,9 +383,9 @@ unicycle_status unicycle_controller_drive(unicycle_controller *controller, float
     if (!unicycle_within(yaw_rate_radps, -MAX_COMMAND_RADPS, MAX_COMMAND_RADPS)) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
-    const unicycle_status status = unicycle_controller_set_speed(controller, speed_mps);
+    const unicycle_status status = check_command(controller, speed_mps, MAX_SPEED_MPS);
     if (status == UNICYCLE_OK) {
-        unicycle_motion_steer(&controller->motion, &controller->state, yaw_rate_radps);
+        unicycle_motion_steer(&controller->motion, &controller->state, speed_mps, yaw_rate_radps);
     }
     return status;
 }

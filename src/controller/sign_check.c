@@ -75,7 +75,8 @@ static unicycle_wheel_faults faults_without_dynamics(const unicycle_sign_check *
     const float duty = fabsf(fit_body(check, DUTY, 0.0f).correlation);
     return (unicycle_wheel_faults){
         .encoder_dead = product(check, WHEEL, WHEEL) == 0.0f && duty > CLEAR_CORRELATION,
-        .encoder_reversed = wheel > FAIR_CORRELATION && duty > FAIR_CORRELATION};
+        .encoder_reversed = wheel > FAIR_CORRELATION && duty > FAIR_CORRELATION,
+        .doubtful = wheel > FAIR_CORRELATION && wheel < CLEAR_CORRELATION};
 }
 
 unicycle_wheel_faults unicycle_sign_check_faults(const unicycle_sign_check *check,
@@ -99,6 +100,7 @@ unicycle_wheel_faults unicycle_sign_check_faults(const unicycle_sign_check *chec
     if (obedience < -FAIR_CORRELATION && duty.slope * model.duty_per_swing < -LEAST_MOTOR_SHARE) {
         const bool both = wheel.correlation > PERFECT_CORRELATION;
         return (unicycle_wheel_faults){.encoder_reversed = both,
+                                       .doubtful = both,
                                        .motor_reversed =
                                            both || wheel.correlation < -CLEAR_CORRELATION};
     }

@@ -23,6 +23,7 @@ typedef struct unicycle_wheel_faults {
     bool encoder_dead;
     bool encoder_reversed;
     bool motor_reversed; /* against the policy */
+    bool doubtful;       /* a sound robot can look like this once */
 } unicycle_wheel_faults;
 
 /* Takes in the tick that the axis has last observed. */

@@ -58,9 +58,8 @@ unicycle_disarm_reason unicycle_wiring_monitor_explain_fall(unicycle_wiring_moni
         }
         const unicycle_wheel_faults found =
             unicycle_sign_check_faults(&monitor->signs[i], &balance->axes[i], &good->axes[i]);
-        if (found.motor_reversed && found.encoder_reversed && !monitor->suspected[i]) {
-            suspected[i] =
-                true; /* it has to happen again, since a flick of the hand looks the same */
+        if (found.doubtful && !monitor->suspected[i]) {
+            suspected[i] = true;
         } else if (found.encoder_dead) {
             reason = of_wheel(UNICYCLE_DISARM_REACTION_ENCODER_DEAD, i);
         } else if (found.motor_reversed || found.encoder_reversed) {

@@ -12,7 +12,8 @@ typedef struct unicycle_wiring_monitor {
     float episode_s; /* counts only while the signs are checked */
     unicycle_encoder_check encoders[UNICYCLE_AXES];
     unicycle_sign_check signs[UNICYCLE_AXES];
-    bool suspected[UNICYCLE_AXES]; /* of two wrong signs, after the last fall */
+    bool
+        suspected[UNICYCLE_AXES]; /* the last fall was a doubtful case, which counts if it recurs */
 } unicycle_wiring_monitor;
 
 /* Signs are checked only in an episode that starts `upright`. A kick from the floor is too wild. */

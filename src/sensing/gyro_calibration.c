@@ -143,11 +143,11 @@ void unicycle_gyro_calibration_step(unicycle_gyro_calibration *calibration,
 
 /* The tyre's friction soon stops a turn on the spot, so a yaw rate that lasts is the gyro's. */
 void unicycle_gyro_calibration_balance(unicycle_gyro_calibration *calibration, bool in_place,
-                                       float dt_s, unicycle_tilt *tilt) {
+                                       float known_radps, float dt_s, unicycle_tilt *tilt) {
     calibration->watching = false;
     calibration->stood_s = in_place ? calibration->stood_s + dt_s : 0.0f;
     calibration->turned_rad =
-        in_place ? calibration->turned_rad + dt_s * tilt->rates_radps.yaw : 0.0f;
+        in_place ? calibration->turned_rad + dt_s * (tilt->rates_radps.yaw - known_radps) : 0.0f;
     if (calibration->stood_s < 1.0f) {
         return;
     }

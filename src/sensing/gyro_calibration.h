@@ -33,9 +33,10 @@ void unicycle_gyro_calibration_step(unicycle_gyro_calibration *calibration,
                                     size_t count, const unicycle_inputs *inputs, float dt_s,
                                     unicycle_imu_calibration *offsets, unicycle_tilt *tilt);
 
-/* For each tick while armed. `in_place` says that nothing is meant to drive or turn the robot. */
+/* For each tick while armed. `in_place` says that nothing is meant to drive or turn the robot.
+ * `known_radps` is the part of the yaw rate that is known to be true. */
 void unicycle_gyro_calibration_balance(unicycle_gyro_calibration *calibration, bool in_place,
-                                       float dt_s, unicycle_tilt *tilt);
+                                       float known_radps, float dt_s, unicycle_tilt *tilt);
 
 /* UNICYCLE_BLOCKER_CALIBRATING and UNICYCLE_BLOCKER_MOVED, as they apply. */
 static inline uint32_t

@@ -99,8 +99,11 @@ void unicycle_sensing_step(unicycle_sensing *sensing, unicycle_settings *setting
     if (state->armed) {
         const bool in_place = state->motion != UNICYCLE_MOTION_DRIVING &&
                               state->motion != UNICYCLE_MOTION_TURNING && !sensing->slipping;
-        unicycle_gyro_calibration_balance(&sensing->calibration, in_place, state->dt_s,
-                                          &sensing->tilt);
+        /* A leaning wheel that rolls back to its place truly turns the robot. */
+        const float curving_radps = -settings->policy.axes[UNICYCLE_ROLL].balance_rad *
+                                    state->estimate.wheel_speed_radps[UNICYCLE_ROLLING];
+        unicycle_gyro_calibration_balance(&sensing->calibration, in_place, curving_radps,
+                                          state->dt_s, &sensing->tilt);
     } else {
         unicycle_gyro_calibration_step(&sensing->calibration, imu, sensing->channels,
                                        sensing->imu_count, inputs, state->dt_s, settings->imus,

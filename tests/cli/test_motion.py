@@ -1,5 +1,6 @@
 """Holding, driving and turning, judged by the simulator's true state."""
 
+import itertools
 import math
 import unittest
 from pathlib import Path
@@ -8,6 +9,7 @@ from typing import Any
 from harness import ALL_ROBOTS, ROBOTS, WHEELBOT, ProgramTest, read_columns, require_mujoco
 
 Log = dict[str, list[float]]
+NIMBLE = (WHEELBOT, ROBOTS / "mini.ini")
 
 
 def between(log: Log, column: str, start_s: float, end_s: float) -> list[float]:
@@ -76,6 +78,39 @@ class Motion(ProgramTest):
                     robot, "--seconds 16 --speed 0:0.2 --turn 1:-15 --push 4:0.3,0.3")
                 self.assertAlmostEqual(result["yaw_deg"], -15, delta=3)
                 self.assertEqual(result["motion"], "driving")
+
+    def test_the_wheelbots_turn_a_right_angle_in_three_seconds(self) -> None:
+        for robot in NIMBLE:
+            with self.subTest(robot.stem):
+                yaws = between(self.log(robot, "--seconds 7 --turn 1:-90"), "true_yaw_rad", 4, 7)
+                self.assertLess(max(abs(math.degrees(yaw) + 90) for yaw in yaws), 5)
+
+    def test_they_track_a_yaw_rate_at_rest_and_at_speed(self) -> None:
+        for robot, speed_mps in itertools.product(NIMBLE, (0, 0.4)):
+            with self.subTest(robot=robot.stem, speed_mps=speed_mps):
+                log = self.log(robot, f"--seconds 8 --drive 1:{speed_mps},60")
+                yaws, xs, ys = (between(log, f"true_{name}", 5, 8)
+                                for name in ("yaw_rad", "x_m", "y_m"))
+                self.assertAlmostEqual(math.degrees(yaws[-1] - yaws[0]) / 3, 60, delta=6)
+                # Half a circle ends a diameter away.
+                self.assertAlmostEqual(math.hypot(xs[-1] - xs[0], ys[-1] - ys[0]),
+                                       2 * speed_mps / math.radians(60), delta=0.1)
+
+    def test_they_drive_straight_with_their_mass_off_centre(self) -> None:
+        for robot, command in itertools.product(NIMBLE, ("--goto 4:3", "--drive 4:0.3,0")):
+            with self.subTest(robot=robot.stem, command=command):
+                result = self.result(robot, f"--seconds 15 --fault 0:com-offset {command}")
+                self.assertAlmostEqual(result["x_m"], 3, delta=0.3)
+                self.assertLess(abs(result["y_m"]), 0.15)
+                self.assertLess(abs(result["yaw_deg"]), 5)
+
+    def test_their_figure_of_eight_closes(self) -> None:
+        for robot in NIMBLE:
+            with self.subTest(robot.stem):
+                result = self.result(
+                    robot, "--seconds 18 --drive 1:0.3,57.3 --drive 7.28:0.3,-57.3 "
+                           "--drive 13.57:0,0")
+                self.assertLess(math.hypot(result["x_m"], result["y_m"]), 0.15)
 
 
 class MotionAsLearnedInMujoco(Motion):

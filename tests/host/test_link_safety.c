@@ -110,6 +110,30 @@ static void a_speed_ends_at_the_fence_on_either_side(void **unused) {
     }
 }
 
+static void a_curve_ends_at_the_fence_too(void **unused) {
+    (void)unused;
+    static const char *const lines[] = {"drive 0.4 10", "drive -0.4 -30", "drive 0.3 0"};
+    for (size_t i = 0; i < COUNT_OF(lines); i++) {
+        host_fixture *bench = host_fixture_open("wheelbot", 1);
+        fence_in(bench, 1.0f);
+        assert_between(keep_sending(bench, lines[i], 25), 0.7, 1.1);
+        host_fixture_close(bench);
+    }
+}
+
+static void a_drive_that_is_not_renewed_stops_turning_and_rolling(void **unused) {
+    (void)unused;
+    host_fixture *bench = host_fixture_open("wheelbot", 1);
+    const unicycle_truth *truth = unicycle_world_truth(bench->world);
+    fence_in(bench, 10.0f);
+    (void)keep_sending(bench, "drive 0.2 45", 3);
+    assert_between(truth->yaw_rad, 2.1, 2.5);
+    host_fixture_run(bench, 6.0);
+    assert_between(truth->yaw_rad, 2.5, 3.0);
+    assert_int_equal(bench->state->motion, UNICYCLE_MOTION_HOLDING);
+    host_fixture_close(bench);
+}
+
 static void a_speed_in_every_tick_ends_there_too(void **state) {
     host_fixture *bench = *state;
     fence_in(bench, 0.5f);
@@ -189,6 +213,8 @@ int main(void) {
         host_fixture_test(a_link_that_only_receives_can_stop_the_robot),
         host_fixture_test(a_place_beyond_the_fence_is_refused),
         cmocka_unit_test(a_speed_ends_at_the_fence_on_either_side),
+        cmocka_unit_test(a_curve_ends_at_the_fence_too),
+        cmocka_unit_test(a_drive_that_is_not_renewed_stops_turning_and_rolling),
         host_fixture_test(a_speed_in_every_tick_ends_there_too),
         cmocka_unit_test(turning_is_no_way_through_the_fence),
         host_fixture_test(without_the_keys_there_is_no_fence_and_no_ceiling),
