@@ -50,7 +50,7 @@ class DrawnParts(ProgramTest):
                   "--write-robots", self.folder)
         run = self.call_json("sim", self.folder / "nucleo-seed52.ini", "--design-from", NUCLEO,
                              "--start", "zero", "--seed", 52, "--seconds", 5)
-        self.assertLessEqual(set(run["disarm_reasons"]), {"fall"})
+        self.assertEqual(run["disarm_reasons"], {})
 
     def test_five_quiet_minutes_start_no_second_lesson(self) -> None:
         run = self.call_json("sim", EXAMPLE_ROBOTS / "nucleo.ini", "--seconds", 300)
