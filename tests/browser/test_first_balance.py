@@ -43,9 +43,9 @@ class FirstBalance(PageTest):
 
         self.open_tab("drive")
         self.mouse().key_down("w").key_down("a").perform()
-        wait_for(lambda: self.path_m()[-1][0] > 1.5, "it to drive")
+        wait_for(lambda: self.path_m()[-1][1] > 0.3, "it to curve to the left")
         self.mouse().key_up("w").key_up("a").perform()
-        self.assertGreater(self.path_m()[-1][1], 0.1)
+        self.assertTrue(0.2 < max(ahead_m for ahead_m, _ in self.path_m()) < 2, self.path_m())
         self.wait_for_text("#activity", "Standing")
         self.assertIn("Falls / faults\n0 / 0", self.text("#status"))
 
