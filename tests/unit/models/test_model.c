@@ -5,7 +5,7 @@
 
 /* k_t and k_e differ, so that mixing them up shows. */
 #define MOTOR                                                                                      \
-    { 0.15f, 0.25f, 3, 12, 0.03f }
+    { 0.15f, 0.25f, 3, 12, 0.03f, false }
 
 static const unicycle_rolling_plant rolling = {1.1f, 0.06f, 0.012f, 0.2f, 0.07f, 5e-4f, MOTOR};
 static const unicycle_reaction_plant reaction = {1.3f, 0.12f, 0.03f, 1.2e-3f, 0.4f, MOTOR};
