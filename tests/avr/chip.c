@@ -17,14 +17,19 @@ static void do_not_sleep(avr_t *avr, avr_cycle_count_t cycles) {
     (void)cycles;
 }
 
-bool chip_open(chip *self, const char *model, const char *elf_path, unicycle_error *error) {
+bool chip_open(chip *self, unsigned external_ram_bytes, const char *elf_path,
+               unicycle_error *error) {
     static elf_firmware_t firmware;
     if (elf_read_firmware(elf_path, &firmware) != 0 || firmware.flashsize == 0) {
         return unicycle_fail(error, "%s: not an AVR program", elf_path);
     }
-    avr_t *avr = avr_make_mcu_by_name(model);
-    if (avr == NULL || avr_init(avr) != 0) {
-        return unicycle_fail(error, "simavr has no %s", model);
+    avr_t *avr = avr_make_mcu_by_name("atmega2560");
+    if (avr == NULL) {
+        return unicycle_fail(error, "simavr has no ATmega2560");
+    }
+    avr->ramend = (uint16_t)(avr->ramend + external_ram_bytes);
+    if (avr_init(avr) != 0) {
+        return unicycle_fail(error, "simavr could not start");
     }
     avr_load_firmware(avr, &firmware);
     avr->frequency = CHIP_CYCLES_PER_US * 1000000;
@@ -41,8 +46,8 @@ bool chip_open(chip *self, const char *model, const char *elf_path, unicycle_err
                    .variables_end = avr->ioend + 1U + firmware.datasize + firmware.bsssize,
                    .lowest_stack = avr->ramend + 1U};
     return self->variables_end <= avr->ramend ||
-           unicycle_fail(error, "%s: the variables need %u bytes more than the %s's RAM", elf_path,
-                         self->variables_end - avr->ramend, model);
+           unicycle_fail(error, "%s: the variables need %u bytes more than the RAM", elf_path,
+                         self->variables_end - avr->ramend);
 }
 
 /* A program moves the stack pointer's high byte and then its low one, with interrupts held off.

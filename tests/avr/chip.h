@@ -1,5 +1,5 @@
-/* An AVR at 16 MHz under libsimavr. It opens no debugger port, never sleeps in real time, and stops
- * at the instruction that takes the stack into the program's variables. */
+/* An ATmega2560 at 16 MHz under libsimavr. It opens no debugger port, never sleeps in real time,
+ * and stops at the instruction that takes the stack into the program's variables. */
 #ifndef TESTS_AVR_CHIP_H
 #define TESTS_AVR_CHIP_H
 
@@ -15,8 +15,10 @@ typedef struct chip {
     unsigned lowest_stack;  /* the lowest that it has used */
 } chip;
 
-/* Loads a program. What it sends on the first UART goes to stdout. */
-bool chip_open(chip *self, const char *model, const char *elf_path, unicycle_error *error);
+/* Loads a program, with so much RAM after the chip's own. What it sends on the first UART goes to
+ * stdout. */
+bool chip_open(chip *self, unsigned external_ram_bytes, const char *elf_path,
+               unicycle_error *error);
 
 /* Runs until `time_us`, or until the program sleeps with its interrupts off. Fails if it crashes or
  * its stack overflows. */

@@ -104,7 +104,7 @@ static bool run(int argc, char **argv, unicycle_error *error) {
     }
     if (!unicycle_robot_read(files.items[1], &robot, error) ||
         !unicycle_plan_check(&self.plan, &robot, error) ||
-        !chip_open(&self.mega, "atmega2560", files.items[0], error)) {
+        !chip_open(&self.mega, 0, files.items[0], error)) {
         return false;
     }
     robot.imus[0].latency_s = SENSOR_LATENCY_S;

@@ -1,13 +1,15 @@
-/* avr_run MODEL PROGRAM.elf: runs a program to its end, and prints its UART. */
+/* avr_run PROGRAM.elf: runs a program to its end on an ATmega2560 with external RAM, and prints its
+ * UART. */
 #include "chip.h"
 
 #include <stdio.h>
 
 #define PATIENCE_S 120
+#define EXTERNAL_RAM_BYTES 0x2000U
 
-static bool run(const char *model, const char *path, unicycle_error *error) {
+static bool run(const char *path, unicycle_error *error) {
     chip self;
-    if (!chip_open(&self, model, path, error) ||
+    if (!chip_open(&self, EXTERNAL_RAM_BYTES, path, error) ||
         !chip_run(&self, PATIENCE_S * UINT64_C(1000000), error)) {
         return false;
     }
@@ -18,8 +20,7 @@ static bool run(const char *model, const char *path, unicycle_error *error) {
 
 int main(int argc, char **argv) {
     unicycle_error error;
-    if (argc == 3 ? run(argv[1], argv[2], &error)
-                  : unicycle_fail(&error, "usage: avr_run MODEL PROGRAM.elf")) {
+    if (argc == 2 ? run(argv[1], &error) : unicycle_fail(&error, "usage: avr_run PROGRAM.elf")) {
         return 0;
     }
     fprintf(stderr, "error: %s\n", error.text);

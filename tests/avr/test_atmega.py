@@ -1,4 +1,4 @@
-"""The library on an emulated ATmega1284P, whose int and size_t have 16 bits."""
+"""The library on an emulated ATmega2560, whose int and size_t have 16 bits."""
 
 import shutil
 import subprocess
@@ -6,9 +6,10 @@ import unittest
 
 from harness import BUILD, SOURCE, ProgramTest, run, skip_file
 
-CHIP = "atmega1284p"
+# The tests' own data need the 8 KB of external RAM that avr_run gives the chip.
+RAM = "-Wl,--defsym=__stack=0x41ff,--defsym=__DATA_REGION_LENGTH__=0x4000"
 # GNU C, as Arduino's tools choose, lets the table of the settings stay in flash.
-COMPILER = ("avr-gcc", f"-mmcu={CHIP}", "-std=gnu11", "-Os", "-mcall-prologues", "-mrelax",
+COMPILER = ("avr-gcc", "-mmcu=atmega2560", "-std=gnu11", "-Os", "-mcall-prologues", "-mrelax",
             "-flto", "-ffunction-sections", "-fdata-sections", f"-I{SOURCE}/include")
 WARNINGS = ("-Wall", "-Wextra", "-Wpedantic", "-Wshadow", "-Wno-unknown-pragmas", "-Werror")
 SUPPORT = ("check.c", "cortex_m4/unit/cmocka.c", "avr/machine.c")
@@ -35,15 +36,15 @@ class Atmega(ProgramTest):
             program = self.folder / f"{test}.elf"
             run(*COMPILER, "-D_Exit=exit", "-I../src", "-I.", "-Iavr", source.relative_to(tests),
                 *SUPPORT, *self.folder.glob("*.o"), "-Wl,--gc-sections,--wrap=exit",
-                "-Wl,-u,vfprintf", "-lprintf_flt", "-lm", "-o", program, folder=tests)
-            printed = self.call(CHIP, program).stdout
+                "-Wl,-u,vfprintf", "-lprintf_flt", "-lm", RAM, "-o", program, folder=tests)
+            printed = self.call(program).stdout
             self.assertIn("exit status 0", printed)
             print(test, printed.splitlines()[-1])
 
     def fail_with(self, code: str) -> subprocess.CompletedProcess[str]:
         program = self.folder / "faulty.elf"
-        run(*COMPILER, "-xc", "-", "-o", program, stdin=code)
-        return self.call(CHIP, program, status=1)
+        run(*COMPILER, RAM, "-xc", "-", "-o", program, stdin=code)
+        return self.call(program, status=1)
 
     def test_a_stack_that_overflows_is_named(self) -> None:
         self.assertIn("out of RAM: the stack outgrew", self.fail_with(ENDLESS_RECURSION).stderr)
