@@ -4,6 +4,7 @@
 #define UNICYCLE_SETTINGS_TABLE_H
 
 #include <stddef.h>
+#include <stdint.h>
 #include <unicycle/settings.h>
 
 /* The largest gain or coefficient of the dynamics that a policy may hold. */
@@ -46,10 +47,10 @@ typedef UNICYCLE_IN_FLASH struct unicycle_setting {
     /* For `get` and `set`, through UNICYCLE_SETTING_NAME(); null if the console does not offer it.
      */
     const UNICYCLE_IN_FLASH char *name;
-    size_t offset;
-    size_t count;
     float low, high;
-    size_t imus_needed; /* on a robot with fewer it is unused, and may hold anything */
+    uint16_t offset;
+    uint8_t count;
+    uint8_t imus_needed; /* on a robot with fewer it is unused, and may hold anything */
     unicycle_armed_rule armed;
     bool is_flag;
 } unicycle_setting;

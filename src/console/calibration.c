@@ -190,11 +190,11 @@ static void calibrate_accel(unicycle_console *console) {
 
 void unicycle_command_calibrate(unicycle_console *console, const char *words) {
     void (*calibrate)(unicycle_console *) = NULL;
-    if (strcmp(words, "gyro") == 0) {
+    if (unicycle_is_word(words, "gyro")) {
         calibrate = calibrate_gyro;
-    } else if (strcmp(words, "level") == 0) {
+    } else if (unicycle_is_word(words, "level")) {
         calibrate = calibrate_level;
-    } else if (strcmp(words, "accel") == 0) {
+    } else if (unicycle_is_word(words, "accel")) {
         calibrate = calibrate_accel;
     } else {
         unicycle_reply_usage(console);

@@ -19,6 +19,10 @@ static const unicycle_setting *listed_setting(size_t line) {
     return NULL;
 }
 
+static bool has_several(const char *words) {
+    return words[strcspn(words, " ")] != '\0';
+}
+
 /* Replies with an error if the first of `words` names none. */
 static const unicycle_setting *find_setting(unicycle_console *console, const char *words) {
     for (size_t row = 0; row < unicycle_setting_count; row++) {
@@ -43,7 +47,7 @@ static void show(unicycle_console *console, const unicycle_setting *setting) {
 }
 
 void unicycle_command_get(unicycle_console *console, const char *words) {
-    if (strchr(words, ' ') != NULL) {
+    if (has_several(words)) {
         unicycle_reply_usage(console);
         return;
     }
@@ -84,7 +88,7 @@ static unicycle_status store(unicycle_controller *controller, const unicycle_set
 }
 
 void unicycle_command_set(unicycle_console *console, const char *words) {
-    if (strchr(words, ' ') == NULL) {
+    if (!has_several(words)) {
         unicycle_reply_usage(console);
         return;
     }

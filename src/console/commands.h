@@ -28,4 +28,10 @@ bool unicycle_reply_prompt(unicycle_console *console, const char *prompt);
 /* If `words` starts with the whole first word of `word`, the words after it. Otherwise null. */
 const char *unicycle_after_word(const char *words, const char *word);
 
+/* Whether `words` is that word and no more. */
+static inline bool unicycle_is_word(const char *words, const char *word) {
+    const char *rest = unicycle_after_word(words, word);
+    return rest != NULL && *rest == '\0';
+}
+
 #endif

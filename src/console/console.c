@@ -29,7 +29,7 @@ static void run_stream(unicycle_console *console, const char *words) {
                                         [UNICYCLE_STREAM_RAW] = "raw",
                                         [UNICYCLE_STREAM_OFF] = "off"};
     for (unsigned stream = 0; stream <= UNICYCLE_STREAM_OFF; stream++) {
-        if (strcmp(words, names[stream]) == 0) {
+        if (unicycle_is_word(words, names[stream])) {
             const bool muted = stream != UNICYCLE_STREAM_OFF && !console->inputs->log_switch;
             console->telemetry.stream = (unicycle_stream)stream;
             unicycle_text_put(&console->line, muted ? "ok, once the log switch is on" : "ok");

@@ -34,7 +34,7 @@ static bool end_line(unicycle_inbox *inbox) {
     if (length == 0) {
         return false;
     }
-    const bool is_stop = strcmp(inbox->line, stop) == 0;
+    const bool is_stop = memcmp(inbox->line, stop, sizeof stop) == 0;
     inbox->stops += is_stop;
     if (inbox->overflowed == 0 && inbox->queued + length < UNICYCLE_INBOX_QUEUE_BYTES) {
         memcpy(inbox->queue + inbox->queued, inbox->line, length + 1);
@@ -90,7 +90,7 @@ static void drop_front(unicycle_inbox *inbox) {
 
 void unicycle_inbox_pop(unicycle_inbox *inbox) {
     if (inbox->queued > 0) {
-        inbox->stops -= strcmp(inbox->queue, stop) == 0;
+        inbox->stops -= memcmp(inbox->queue, stop, sizeof stop) == 0;
         drop_front(inbox);
     } else if (inbox->overflowed > 0) {
         inbox->overflowed--;

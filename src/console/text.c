@@ -102,7 +102,8 @@ static char *write_float(char *at, float value, unsigned digits) {
         return write_exponential(at, value);
     }
     uint32_t whole = (uint32_t)size;
-    unsigned decimals = digits - (whole < 10 ? 1 : count_digits(whole));
+    const unsigned whole_digits = whole < 10 ? 1 : count_digits(whole);
+    unsigned decimals = digits - whole_digits;
     const uint32_t half_digit = 0x80000000u / powers_of_ten[decimals] + 1;
     uint32_t fraction = (uint32_t)((size - (float)whole) * 0x1p32f) + half_digit;
     whole += fraction < half_digit;
@@ -112,7 +113,7 @@ static char *write_float(char *at, float value, unsigned digits) {
     if (whole < 10) { /* spares most floats a call */
         *at++ = (char)('0' + whole);
     } else {
-        at = write_unsigned(at, whole);
+        at = write_digits(at, whole, whole_digits + (whole == powers_of_ten[whole_digits]));
     }
     *at++ = '.';
     do {
@@ -174,8 +175,17 @@ void unicycle_text_fields(unicycle_text *text, const unicycle_text_field *fields
 
 void unicycle_text_seconds(unicycle_text *text, uint64_t time_us) {
     const uint32_t second_us = 1000000;
-    const uint32_t seconds = (uint32_t)(time_us / second_us);
-    const uint32_t rest_us = (uint32_t)(time_us % second_us);
+    /* Long division, because one of 64 bits would link a library routine. */
+    const uint64_t base = 4096; /* times a remainder, it fits 32 bits */
+    const uint32_t digits[] = {(uint32_t)(time_us / (base * base)),
+                               (uint32_t)(time_us / base % base), (uint32_t)(time_us % base)};
+    uint32_t seconds = 0;
+    uint32_t rest_us = 0;
+    for (size_t i = 0; i < sizeof digits / sizeof *digits; i++) {
+        rest_us = rest_us * (uint32_t)base + digits[i];
+        seconds = seconds * (uint32_t)base + rest_us / second_us;
+        rest_us %= second_us;
+    }
     char *point = write_unsigned(text->bytes + text->length, seconds);
     *point = '.';
     end_at(text, trim_zeros(write_digits(point + 1, rest_us, 6)));
