@@ -8,6 +8,10 @@
 /* Takes encoder steps and vibration out of a signal, and is short against the loops that use it. */
 #define SIGNAL_SMOOTHING_S 0.04f
 
+/* What works on such signals only sums its ticks, and does the rest once a stride of at least this.
+ * It is no multiple of a usual period, so rounding does not decide the count of ticks. */
+#define STRIDE_S 0.0175f
+
 /* ---- One axis ---- */
 
 /* Making up for more friction than there is would set the robot rocking, and with a coarse encoder
@@ -178,5 +182,11 @@
 #define LEAST_COUNTED_EFFORT 0.2f
 /* A turn that sticks within two degrees of its goal is not reported as a failure. */
 #define NEAR_ENOUGH_RAD 0.035f
+
+/* ---- The hold detector ---- */
+
+#define HAND_RATE_RADPS 0.1f /* a steady hand is slower than this */
+#define HELD_S 0.5f          /* long enough to let go after pressing the button */
+#define SATURATED_S 2.0f     /* no free robot stays up for this long with a motor at its limit */
 
 #endif

@@ -20,9 +20,13 @@ float unicycle_curve_duty(const unicycle_axis_policy *policy, float effect) {
     const float straight = 1.0f - policy->bend;
     const float size = fabsf(effect);
     float live = unicycle_min(size / straight, 1.0f); /* too much, so Newton's method descends */
-    for (int i = 0; policy->bend > 0.0f && i < 4; i++) {
-        const float bent = policy->bend * live * live;
-        live = (size + 2.0f * bent * live) / (straight + 3.0f * bent);
+    if (policy->bend > 0.0f) {
+#pragma GCC unroll 4
+        for (int i = 0; i < 4; i++) {
+            const float square = live * live;
+            live = (size + 2.0f * policy->bend * square * live) /
+                   (straight + 3.0f * policy->bend * square);
+        }
     }
     return copysignf(live + policy->dead_band_duty * (1.0f - live), effect);
 }

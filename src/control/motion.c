@@ -7,7 +7,7 @@ static bool is_turning(const unicycle_motion *motion) {
     return motion->steering.status == UNICYCLE_MOTION_TURNING;
 }
 
-static void report(const unicycle_motion *motion, unicycle_state *state) {
+void unicycle_motion_report(const unicycle_motion *motion, unicycle_state *state) {
     const bool driving = motion->position_loop.mode != UNICYCLE_POSITION_HOLD;
     if (motion->steering.status != UNICYCLE_MOTION_HOLDING) {
         state->motion = motion->steering.status;
@@ -20,21 +20,11 @@ static void report(const unicycle_motion *motion, unicycle_state *state) {
     }
 }
 
-/* A turn that was given up is reported until the next command. */
-static void accept_command(unicycle_motion *motion, const unicycle_state *state) {
-    if (motion->position_loop.mode == UNICYCLE_POSITION_HOLD) {
-        unicycle_steering_keep_heading(&motion->steering, state->estimate.yaw_rad);
-    }
-    if (!is_turning(motion)) {
-        motion->steering.status = UNICYCLE_MOTION_HOLDING;
-    }
-}
-
 void unicycle_motion_start(unicycle_motion *motion, unicycle_state *state) {
     *motion =
         (unicycle_motion){.wheel_radius_m = motion->wheel_radius_m, .fence_m = motion->fence_m};
     unicycle_odometry_start(&motion->odometry, state);
-    report(motion, state);
+    unicycle_motion_report(motion, state);
 }
 
 void unicycle_motion_resume(unicycle_motion *motion, uint32_t counts_per_turn,
@@ -47,40 +37,7 @@ void unicycle_motion_resume(unicycle_motion *motion, uint32_t counts_per_turn,
     /* It may still be rolling fast, and to stop at once would take more than the safety angle. */
     motion->position_loop.ramp_mps =
         motion->wheel_radius_m * state->estimate.wheel_speed_radps[UNICYCLE_ROLLING];
-    report(motion, state);
-}
-
-static void end_yaw_rate(unicycle_motion *motion, const unicycle_state *state) {
-    if (motion->steering.rate_radps != 0.0f) {
-        unicycle_steering_keep_rate(&motion->steering, state->estimate.yaw_rad, 0.0f);
-    }
-}
-
-void unicycle_motion_go_to(unicycle_motion *motion, unicycle_state *state, float distance_m) {
-    accept_command(motion, state);
-    end_yaw_rate(motion, state);
-    unicycle_position_loop_go_to(&motion->position_loop, distance_m);
-    report(motion, state);
-}
-
-void unicycle_motion_drive(unicycle_motion *motion, unicycle_state *state, float speed_mps) {
-    accept_command(motion, state);
-    end_yaw_rate(motion, state);
-    unicycle_position_loop_drive(&motion->position_loop, speed_mps);
-    report(motion, state);
-}
-
-void unicycle_motion_turn(unicycle_motion *motion, unicycle_state *state, float angle_rad) {
-    unicycle_steering_turn(&motion->steering, state->estimate.yaw_rad, angle_rad);
-    report(motion, state);
-}
-
-void unicycle_motion_steer(unicycle_motion *motion, unicycle_state *state, float speed_mps,
-                           float rate_radps) {
-    accept_command(motion, state);
-    unicycle_steering_keep_rate(&motion->steering, state->estimate.yaw_rad, rate_radps);
-    unicycle_position_loop_drive(&motion->position_loop, speed_mps);
-    report(motion, state);
+    unicycle_motion_report(motion, state);
 }
 
 /* The distances at which the line of the heading meets the fence. If it misses the fence, both are
@@ -147,5 +104,5 @@ void unicycle_motion_step(unicycle_motion *motion, const unicycle_axis_control a
             unicycle_position_loop_drive(&motion->position_loop, 0.0f);
         }
     }
-    report(motion, state);
+    unicycle_motion_report(motion, state);
 }

@@ -19,12 +19,12 @@ typedef struct unicycle_motion {
 /* Holds the place where the robot is. Set `wheel_radius_m` and `fence_m` first. */
 void unicycle_motion_start(unicycle_motion *motion, unicycle_state *state);
 
-/* The first two replace each other, and a turn replaces a turn. A journey to a place waits while
- * the robot turns; a speed goes on. */
 /* Holds the place where the robot has got up. The odometry, and so the fence, go on. */
 void unicycle_motion_resume(unicycle_motion *motion, uint32_t counts_per_turn,
                             unicycle_state *state);
 
+/* The first two replace each other, and a turn replaces a turn. A journey to a place waits while
+ * the robot turns; a speed goes on. */
 void unicycle_motion_go_to(unicycle_motion *motion, unicycle_state *state, float distance_m);
 void unicycle_motion_drive(unicycle_motion *motion, unicycle_state *state, float speed_mps);
 void unicycle_motion_turn(unicycle_motion *motion, unicycle_state *state, float angle_rad);
@@ -32,6 +32,9 @@ void unicycle_motion_turn(unicycle_motion *motion, unicycle_state *state, float 
 /* Keeps a speed and a yaw rate. Any later command ends the rate. */
 void unicycle_motion_steer(unicycle_motion *motion, unicycle_state *state, float speed_mps,
                            float rate_radps);
+
+/* Writes the motion status to the state. */
+void unicycle_motion_report(const unicycle_motion *motion, unicycle_state *state);
 
 /* Whether a journey to `distance_m` would end outside the fence. */
 bool unicycle_motion_is_beyond_fence(const unicycle_motion *motion, const unicycle_state *state,

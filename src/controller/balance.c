@@ -209,7 +209,9 @@ bool unicycle_balance_step(unicycle_balance *balance, unicycle_settings *setting
                           !references[UNICYCLE_ROLL].rocking && !references[UNICYCLE_PITCH].forced;
     const unicycle_task task =
         learning ? supervise_learning(balance, policy, cost, usable, state) : UNICYCLE_TASK_NONE;
-    run_learner(balance, task, usable, policy, state);
+    if (task != UNICYCLE_TASK_NONE || balance->learner.kind->steps_when_idle) {
+        run_learner(balance, task, usable, policy, state);
+    }
     const bool probing = learning && balance->supervisor.lesson_left_s > 0.0f;
     if (probing) {
         probe(balance, settings, references, state);

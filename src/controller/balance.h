@@ -3,9 +3,9 @@
 #define UNICYCLE_BALANCE_H
 
 #include "../control/balance_point.h"
+#include "../control/hold_detector.h"
 #include "../control/oscillation_detector.h"
 #include "../learning/change_detector.h"
-#include "../learning/hold_detector.h"
 #include "../learning/learner.h"
 #include "../learning/learning_supervisor.h"
 #include "../learning/probe.h"

@@ -29,6 +29,10 @@ unicycle_disarm_reason unicycle_wiring_monitor_step(unicycle_wiring_monitor *mon
     if (monitor->episode_s < SIGN_CHECK_S) {
         gather_signs(monitor, axes);
     }
+    if (!unicycle_encoder_is_silent(&axes[UNICYCLE_ROLL]) &&
+        !unicycle_encoder_is_silent(&axes[UNICYCLE_PITCH])) {
+        return UNICYCLE_DISARM_NONE;
+    }
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         if (unicycle_encoder_is_silent(&axes[i]) &&
             unicycle_encoder_check_step(&monitor->encoders[i], &axes[i], &policy->axes[i],

@@ -120,7 +120,9 @@ static void guess_curve(unicycle_axis_learner *learner, const unicycle_axis_cont
     if (axis->wheel.drive == UNICYCLE_DRIVE_COAST && policy->bend == 0.0f &&
         (stalled || !axis->has_gain)) {
         policy->bend = USUAL_BEND;
-        unicycle_axis_identification_start(&learner->fit, learner->storage, axis, policy);
+        if (learner->fit.updates > 0) { /* they were in the terms of a straight curve */
+            unicycle_axis_identification_start(&learner->fit, learner->storage, axis, policy);
+        }
     }
     if (unicycle_axis_is_stuck(axis) &&
         (stalled || axis->saturated || fabsf(axis->effect) > MAX_FRICTION_DUTY)) {

@@ -35,8 +35,10 @@ float unicycle_axis_riccati_backup(unicycle_axis_riccati *kernel,
     float s[UNICYCLE_AXIS_SIZE][UNICYCLE_AXIS_SIZE];
     float trace = 0.0f;
     float change = 0.0f;
+#pragma GCC unroll 4
     for (size_t i = 0; i < UNICYCLE_AXIS_SIZE; i++) {
         const vec3 weighted = {vec3_dot(x, next[i]), vec3_dot(y, next[i]), vec3_dot(z, next[i])};
+#pragma GCC unroll 4
         for (size_t j = 0; j <= i; j++) {
             s[i][j] = vec3_dot(weighted, next[j]);
         }

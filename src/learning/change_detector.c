@@ -1,5 +1,6 @@
 #include "change_detector.h"
 
+#include "../control/control_tuning.h"
 #include "../qlearn/excitation.h"
 #include "learning_tuning.h"
 
@@ -17,10 +18,10 @@ void unicycle_change_detector_restart(unicycle_change_detector *detector) {
 }
 
 static bool gather(const unicycle_change_detector *detector, unicycle_evidence *evidence,
-                   float error, float size, float period_s, float block_s) {
+                   float error, float size, float stride_s, float block_s) {
     evidence->error += error;
     evidence->size += size;
-    evidence->gathered_s += period_s;
+    evidence->gathered_s += stride_s;
     if (evidence->gathered_s < block_s) {
         return false;
     }
@@ -42,31 +43,30 @@ static bool gather(const unicycle_change_detector *detector, unicycle_evidence *
 static void smooth_signals(unicycle_change_detector *detector, const unicycle_axis_control *axis,
                            const unicycle_axis_policy *policy) {
     const float *body = policy->dynamics[UNICYCLE_BODY];
-    const float *before = axis->seen_before.state;
-    const float ticks = unicycle_axis_seen_ticks(axis);
+    const unicycle_stride *stride = &detector->stride;
+    const float per_tick = axis->period_s / stride->length_s;
     const float per_duty = 1.0f / body[UNICYCLE_DUTY];
-    const float torque = unicycle_axis_seen_duty(axis) +
-                         ticks * per_duty * body[UNICYCLE_SPEED] * before[UNICYCLE_SPEED];
+    const float speed_radps = per_tick * stride->speed_radps;
+    const float torque = per_tick * stride->duty + per_duty * body[UNICYCLE_SPEED] * speed_radps;
     const float change =
-        (axis->seen.state[UNICYCLE_RATE] - before[UNICYCLE_RATE]) / axis->period_s -
-        ticks * body[UNICYCLE_ANGLE] * (before[UNICYCLE_ANGLE] - policy->balance_rad);
+        stride->rate_radps / stride->length_s - per_tick * body[UNICYCLE_ANGLE] * stride->lean_rad;
     const float signals[SIGNALS] = {[TORQUE] = torque,
                                     [ERROR] = per_duty * change - torque,
-                                    [SPEED] =
-                                        ticks * before[UNICYCLE_SPEED] / axis->speed_step_radps};
-    unicycle_smooth(detector->smoothed, signals, SIGNALS, SMOOTHING_S / axis->period_s);
+                                    [SPEED] = speed_radps / axis->speed_step_radps};
+    /* A longer step smooths more by itself, which the time constant allows for. */
+    const float smoothing_s = SMOOTHING_S - 0.5f * (stride->length_s - axis->period_s);
+    unicycle_smooth(detector->smoothed, signals, SIGNALS, smoothing_s / stride->length_s);
 }
 
 static bool is_near(float now, float before) {
     return fabsf(now - before) <= CHANGE_TOLERANCE * fabsf(before);
 }
 
-bool unicycle_change_detector_step(unicycle_change_detector *detector,
-                                   const unicycle_axis_control *axis,
-                                   const unicycle_axis_policy *policy) {
+static bool judge(unicycle_change_detector *detector, const unicycle_axis_control *axis,
+                  const unicycle_axis_policy *policy) {
     const float response = policy->dynamics[UNICYCLE_BODY][UNICYCLE_DUTY];
     const float friction = fabsf(policy->friction_duty);
-    const float period_s = axis->period_s;
+    const float stride_s = detector->stride.length_s;
     if (detector->alarm_response != 0.0f) {
         /* A lesson that ends where it began was of no use, so the next needs twice the cause. */
         if (is_near(response, detector->alarm_response) &&
@@ -76,7 +76,7 @@ bool unicycle_change_detector_step(unicycle_change_detector *detector,
         detector->alarm_response = 0.0f;
     }
     smooth_signals(detector, axis, policy);
-    detector->watched_s += period_s;
+    detector->watched_s += stride_s;
 
     const float *smoothed = detector->smoothed;
     const float torque = smoothed[TORQUE];
@@ -85,12 +85,31 @@ bool unicycle_change_detector_step(unicycle_change_detector *detector,
     /* Where a wheel sticks or turns round, the torque may be wrong by twice the friction. */
     const bool stirred = fabsf(torque) > FIRST_PROBE_DUTY + 2.0f * friction;
     const bool changed = gather(detector, &detector->friction, torque * smoothed[SPEED], usual_work,
-                                period_s, FRICTION_BLOCK_S) ||
+                                stride_s, FRICTION_BLOCK_S) ||
                          (stirred && gather(detector, &detector->response, smoothed[ERROR] * torque,
-                                            torque * torque, period_s, RESPONSE_BLOCK_S));
+                                            torque * torque, stride_s, RESPONSE_BLOCK_S));
     if (changed) {
         detector->alarm_response = response;
         detector->alarm_friction = friction;
     }
+    return changed;
+}
+
+bool unicycle_change_detector_step(unicycle_change_detector *detector,
+                                   const unicycle_axis_control *axis,
+                                   const unicycle_axis_policy *policy) {
+    unicycle_stride *stride = &detector->stride;
+    const float *before = axis->seen_before.state;
+    const float ticks = unicycle_axis_seen_ticks(axis);
+    stride->length_s += axis->period_s;
+    stride->duty += unicycle_axis_seen_duty(axis);
+    stride->lean_rad += ticks * (before[UNICYCLE_ANGLE] - policy->balance_rad);
+    stride->speed_radps += ticks * before[UNICYCLE_SPEED];
+    stride->rate_radps += axis->seen.state[UNICYCLE_RATE] - before[UNICYCLE_RATE];
+    if (stride->length_s < STRIDE_S) {
+        return false;
+    }
+    const bool changed = judge(detector, axis, policy);
+    *stride = (unicycle_stride){0};
     return changed;
 }

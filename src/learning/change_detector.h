@@ -18,8 +18,16 @@ typedef struct unicycle_evidence {
     int streak;           /* of unusual blocks, with the sign of their excess */
 } unicycle_evidence;
 
+/* An axis's motion over a few ticks. These sums obey the same dynamics as one tick does. */
+typedef struct unicycle_stride {
+    float length_s;
+    float duty, lean_rad, speed_radps; /* summed over the ticks */
+    float rate_radps;                  /* gained */
+} unicycle_stride;
+
 /* Start it zeroed. */
 typedef struct unicycle_change_detector {
+    unicycle_stride stride;
     float smoothed[2 * 3];
     unicycle_evidence friction, response;
     float watched_s; /* since the lesson */

@@ -46,7 +46,9 @@ static void act_axes(unicycle_learner *learner, unicycle_axis_control axes[UNICY
                      const unicycle_reference references[UNICYCLE_AXES],
                      const float probe_duty[UNICYCLE_AXES], float duty[UNICYCLE_AXES]) {
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        const float signal = unicycle_axis_learner_probe(&learner->axes[i], axes[i].period_s);
+        const float signal = probe_duty[i] > 0.0f
+                                 ? unicycle_axis_learner_probe(&learner->axes[i], axes[i].period_s)
+                                 : 0.0f;
         duty[i] = unicycle_axis_feedback(&axes[i], &policy->axes[i], &references[i],
                                          probe_duty[i] * signal);
     }
@@ -129,10 +131,11 @@ static void start_joint(unicycle_learner *learner) {
     unicycle_joint_learner_start_episode(learner->joint);
 }
 
-static const unicycle_learner_kind axes_kind = {restart_axes, step_axes, act_axes, NULL};
+static const unicycle_learner_kind axes_kind = {restart_axes, step_axes, act_axes, NULL, false};
 static const unicycle_learner_kind temporal_kind = {restart_temporal, step_temporal, act_temporal,
-                                                    start_temporal};
-static const unicycle_learner_kind joint_kind = {restart_joint, step_joint, act_joint, start_joint};
+                                                    start_temporal, true};
+static const unicycle_learner_kind joint_kind = {restart_joint, step_joint, act_joint, start_joint,
+                                                 true};
 
 /* Nothing else names a kind. So if the config is a constant, a link-time optimiser drops the code
  * of those that it does not choose. */

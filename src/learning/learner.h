@@ -31,6 +31,7 @@ typedef struct unicycle_learner_kind {
 
     /* Forgets the last episode's duties. Null if only the axes remember them. */
     void (*start_episode)(unicycle_learner *learner);
+    bool steps_when_idle; /* with UNICYCLE_TASK_NONE, to keep its own record of the past */
 } unicycle_learner_kind;
 
 struct unicycle_learner {

@@ -135,7 +135,8 @@ unicycle_advice unicycle_learning_supervisor_tick(unicycle_learning_supervisor *
     if (supervisor->calm_s >= TRIAL_S) {
         return pass_trial(supervisor, policy);
     }
-    return usable ? follow_lesson(supervisor, policy, period_s) : UNICYCLE_CARRY_ON;
+    return usable && supervisor->lesson_left_s > 0.0f ? follow_lesson(supervisor, policy, period_s)
+                                                      : UNICYCLE_CARRY_ON;
 }
 
 unicycle_advice unicycle_learning_supervisor_after_fall(unicycle_learning_supervisor *supervisor,

@@ -22,11 +22,6 @@
 #define MAX_LEAN_RAD 0.3f       /* beyond it the robot is no longer linear */
 #define MAX_YAW_RATE_RADPS 2.0f /* beyond it the axes are no longer independent */
 
-/* The hold detector. */
-#define HAND_RATE_RADPS 0.1f /* a steady hand is slower than this */
-#define HELD_S 0.5f          /* long enough to let go after pressing the button */
-#define SATURATED_S 2.0f     /* no free robot stays up for this long with a motor at its limit */
-
 /* Every fit. It remembers about one lesson. */
 #define SMOOTHING_S 0.03f /* each of two poles; hides encoder steps and the play of gears */
 #define FIT_DELTA 1e-5f   /* the starting weights count for less than one sample */

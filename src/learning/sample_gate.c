@@ -1,5 +1,6 @@
 #include "sample_gate.h"
 
+#include "../control/control_tuning.h"
 #include "learning_tuning.h"
 
 void unicycle_sample_gate_start(unicycle_sample_gate *gate) {

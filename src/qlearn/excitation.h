@@ -16,7 +16,7 @@ static inline float unicycle_probe_draw(uint32_t *random) {
     return (float)(*random >> 8) / 8388608.0f - 1.0f;
 }
 
-/* Passes `sample`, which is not empty, through two poles with a time constant of `steps`.
+/* Passes `sample` through two poles with a time constant of `steps`.
  * `smoothed` is twice as long: the output, and then what lies between the poles. */
 static inline void unicycle_smooth(float *smoothed, const float *sample, size_t length,
                                    float steps) {
@@ -26,13 +26,12 @@ static inline void unicycle_smooth(float *smoothed, const float *sample, size_t 
     const float keep = 1.0f - share;
     const float gain = share * share;
     float *between = smoothed + length;
-    const float *const end = sample + length;
-    do {
-        const float first = trickle + gain * *sample++ + keep * *between;
-        *between++ = first;
-        *smoothed = first + keep * *smoothed;
-        smoothed++;
-    } while (sample != end);
+#pragma GCC unroll 10
+    for (size_t i = 0; i < length; i++) {
+        const float first = trickle + gain * sample[i] + keep * between[i];
+        between[i] = first;
+        smoothed[i] = first + keep * smoothed[i];
+    }
 }
 
 #endif

@@ -10,12 +10,6 @@
 /* With a longer memory than this gives, a sample's step nears the resolution of a float. */
 #define PLAIN_FORGETTING 0.9999f
 
-/* The same as place_of(column, column). */
-static size_t place_of_diagonal(size_t column) {
-    const size_t first = column - column % BLOCK;
-    return triangle(column + 1) - 1 + first * (BLOCK - 1 - column % BLOCK);
-}
-
 static bool is_forgetting_factor(float value) {
     return unicycle_within(value, FLT_MIN, 1.0f);
 }
@@ -39,7 +33,7 @@ unicycle_rls_config unicycle_rls_config_default(void) {
 
 static void set_first_variances(unicycle_rls *rls) {
     for (size_t j = 0; j < rls->config.parameters; j++) {
-        rls->internal.factors[place_of_diagonal(j)] = 1.0f / rls->config.delta;
+        rls->internal.factors[place_of(j, j)] = 1.0f / rls->config.delta;
     }
 }
 
@@ -88,47 +82,12 @@ void unicycle_rls_predict(const unicycle_rls *rls, const float *regressor, float
     }
 }
 
-float unicycle_rls_leverage(const unicycle_rls *rls, const float *regressor) {
-    float leverage = 0.0f;
-    for (size_t j = 0; j < rls->config.parameters; j++) {
-        float projected = regressor[j];
-        for (size_t i = 0; i < j; i++) {
-            projected += rls->internal.factors[place_of(i, j)] * regressor[i];
-        }
-        leverage += rls->internal.factors[place_of_diagonal(j)] * projected * projected;
-    }
-    return leverage;
-}
-
-float unicycle_rls_variance(const unicycle_rls *rls, size_t parameter) {
-    if (parameter >= rls->config.parameters) {
-        return 0.0f;
-    }
-    const size_t within = parameter % BLOCK;
-    const float *diagonal = rls->internal.factors + place_of_diagonal(parameter);
-    float variance = *diagonal;
-    for (size_t column = within + 1; column < BLOCK; column++) {
-        const float element = diagonal[1 + within];
-        diagonal += column + 1;
-        variance += *diagonal * element * element;
-    }
-    for (size_t first = parameter - within + BLOCK; first < rls->config.parameters;
-         first += BLOCK) {
-        const float *row = diagonal + 1 + parameter * BLOCK;
-        const float *corner = diagonal + 1 + first * BLOCK;
-        diagonal = corner + 9;
-        variance += corner[0] * row[0] * row[0] + corner[2] * row[1] * row[1] +
-                    corner[5] * row[2] * row[2] + *diagonal * row[3] * row[3];
-    }
-    return variance;
-}
-
 unicycle_status unicycle_rls_scale_covariance(unicycle_rls *rls, float factor) {
     if (!unicycle_is_positive(factor)) {
         return UNICYCLE_ERROR_ARGUMENT;
     }
     for (size_t j = 0; j < rls->config.parameters; j++) {
-        float *diagonal = &rls->internal.factors[place_of_diagonal(j)];
+        float *diagonal = &rls->internal.factors[place_of(j, j)];
         *diagonal = unicycle_min(*diagonal * factor + FLT_MIN, rls->config.covariance_limit);
     }
     return UNICYCLE_OK;

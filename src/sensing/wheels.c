@@ -20,6 +20,7 @@ static bool read_encoders(unicycle_wheels *wheels, const unicycle_wiring *wiring
                           const unicycle_inputs *inputs, float rate_hz,
                           unicycle_estimate *estimate) {
     bool moved = false;
+#pragma GCC unroll 2
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         const int32_t step =
             wheels->started ? counter_step(wheels->counters[i], inputs->encoders[i]) : 0;

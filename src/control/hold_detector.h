@@ -2,7 +2,7 @@
 #ifndef UNICYCLE_HOLD_DETECTOR_H
 #define UNICYCLE_HOLD_DETECTOR_H
 
-#include "../control/axis.h"
+#include "axis.h"
 
 /* Start it zeroed. */
 typedef struct unicycle_hold_detector {
