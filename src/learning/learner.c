@@ -46,9 +46,7 @@ static void act_axes(unicycle_learner *learner, unicycle_axis_control axes[UNICY
                      const unicycle_reference references[UNICYCLE_AXES],
                      const float probe_duty[UNICYCLE_AXES], float duty[UNICYCLE_AXES]) {
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        const float signal = probe_duty[i] > 0.0f
-                                 ? unicycle_axis_learner_probe(&learner->axes[i], axes[i].period_s)
-                                 : 0.0f;
+        const float signal = unicycle_axis_learner_probe(&learner->axes[i], axes[i].period_s);
         duty[i] = unicycle_axis_feedback(&axes[i], &policy->axes[i], &references[i],
                                          probe_duty[i] * signal);
     }
