@@ -31,6 +31,9 @@ static void trim(unicycle_balance_point *point, const unicycle_axis_control *axi
     }
     point->elapsed_s = unicycle_min(point->elapsed_s + stride_s, 2.0f * LAST_TRIM_S);
     point->error_rad += stride_s / SIGNAL_SMOOTHING_S * (error_rad - point->error_rad);
+    if (fabsf(point->error_rad) > 2.0f * MAX_BALANCE_RAD) { /* only a knock does that */
+        point->error_rad = 0.0f;
+    }
     const float trusted_rad =
         left_alone ? point->error_rad : unicycle_limit(point->error_rad, MAX_BALANCE_RAD / 3.0f);
     policy->balance_rad =

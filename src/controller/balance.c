@@ -26,6 +26,7 @@ static void forget_data(unicycle_balance *balance, unicycle_policy *policy) {
 void unicycle_balance_restart(unicycle_balance *balance, unicycle_policy *policy) {
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         balance->axes[i].polarity_evidence = 0.0f; /* the wiring may have changed */
+        balance->probes[i].duty = 0.0f;
     }
     forget_data(balance, policy);
     unicycle_learning_supervisor_restart(&balance->supervisor, policy,

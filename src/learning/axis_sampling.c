@@ -22,9 +22,12 @@ static void make_sample(const unicycle_axis_control *axis, const unicycle_axis_p
     sample[DELAY] = members[DELAY].unit / axis->period_s * (before->net_duty - after->net_duty);
 
     const float idle = unicycle_axis_idle_duty(axis, speed_radps);
-    /* Within two counts a tick of rest the direction is in doubt. */
+    /* Within two counts a tick of rest the direction is in doubt, unless the sweep stays there. */
+    const float doubt_radps =
+        unicycle_min(2.0f * axis->speed_step_radps,
+                     2.0f / SWEEP_COUNTS * SWEEP_OF_NO_LOAD * axis->wheel.no_load_speed_radps);
     const float mean_radps = 0.5f * (before->state[UNICYCLE_SPEED] + speed_radps);
-    const float direction = unicycle_limit(mean_radps / (2.0f * axis->speed_step_radps), 1.0f);
+    const float direction = unicycle_limit(mean_radps / doubt_radps, 1.0f);
     sample[FRICTION] = -members[FRICTION].unit * ticks * direction;
 
     /* A braking drive's current never stops, so it has no bend. */

@@ -123,7 +123,7 @@ class Controls(PageTest):
         field = self.find("#value-safety_angle_rad")
         field.send_keys("9\n")
         self.wait_for_text("#values", "can only be tightened")
-        self.assertEqual(field.get_property("value"), "0.21")
+        wait_for(lambda: field.get_property("value") == "0.21", "the old value")
         gain = self.text("#axes dd")
         self.find("#value-roll_stiffness").send_keys("\ue010")  # the End key
         wait_for(lambda: float(self.text("#axes").split("\n")[2]) < 1.5 * float(gain), "the gain")

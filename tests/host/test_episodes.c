@@ -1,5 +1,6 @@
 /* An episode owes nothing to the one before it, but the policy. */
 #include "check.h"
+#include "controller/controller_internal.h"
 #include "host_fixture.h"
 
 #include <math.h>
@@ -72,6 +73,9 @@ static void assert_second_episodes_agree(unicycle_layout layout, bool learn, boo
     settings.policy.axes[UNICYCLE_ROLL].delay_s = 0.012f;
     assert_int_equal(unicycle_controller_set_settings(bench->controller, &settings), UNICYCLE_OK);
     assert_int_equal(unicycle_controller_set_settings(pair.twin, &settings), UNICYCLE_OK);
+    /* Each has gone on estimating the gyros' bias, with the help of its own policy. */
+    assert_int_equal(unicycle_controller_recalibrate(bench->controller), UNICYCLE_OK);
+    assert_int_equal(unicycle_controller_recalibrate(pair.twin), UNICYCLE_OK);
     assert_near(run_episode(&pair, from_nothing ? 0.1 : 1.0), 0.0, 0.0);
     host_fixture_close(bench);
 }

@@ -18,7 +18,11 @@ class Subproject(OutsideTest):
         commands = {entry["file"]: entry["command"]
                     for entry in json.loads((built / "compile_commands.json").read_text())}
         own_command = commands.pop(str(built.parent / "main.c"))
-        self.assertCountEqual(commands, map(str, SOURCE.glob("src/**/*.c")))
+        library = list(SOURCE.glob("src/**/*.c"))
+        on_demand = SOURCE.glob("hal/drivers/**/*.c")
+        self.assertCountEqual(commands, map(str, [*library, *on_demand]))
+        objects = [path.stem for path in built.glob("**/*.c.o")]
+        self.assertCountEqual(objects, ["main.c", *(path.name for path in library)])
         self.assertEqual(re.findall(r" -\S+", own_command), [f" -I{SOURCE}/include", " -o", " -c"])
 
         run("cmake", "--install", built, "--prefix", self.folder / "prefix")

@@ -94,6 +94,9 @@ void unicycle_gy_on_settings(gy_module *module, const uint8_t settings[GY_SETTIN
     module->ranges = ranges;
 
     const gy_request correction = correction_of(module, settings);
+    if (correction == GY_ASK_STREAM) {
+        module->retries = 0; /* it has been reset, so what it refused before no longer counts */
+    }
     if (correction != GY_ASK_NOTHING) {
         module->writes++;
         module->next = correction;

@@ -40,12 +40,13 @@ static void it_is_found_from_the_momentum_before_the_body_has_moved(void **state
 
 static void a_hand_moves_it_only_slowly(void **state) {
     (void)state;
-    assert_near(trim(1.0f, 1.0f, false), 0.0, 0.02);
+    assert_near(trim(0.25f, 1.0f, false), 0.0, 0.02);
 }
 
 static void it_is_never_absurd(void **state) {
     (void)state;
-    assert_near(trim(1.0f, 5.0f, true), 0.15, 1e-6);
+    assert_near(trim(0.25f, 5.0f, true), 0.15, 1e-6);
+    assert_near(trim(5.0f, 0.1f, true), 0.0, 0.0); /* a knock */
 }
 
 int main(void) {

@@ -1,10 +1,11 @@
 #include "design/remark.h"
 
-#include <assert.h>
 #include <stdarg.h>
 
 void design_remark(design_verdict *verdict, size_t axis, const char *format, ...) {
-    assert(verdict->remark_count < DESIGN_MAX_REMARKS);
+    if (verdict->remark_count == DESIGN_MAX_REMARKS) {
+        return;
+    }
     char *text = verdict->remarks[verdict->remark_count++];
     const size_t size = sizeof verdict->remarks[0];
     const size_t used = (size_t)snprintf(text, size, "%s: ", unicycle_robot_axis_name(axis));
