@@ -17,7 +17,7 @@ if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
     control/hold_detector.c control/motion.c control/obstacle_detector.c control/odometry.c
     control/position_loop.c
     learning/axis_riccati.c learning/axis_sampling.c learning/change_detector.c
-    learning/sample_gate.c
+    learning/probe.c learning/sample_gate.c
     controller/balance.c controller/sign_check.c controller/supervisor.c controller/tick.c
     controller/wiring_monitor.c
     PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)

@@ -19,6 +19,8 @@ void unicycle_axis_init(unicycle_axis_control *axis, const unicycle_config *conf
     axis->supply = 1.0f;
     axis->speed_step_radps =
         2.0f * UNICYCLE_PI / ((float)axis->wheel.counts_per_turn * axis->period_s);
+    axis->slow_radps =
+        unicycle_min(axis->speed_step_radps, SLOW_OF_NO_LOAD * axis->wheel.no_load_speed_radps);
     axis->scales[UNICYCLE_ANGLE] = 1.0f / UNICYCLE_ANGLE_UNIT_RAD;
     axis->scales[UNICYCLE_RATE] = 1.0f / UNICYCLE_RATE_UNIT_RADPS;
     axis->scales[UNICYCLE_SPEED] =

@@ -53,6 +53,7 @@ typedef struct unicycle_axis_control {
     float back_emf_radps; /* the speed at which it cancels full duty; infinite on a torque drive */
     float supply;         /* the battery's voltage over the nominal one; 1 on a torque drive */
     float speed_step_radps;             /* one encoder count a tick */
+    float slow_radps;                   /* the same, but no large share of the no-load speed */
     float scales[UNICYCLE_AXIS_STATES]; /* from SI units to those of the cost */
     bool has_gain;
     float polarity; /* 1 if positive duty turns the wheel forwards, -1 if backwards, 0 if unknown */

@@ -17,6 +17,9 @@
 /* Making up for more friction than there is would set the robot rocking, and with a coarse encoder
  * the fit may overrate it by a fifth. */
 #define FRICTION_SHARE 0.8f
+/* A wheel is slow within a few counts a tick. With a coarse encoder or a short tick, a count is
+ * taken to be no more than this. */
+#define SLOW_OF_NO_LOAD 0.025f
 /* Of the stall torque. A coasting motor has none left at its no-load speed, and this divides. */
 #define MIN_COASTING_TORQUE 0.01f
 /* Each of two poles. At 20 Hz they are well above any balancing, and below a usable frame's modes.

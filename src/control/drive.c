@@ -2,6 +2,9 @@
 
 #include "control_tuning.h"
 
+/* It converges quadratically, so after such a step about a thousandth is left. */
+#define LAST_NEWTON_STEP 0.02f
+
 /* How far `duty` is beyond the dead band: x. */
 static float live_share(const unicycle_axis_policy *policy, float duty) {
     return unicycle_max(fabsf(duty) - policy->dead_band_duty, 0.0f) /
@@ -20,13 +23,11 @@ float unicycle_curve_duty(const unicycle_axis_policy *policy, float effect) {
     const float straight = 1.0f - policy->bend;
     const float size = fabsf(effect);
     float live = unicycle_min(size / straight, 1.0f); /* too much, so Newton's method descends */
-    if (policy->bend > 0.0f) {
-#pragma GCC unroll 4
-        for (int i = 0; i < 4; i++) {
-            const float square = live * live;
-            live = (size + 2.0f * policy->bend * square * live) /
-                   (straight + 3.0f * policy->bend * square);
-        }
+    float step = policy->bend > 0.0f ? 1.0f : 0.0f;
+    while (step > LAST_NEWTON_STEP) {
+        const float bent = policy->bend * live * live;
+        step = ((straight + bent) * live - size) / (straight + 3.0f * bent);
+        live -= step;
     }
     return copysignf(live + policy->dead_band_duty * (1.0f - live), effect);
 }

@@ -152,15 +152,17 @@ static unicycle_task supervise_learning(unicycle_balance *balance, unicycle_poli
 
 static void probe(unicycle_balance *balance, unicycle_settings *settings,
                   unicycle_reference references[UNICYCLE_AXES], unicycle_state *state) {
+    const float strength = unicycle_learning_supervisor_probe(&balance->supervisor);
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         unicycle_axis_policy *policy = &settings->policy.axes[i];
         state->progress.probe_duty[i] =
-            unicycle_probe_step(&balance->probes[i], &balance->axes[i], policy,
-                                unicycle_learning_supervisor_probe(&balance->supervisor),
+            unicycle_probe_step(&balance->probes[i], &balance->axes[i], policy, strength,
                                 settings->tuning.probe_duty, &references[i]);
         /* What the lesson mends may be what made the axis shake. */
-        policy->back_off =
-            unicycle_max(policy->back_off - balance->axes[i].period_s / LESSON_S, 0.0f);
+        if (policy->back_off > 0.0f) {
+            policy->back_off =
+                unicycle_max(policy->back_off - balance->axes[i].period_s / LESSON_S, 0.0f);
+        }
     }
 }
 

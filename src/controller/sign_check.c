@@ -1,5 +1,6 @@
 #include "sign_check.h"
 
+#include "../control/control_tuning.h"
 #include "../control/lean_model.h"
 #include "controller_tuning.h"
 
@@ -10,6 +11,19 @@ enum {
     BODY   /* likewise */
 };
 
+static void gather(unicycle_sign_check *check) {
+    float *sum = check->products;
+    check->samples += 1.0f;
+#pragma GCC unroll 4
+    for (size_t i = 0; i < UNICYCLE_SIGN_SIGNALS; i++) {
+        check->sums[i] += check->smoothed[i];
+#pragma GCC unroll 4
+        for (size_t j = 0; j <= i; j++) {
+            *sum++ += check->smoothed[i] * check->smoothed[j];
+        }
+    }
+}
+
 void unicycle_sign_check_step(unicycle_sign_check *check, const unicycle_axis_control *axis) {
     const float *seen = axis->seen.state;
     const float *before = axis->seen_before.state;
@@ -19,17 +33,15 @@ void unicycle_sign_check_step(unicycle_sign_check *check, const unicycle_axis_co
         [WHEEL] = (seen[UNICYCLE_SPEED] - before[UNICYCLE_SPEED]) / axis->period_s,
         [BODY] = (seen[UNICYCLE_RATE] - before[UNICYCLE_RATE]) / axis->period_s};
     const float share = axis->period_s / (SIGN_SMOOTHING_S + axis->period_s);
-    float *sum = check->products;
-    check->ticks += 1.0f;
 #pragma GCC unroll 4
     for (size_t i = 0; i < UNICYCLE_SIGN_SIGNALS; i++) {
         check->between[i] += share * (signals[i] - check->between[i]);
         check->smoothed[i] += share * (check->between[i] - check->smoothed[i]);
-        check->sums[i] += check->smoothed[i];
-#pragma GCC unroll 4
-        for (size_t j = 0; j <= i; j++) {
-            *sum++ += check->smoothed[i] * check->smoothed[j];
-        }
+    }
+    check->stride_s += axis->period_s;
+    if (check->stride_s >= STRIDE_S) {
+        check->stride_s = 0.0f;
+        gather(check);
     }
 }
 
@@ -63,7 +75,7 @@ static unicycle_sign_check centred(const unicycle_sign_check *check) {
     float *sum = result.products;
     for (size_t i = 0; i < UNICYCLE_SIGN_SIGNALS; i++) {
         for (size_t j = 0; j <= i; j++) {
-            *sum++ -= check->sums[i] * check->sums[j] / check->ticks;
+            *sum++ -= check->sums[i] * check->sums[j] / check->samples;
         }
     }
     return result;

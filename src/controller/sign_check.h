@@ -16,7 +16,8 @@ typedef struct unicycle_sign_check {
     float smoothed[UNICYCLE_SIGN_SIGNALS];
     float products[UNICYCLE_SIGN_SIGNALS * (UNICYCLE_SIGN_SIGNALS + 1) / 2]; /* their sums */
     float sums[UNICYCLE_SIGN_SIGNALS];
-    float ticks;
+    float samples;  /* in those sums */
+    float stride_s; /* since the last */
 } unicycle_sign_check;
 
 typedef struct unicycle_wheel_faults {

@@ -15,7 +15,6 @@
                            */
 #define SWEEP_S 0.6f      /* each way; the wheel has time to get up to speed */
 #define SWEEP_COUNTS 5.0f /* a tick; the probe then seldom stops the wheel */
-#define SWEEP_OF_NO_LOAD 0.125f /* at most, however coarse the encoder or short the tick */
 
 /* The sample gate. */
 #define BLIND_S 0.02f           /* long enough for a bad sample to have passed through the delay */

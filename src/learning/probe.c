@@ -3,8 +3,8 @@
 #include "learning_tuning.h"
 
 /* The size grows while the probe does too little, and shrinks in about `shrinking_s` otherwise. */
-static float adapt(unicycle_probe *probe, float period_s, bool too_little, float shrinking_s,
-                   float least_duty, float most_duty) {
+static inline float adapt(unicycle_probe *probe, float period_s, bool too_little, float shrinking_s,
+                          float least_duty, float most_duty) {
     const float growth =
         too_little ? period_s / (PROBE_GROWTH_S + period_s) : -period_s / (shrinking_s + period_s);
     probe->duty = unicycle_min(unicycle_max((1.0f + growth) * probe->duty, least_duty), most_duty);
@@ -18,9 +18,7 @@ static void add_sweep(unicycle_probe *probe, const unicycle_axis_control *axis, 
     if (probe->sweep_s >= SWEEP_S) {
         probe->sweep_s = -SWEEP_S;
     }
-    const float size_radps = unicycle_min(SWEEP_COUNTS * axis->speed_step_radps,
-                                          SWEEP_OF_NO_LOAD * axis->wheel.no_load_speed_radps);
-    const float speed_radps = copysignf(strength * size_radps, probe->sweep_s);
+    const float speed_radps = copysignf(strength * SWEEP_COUNTS * axis->slow_radps, probe->sweep_s);
     reference->state[UNICYCLE_SPEED] += speed_radps;
     reference->duty += unicycle_axis_idle_duty(axis, speed_radps);
 }
