@@ -20,7 +20,10 @@ static const unicycle_setting *listed_setting(size_t line) {
 }
 
 static bool has_several(const char *words) {
-    return words[strcspn(words, " ")] != '\0';
+    while (*words != '\0' && *words != ' ') {
+        words++;
+    }
+    return *words != '\0';
 }
 
 /* Replies with an error if the first of `words` names none. */

@@ -52,7 +52,9 @@ static float saturate(float value, float limit, bool *saturated) {
 
 /* No back-EMF slows the wheel of a torque drive, and at its top speed a driver may cut out. */
 static float govern_speed(unicycle_axis_control *axis, float torque) {
-    const float speed_radps = axis->now[UNICYCLE_SPEED];
+    /* The encoder's is half a tick old. The policy's prediction would do, but a hand spoils it. */
+    const float earlier_radps = axis->speed_radps[(axis->newest - 1) % UNICYCLE_AXIS_MEMORY];
+    const float speed_radps = 1.5f * axis->speed_radps[axis->newest] - 0.5f * earlier_radps;
     if (axis->polarity * torque * speed_radps < 0.0f) {
         return torque;
     }

@@ -13,14 +13,6 @@
 #define UNICYCLE_AXIS_IDENTIFICATION_FLOATS                                                        \
     UNICYCLE_RLS_COMPACT_(UNICYCLE_AXIS_REGRESSORS, UNICYCLE_AXIS_TARGETS)
 
-/* Sums over the ticks that will make the next sample. */
-typedef struct unicycle_axis_stride {
-    float seen_ticks, duty;
-    float duty_change, rate_change, speed_change;
-    uint8_t ticks;
-    bool spoiled;
-} unicycle_axis_stride;
-
 typedef struct unicycle_axis_identification {
     unicycle_rls rls;
     uint32_t updates;
@@ -30,7 +22,6 @@ typedef struct unicycle_axis_identification {
     float change;            /* of the weights, in the last update from a sample */
     float motor_error; /* the relative standard error of the duty's effect, as last assessed */
     bool bend_is_next; /* to be regularised */
-    unicycle_axis_stride stride;
     float with_duty[UNICYCLE_AXIS_REGRESSORS]; /* the mean of each times the duty's */
     float adopted[UNICYCLE_AXIS_REGRESSORS];   /* the corrections that the policy has taken over */
     float smoothed[2 * (UNICYCLE_AXIS_REGRESSORS + UNICYCLE_AXIS_TARGETS)];

@@ -17,8 +17,7 @@ typedef enum job {
     IMPROVE
 } job;
 
-/* Pitch runs one slot ahead of roll, so a long job has short ones on either side. Once a fit has
- * given a well-supported gain, a row of rest follows each row. */
+/* Pitch runs one slot ahead of roll, so a long job has short ones on either side. */
 static const job schedule[] = {
     BACKUP, FIT, EXTRA_BACKUP, EXTRA_BACKUP, //
     BACKUP, FIT, EXTRA_BACKUP, REGULARISE,   //
@@ -28,13 +27,13 @@ static const job schedule[] = {
 
 enum {
     SLOTS = sizeof schedule / sizeof *schedule,
-    ROW_SLOTS = 4 /* each row has one fit */
+    TICKS_BETWEEN_FITS = 4
 };
 
 void unicycle_axis_learner_init(unicycle_axis_learner *learner, const unicycle_config *config,
                                 size_t index) {
     learner->random = unicycle_probe_seed(unicycle_axis_seed(config, index));
-    learner->tick = (uint8_t)index;
+    learner->slot = (uint32_t)index;
 }
 
 void unicycle_axis_learner_restart(unicycle_axis_learner *learner,
@@ -44,7 +43,6 @@ void unicycle_axis_learner_restart(unicycle_axis_learner *learner,
     unicycle_axis_riccati_reset(&learner->kernel);
     learner->unsettled = 1.0f;
     learner->has_corrected = false;
-    learner->ticks_a_row = ROW_SLOTS;
 }
 
 static void back_up(unicycle_axis_learner *learner, const unicycle_axis_control *axis,
@@ -79,7 +77,6 @@ static bool improve(unicycle_axis_learner *learner, const unicycle_axis_control 
         policy->gain[i] = unicycle_storable(duty_unit * learner->kernel.gain[i] * axis->scales[i]);
     }
     unicycle_axis_identification_publish(&learner->fit, axis, policy);
-    learner->ticks_a_row = careful ? 2 * ROW_SLOTS : ROW_SLOTS;
     return true;
 }
 
@@ -95,18 +92,13 @@ static void correct(unicycle_axis_learner *learner, unicycle_axis_policy *policy
 static bool do_job(unicycle_axis_learner *learner, const unicycle_axis_control *axis,
                    unicycle_axis_policy *policy, unicycle_learning_step *step) {
     unicycle_axis_identification *fit = &learner->fit;
-    learner->tick++;
-    const unsigned column = learner->tick % learner->ticks_a_row;
-    if (column >= ROW_SLOTS) {
-        return false;
-    }
-    const job next =
-        schedule[((unsigned)learner->tick / learner->ticks_a_row * ROW_SLOTS + column) % SLOTS];
+    learner->slot = (learner->slot + 1) % SLOTS;
+    const job next = schedule[learner->slot];
     const bool sampling = step->task == UNICYCLE_TASK_LEARN;
     if (next == BACKUP || (next == EXTRA_BACKUP && learner->unsettled > RESTING_CHANGE)) {
         back_up(learner, axis, policy);
     } else if (sampling && next == FIT) {
-        unicycle_axis_identification_update(fit, (float)learner->ticks_a_row * axis->period_s);
+        unicycle_axis_identification_update(fit, TICKS_BETWEEN_FITS * axis->period_s);
     } else if (sampling && next == REGULARISE && learner->has_corrected) {
         unicycle_axis_identification_regularise(fit, policy);
     } else if (next == ASSESS) {

@@ -7,8 +7,7 @@
 #include "learning_step.h"
 
 typedef struct unicycle_axis_learner {
-    uint8_t tick;        /* wraps, after a whole number of schedules */
-    uint8_t ticks_a_row; /* of the schedule */
+    uint32_t slot; /* of the schedule */
     uint32_t random;
     uint32_t probe_ticks_left;
     bool has_corrected; /* the policy, since the restart */
