@@ -7,6 +7,18 @@ from chromium import WITHOUT_WEBGL, PageTest
 from monitoring import Monitor, ScriptedRobot, simulator, wait_for
 
 GAMEPAD = "window.stick = [0, -1]; navigator.getGamepads = () => [null, {axes: window.stick}];"
+LATE_REPLIES = """
+const prompt = fetch;
+window.replied = [];
+window.fetch = async (path, options) => {
+  const response = await prompt(path, options);
+  if (path.startsWith('/command')) {
+    await new Promise((resolve) => setTimeout(resolve, 700));
+    setTimeout(() => replied.push(path), 300);
+  }
+  return response;
+};
+"""
 MARKUP = "<img src=x onerror=alert(1)>"
 
 
@@ -114,6 +126,15 @@ class Controls(PageTest):
         self.wait_for_text("#selftest", MARKUP)
         self.assertEqual(self.find_all("img, .cure"), [])
         self.assertFalse(self.find("#person").is_displayed())
+
+    def test_a_procedures_outcome_outlasts_a_late_reply_to_its_start(self) -> None:
+        self.run_first(LATE_REPLIES)
+        self.meet(selftest="# step upright: x\n# found imu1 is dead\nerror: x\n")
+        self.open_tab("set-up")
+        self.click("#selftest .start")
+        wait_for(lambda: "/command?line=selftest" in self.browser.execute_script("return replied"),
+                 "the reply")
+        self.wait_for_text("#selftest", "is dead")
 
     def test_a_value_shows_its_range_and_a_refusal_and_stiffness_moves_the_gain(self) -> None:
         self.browser.get(Monitor(self, simulator(self, "--learn", "off").address).url)

@@ -85,8 +85,8 @@ const PROCEDURES = [
   const start = append(item, 'button', 'Start', 'start');
   const outcome = append(item, 'div', '', 'outcome');
   start.onclick = async () => {
+    outcome.replaceChildren(); // now, for the new outcome may come before the reply does
     const { answer, lines } = await command(procedure.line);
-    outcome.replaceChildren();
     if (lines.length === 0) {
       append(outcome, 'p', explain(answer), 'danger');
     }
