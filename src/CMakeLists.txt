@@ -13,11 +13,11 @@ if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
   # Built for size, the tilt filter, the RLS update and the tick miss their speed targets.
   set_source_files_properties(attitude/tilt.c qlearn/rls_covariance.c qlearn/rls_update.c
     sensing/acceleration_compensation.c sensing/imu_array.c sensing/sensing.c sensing/wheels.c
-    control/axis.c control/balance_point.c control/drive.c control/oscillation_detector.c
+    control/axis.c control/drive.c control/oscillation_detector.c
     control/hold_detector.c control/motion.c control/obstacle_detector.c control/odometry.c
     control/position_loop.c
     learning/axis_riccati.c learning/axis_sampling.c learning/change_detector.c
-    learning/probe.c learning/sample_gate.c
+    learning/sample_gate.c
     controller/balance.c controller/sign_check.c controller/supervisor.c controller/tick.c
     controller/wiring_monitor.c
     PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)

@@ -4,6 +4,7 @@
 #include "../math/scalar.h"
 #include "../math/vec3.h"
 #include "control_tuning.h"
+#include "friction.h"
 
 #include <string.h>
 
@@ -156,30 +157,6 @@ void unicycle_axis_observe(unicycle_axis_control *axis, const unicycle_axis_poli
     roll_off(axis, policy, predicted);
 }
 
-/* Which way the wheel will turn in the coming tick, fading to 0 where that is in doubt. One that
- * is too slow for its encoder to tell goes the way that it is pushed. */
-static inline float coming_direction(const unicycle_axis_control *axis,
-                                     const unicycle_axis_policy *policy, float speed_radps,
-                                     float duty) {
-    const float per_duty = axis->period_s * policy->dynamics[UNICYCLE_WHEEL][UNICYCLE_DUTY];
-    const float uncertainty_radps =
-        axis->speed_step_radps + fabsf(per_duty * policy->friction_duty);
-    const float pushed_radps =
-        axis->speed_step_radps * unicycle_limit(duty / policy->friction_duty, 1.0f);
-    return unicycle_limit((speed_radps + per_duty * duty + pushed_radps) / uncertainty_radps, 1.0f);
-}
-
-static inline float friction_duty(const unicycle_axis_control *axis,
-                                  const unicycle_axis_policy *policy, float duty) {
-    const float direction = coming_direction(axis, policy, axis->now[UNICYCLE_SPEED], duty);
-    return FRICTION_SHARE * policy->friction_duty * direction;
-}
-
-float unicycle_axis_friction_duty(const unicycle_axis_control *axis,
-                                  const unicycle_axis_policy *policy, float duty) {
-    return friction_duty(axis, policy, duty);
-}
-
 float unicycle_axis_feedback(unicycle_axis_control *axis, const unicycle_axis_policy *policy,
                              const unicycle_reference *reference, float probe) {
     const float *now = axis->now;
@@ -189,5 +166,5 @@ float unicycle_axis_feedback(unicycle_axis_control *axis, const unicycle_axis_po
     const float torque = -vec3_dot(vec3_load(policy->gain), error) - idle;
     axis->feedback_torque = (1.0f - BACK_OFF_SHARE * policy->back_off) * torque;
     const float duty = reference->duty + probe + idle + axis->feedback_torque;
-    return duty + friction_duty(axis, policy, duty);
+    return duty + unicycle_friction_duty(axis, policy, duty);
 }

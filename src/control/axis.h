@@ -91,10 +91,6 @@ void unicycle_axis_start(unicycle_axis_control *axis);
 void unicycle_axis_observe(unicycle_axis_control *axis, const unicycle_axis_policy *policy,
                            const unicycle_estimate *estimate, size_t index);
 
-/* What to add to `duty`, to make up for friction. */
-float unicycle_axis_friction_duty(const unicycle_axis_control *axis,
-                                  const unicycle_axis_policy *policy, float duty);
-
 /* The duty that the policy asks for, with `probe` added. */
 float unicycle_axis_feedback(unicycle_axis_control *axis, const unicycle_axis_policy *policy,
                              const unicycle_reference *reference, float probe);

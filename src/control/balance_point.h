@@ -9,17 +9,15 @@
 
 /* Start it zeroed, at each arming. */
 typedef struct unicycle_balance_point {
-    float elapsed_s; /* with a gain */
-    /* Since the last trim: the time, the angle's integral, and what the two speeds have gained. */
-    struct {
-        float length_s, angle_rad_s, rate_radps, speed_radps;
-    } stride;
-    float error_rad; /* of the policy's balance point, smoothed */
+    float elapsed_s;                    /* with a gain */
+    float error_rad;                    /* of the policy's balance point, smoothed */
+    float before[UNICYCLE_AXIS_STATES]; /* what was seen a stride ago */
+    bool has_before;                    /* clear it if a stride is left out */
 } unicycle_balance_point;
 
-/* Call it every tick. It trims the policy's once a stride. It does so slowly unless the robot is
- * `left_alone`, since a hand or an obstacle changes the momentum too. */
+/* Trims the policy's, once every `stride_s`. It does so slowly unless the robot is `left_alone`,
+ * since a hand or an obstacle changes the momentum too. */
 void unicycle_balance_point_step(unicycle_balance_point *point, const unicycle_axis_control *axis,
-                                 bool left_alone, unicycle_axis_policy *policy);
+                                 float stride_s, bool left_alone, unicycle_axis_policy *policy);
 
 #endif

@@ -1,6 +1,7 @@
 #include "balance.h"
 
 #include "../config/scaling.h"
+#include "../control/control_tuning.h"
 #include "../control/drive.h"
 #include "../learning/learning_tuning.h"
 
@@ -12,6 +13,8 @@ void unicycle_balance_init(unicycle_balance *balance, const unicycle_config *con
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         unicycle_axis_init(&balance->axes[i], config, i);
     }
+    balance->stride_ticks = 1U + (unsigned)(STRIDE_S / config->period_s);
+    balance->stride_s = (float)balance->stride_ticks * config->period_s;
     unicycle_learner_init(&balance->learner, config, storage);
 }
 
@@ -26,7 +29,7 @@ static void forget_data(unicycle_balance *balance, unicycle_policy *policy) {
 void unicycle_balance_restart(unicycle_balance *balance, unicycle_policy *policy) {
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         balance->axes[i].polarity_evidence = 0.0f; /* the wiring may have changed */
-        balance->probes[i].duty = 0.0f;
+        balance->probes[i].full_duty = 0.0f;
     }
     forget_data(balance, policy);
     unicycle_learning_supervisor_restart(&balance->supervisor, policy,
@@ -37,13 +40,14 @@ void unicycle_balance_restart(unicycle_balance *balance, unicycle_policy *policy
 void unicycle_balance_start_episode(unicycle_balance *balance) {
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         unicycle_axis_start(&balance->axes[i]);
-        balance->probes[i].sweep_s = 0.0f;
+        balance->probes[i] = (unicycle_probe){.full_duty = balance->probes[i].full_duty};
         balance->balance_points[i] = (unicycle_balance_point){0};
         balance->oscillation_detectors[i] = (unicycle_oscillation_detector){0};
     }
     if (balance->learner.kind->start_episode != NULL) {
         balance->learner.kind->start_episode(&balance->learner);
     }
+    balance->tick_of_stride = 0;
     unicycle_sample_gate_start(&balance->gate);
     balance->hold_detector = (unicycle_hold_detector){0};
     unicycle_learning_supervisor_start_episode(&balance->supervisor);
@@ -107,6 +111,21 @@ void unicycle_balance_rest(unicycle_balance *balance, unicycle_settings *setting
     }
 }
 
+static void trim_balance_points(unicycle_balance *balance, unicycle_policy *policy,
+                                const unicycle_reference references[UNICYCLE_AXES],
+                                const unicycle_state *state) {
+    const bool left_alone = balance->gate.let_go && state->motion == UNICYCLE_MOTION_HOLDING;
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        unicycle_balance_point *point = &balance->balance_points[i];
+        if (balance->axes[i].has_gain && !references[i].forced) {
+            unicycle_balance_point_step(point, &balance->axes[i], balance->stride_s, left_alone,
+                                        &policy->axes[i]);
+        } else {
+            point->has_before = false;
+        }
+    }
+}
+
 /* The squared scaled distance from the reference. */
 static float cost_of(const unicycle_axis_control *axis, const unicycle_axis_policy *policy,
                      const unicycle_reference *reference) {
@@ -131,38 +150,54 @@ static void detect_change(unicycle_balance *balance, const unicycle_policy *poli
     }
 }
 
-/* Returns the learner's task. */
-static unicycle_task supervise_learning(unicycle_balance *balance, unicycle_policy *policy,
-                                        float cost, bool usable, unicycle_state *state) {
+/* Runs the supervisor and sizes the probe. Returns whether the learner has been restarted. */
+static bool plan_stride(unicycle_balance *balance, unicycle_settings *settings,
+                        const unicycle_reference references[UNICYCLE_AXES], bool usable,
+                        unicycle_state *state) {
     unicycle_learning_supervisor *supervisor = &balance->supervisor;
-    const unicycle_advice advice = unicycle_learning_supervisor_tick(
-        supervisor, policy, balance->axes[0].period_s, cost, usable);
-    follow(balance, advice, policy, state);
-    if (supervisor->lesson_left_s == 0.0f) {
+    unicycle_axis_policy *policies = settings->policy.axes;
+    const float stride_s = balance->stride_s;
+    float cost = 0.0f;
+    for (size_t i = 0; i < UNICYCLE_AXES; i++) {
+        cost += cost_of(&balance->axes[i], &policies[i], &references[i]);
+    }
+    const unicycle_advice advice =
+        unicycle_learning_supervisor_step(supervisor, &settings->policy, stride_s, cost, usable);
+    follow(balance, advice, &settings->policy, state);
+    for (size_t i = 0; supervisor->lesson_left_s > 0.0f && i < UNICYCLE_AXES; i++) {
+        unicycle_probe_plan(&balance->probes[i], &balance->axes[i], &policies[i],
+                            unicycle_learning_supervisor_probe(supervisor),
+                            settings->tuning.probe_duty, stride_s);
+        /* What the lesson mends may be what made the axis shake. */
+        policies[i].back_off = unicycle_max(policies[i].back_off - stride_s / LESSON_S, 0.0f);
+    }
+    return advice != UNICYCLE_CARRY_ON;
+}
+
+/* Returns the learner's task. */
+static unicycle_task supervise_learning(unicycle_balance *balance, unicycle_settings *settings,
+                                        const unicycle_reference references[UNICYCLE_AXES],
+                                        bool usable, unicycle_state *state) {
+    const bool restarted =
+        balance->tick_of_stride == 0 && plan_stride(balance, settings, references, usable, state);
+    if (balance->supervisor.lesson_left_s == 0.0f) {
         if (usable) {
-            detect_change(balance, policy, state);
+            detect_change(balance, &settings->policy, state);
         }
         return UNICYCLE_TASK_NONE;
     }
     /* A restart is work enough for one tick, and a fading probe would only bias the fit. */
-    const bool pause =
-        advice != UNICYCLE_CARRY_ON || unicycle_learning_supervisor_is_fading(supervisor);
-    return pause ? UNICYCLE_TASK_NONE : UNICYCLE_TASK_LEARN;
+    return restarted || unicycle_learning_supervisor_is_fading(&balance->supervisor)
+               ? UNICYCLE_TASK_NONE
+               : UNICYCLE_TASK_LEARN;
 }
 
-static void probe(unicycle_balance *balance, unicycle_settings *settings,
-                  unicycle_reference references[UNICYCLE_AXES], unicycle_state *state) {
-    const float strength = unicycle_learning_supervisor_probe(&balance->supervisor);
+static void probe(const unicycle_balance *balance, unicycle_reference references[UNICYCLE_AXES],
+                  unicycle_state *state) {
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        unicycle_axis_policy *policy = &settings->policy.axes[i];
-        state->progress.probe_duty[i] =
-            unicycle_probe_step(&balance->probes[i], &balance->axes[i], policy, strength,
-                                settings->tuning.probe_duty, &references[i]);
-        /* What the lesson mends may be what made the axis shake. */
-        if (policy->back_off > 0.0f) {
-            policy->back_off =
-                unicycle_max(policy->back_off - balance->axes[i].period_s / LESSON_S, 0.0f);
-        }
+        state->progress.probe_duty[i] = balance->probes[i].duty;
+        references[i].state[UNICYCLE_SPEED] += balance->probes[i].sweep_radps;
+        references[i].duty += balance->probes[i].sweep_duty;
     }
 }
 
@@ -193,17 +228,12 @@ bool unicycle_balance_step(unicycle_balance *balance, unicycle_settings *setting
     unicycle_policy *policy = &settings->policy;
     const bool usable = unicycle_sample_gate_passes(&balance->gate, &state->estimate, suspect,
                                                     balance->axes[0].period_s);
-    const bool left_alone = balance->gate.let_go && state->motion == UNICYCLE_MOTION_HOLDING;
-    float cost = 0.0f;
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
-        unicycle_axis_control *axis = &balance->axes[i];
-        unicycle_axis_observe(axis, &policy->axes[i], &state->estimate, i);
-        if (axis->has_gain && !references[i].forced) {
-            unicycle_balance_point_step(&balance->balance_points[i], axis, left_alone,
-                                        &policy->axes[i]);
-        }
-        cost += cost_of(axis, &policy->axes[i], &references[i]);
+        unicycle_axis_observe(&balance->axes[i], &policy->axes[i], &state->estimate, i);
         state->progress.probe_duty[i] = 0.0f;
+    }
+    if (balance->tick_of_stride == 0) {
+        trim_balance_points(balance, policy, references, state);
     }
 
     /* Steering shakes the robot too hard for a linear fit, and needs all of the motors' torque.
@@ -211,14 +241,16 @@ bool unicycle_balance_step(unicycle_balance *balance, unicycle_settings *setting
     const bool learning = !replan(balance, settings) && settings->tuning.learn &&
                           !references[UNICYCLE_ROLL].rocking && !references[UNICYCLE_PITCH].forced;
     const unicycle_task task =
-        learning ? supervise_learning(balance, policy, cost, usable, state) : UNICYCLE_TASK_NONE;
+        learning ? supervise_learning(balance, settings, references, usable, state)
+                 : UNICYCLE_TASK_NONE;
     if (task != UNICYCLE_TASK_NONE || balance->learner.kind->steps_when_idle) {
         run_learner(balance, task, usable, policy, state);
     }
     const bool probing = learning && balance->supervisor.lesson_left_s > 0.0f;
     if (probing) {
-        probe(balance, settings, references, state);
+        probe(balance, references, state);
     }
     command_motors(balance, settings, references, probing, state);
+    balance->tick_of_stride = (balance->tick_of_stride + 1) % balance->stride_ticks;
     return !unicycle_hold_detector_step(&balance->hold_detector, balance->axes, &state->estimate);
 }

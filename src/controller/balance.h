@@ -13,6 +13,11 @@
 #include "replanner.h"
 
 typedef struct unicycle_balance {
+    /* What works on slow signals runs only in the first tick of each stride. */
+    unsigned stride_ticks;
+    unsigned tick_of_stride;
+    float stride_s;
+
     unicycle_sample_gate gate;
     unicycle_hold_detector hold_detector;
     unicycle_probe probes[UNICYCLE_AXES];

@@ -2,6 +2,7 @@
 
 #include "../control/control_tuning.h"
 #include "../control/lean_model.h"
+#include "../qlearn/excitation.h"
 #include "controller_tuning.h"
 
 enum {
@@ -32,12 +33,8 @@ void unicycle_sign_check_step(unicycle_sign_check *check, const unicycle_axis_co
         [DUTY] = axis->effect,
         [WHEEL] = (seen[UNICYCLE_SPEED] - before[UNICYCLE_SPEED]) / axis->period_s,
         [BODY] = (seen[UNICYCLE_RATE] - before[UNICYCLE_RATE]) / axis->period_s};
-    const float share = axis->period_s / (SIGN_SMOOTHING_S + axis->period_s);
-#pragma GCC unroll 4
-    for (size_t i = 0; i < UNICYCLE_SIGN_SIGNALS; i++) {
-        check->between[i] += share * (signals[i] - check->between[i]);
-        check->smoothed[i] += share * (check->between[i] - check->smoothed[i]);
-    }
+    unicycle_smooth(check->smoothed, signals, UNICYCLE_SIGN_SIGNALS,
+                    SIGN_SMOOTHING_S / axis->period_s);
     check->stride_s += axis->period_s;
     if (check->stride_s >= STRIDE_S) {
         check->stride_s = 0.0f;

@@ -12,8 +12,7 @@
 
 /* Start it zeroed, at each arming. */
 typedef struct unicycle_sign_check {
-    float between[UNICYCLE_SIGN_SIGNALS]; /* the two poles of a low-pass */
-    float smoothed[UNICYCLE_SIGN_SIGNALS];
+    float smoothed[2 * UNICYCLE_SIGN_SIGNALS];
     float products[UNICYCLE_SIGN_SIGNALS * (UNICYCLE_SIGN_SIGNALS + 1) / 2]; /* their sums */
     float sums[UNICYCLE_SIGN_SIGNALS];
     float samples;  /* in those sums */

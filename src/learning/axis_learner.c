@@ -8,6 +8,7 @@
 
 /* One job a tick keeps every tick short. */
 typedef enum job {
+    REST,
     BACKUP,
     EXTRA_BACKUP, /* only while the kernel is still moving */
     FIT,
@@ -19,15 +20,15 @@ typedef enum job {
 
 /* Pitch runs one slot ahead of roll, so a long job has short ones on either side. */
 static const job schedule[] = {
-    BACKUP, FIT, EXTRA_BACKUP, EXTRA_BACKUP, //
-    BACKUP, FIT, EXTRA_BACKUP, REGULARISE,   //
-    BACKUP, FIT, EXTRA_BACKUP, ASSESS,       //
-    BACKUP, FIT, CORRECT,      IMPROVE,
+    BACKUP, FIT, EXTRA_BACKUP, REST,       EXTRA_BACKUP, EXTRA_BACKUP, //
+    BACKUP, FIT, EXTRA_BACKUP, REGULARISE, REST,         EXTRA_BACKUP, //
+    BACKUP, FIT, EXTRA_BACKUP, REST,       EXTRA_BACKUP, EXTRA_BACKUP, //
+    BACKUP, FIT, EXTRA_BACKUP, ASSESS,     CORRECT,      IMPROVE,
 };
 
 enum {
     SLOTS = sizeof schedule / sizeof *schedule,
-    TICKS_BETWEEN_FITS = 4
+    TICKS_BETWEEN_FITS = 6
 };
 
 void unicycle_axis_learner_init(unicycle_axis_learner *learner, const unicycle_config *config,

@@ -2,6 +2,7 @@
 
 #include "../config/scaling.h"
 #include "../config/validate.h"
+#include "../control/friction.h"
 #include "../math/scalar.h"
 #include "../qlearn/critic.h"
 
@@ -247,7 +248,7 @@ float unicycle_joint_learner_feedback(unicycle_joint_learner *joint,
     const float duty =
         axis->duty - joint->added_duty[index] + DUTY_SLEW_UNIT_PER_S * axis->period_s * increment;
     joint->added_duty[index] =
-        probe + unicycle_axis_friction_duty(axis, &policy->axes[index], duty + probe);
+        probe + unicycle_friction_duty(axis, &policy->axes[index], duty + probe);
     return duty + joint->added_duty[index];
 }
 

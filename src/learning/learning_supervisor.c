@@ -118,7 +118,7 @@ static unicycle_advice pass_trial(unicycle_learning_supervisor *supervisor,
     return UNICYCLE_FORGET;
 }
 
-unicycle_advice unicycle_learning_supervisor_tick(unicycle_learning_supervisor *supervisor,
+unicycle_advice unicycle_learning_supervisor_step(unicycle_learning_supervisor *supervisor,
                                                   unicycle_policy *policy, float period_s,
                                                   float cost, bool usable) {
     supervisor->episode_s = unicycle_min(supervisor->episode_s + period_s, QUICK_FALL_S);

@@ -53,7 +53,7 @@ void unicycle_learning_supervisor_note_update(unicycle_learning_supervisor *supe
 void unicycle_learning_supervisor_note_change(unicycle_learning_supervisor *supervisor);
 
 /* Judges an armed tick by its `cost`. The lesson advances only on ticks that are `usable`. */
-unicycle_advice unicycle_learning_supervisor_tick(unicycle_learning_supervisor *supervisor,
+unicycle_advice unicycle_learning_supervisor_step(unicycle_learning_supervisor *supervisor,
                                                   unicycle_policy *policy, float period_s,
                                                   float cost, bool usable);
 

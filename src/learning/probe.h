@@ -6,14 +6,18 @@
 
 /* Start it zeroed. */
 typedef struct unicycle_probe {
-    float duty;    /* the size at full strength; it outlasts a fall */
-    float sweep_s; /* the time within the sweep's cycle */
+    float full_duty; /* the size at full strength; it outlasts a fall */
+    float sweep_s;   /* the time within the sweep's cycle */
+
+    /* For the coming stride. */
+    float duty;
+    float sweep_radps, sweep_duty; /* to add to the reference */
 } unicycle_probe;
 
-/* Returns the size for this tick, at most `most_duty`, and adds the sweep to `reference`.
- * `strength` is the learning supervisor's. */
-float unicycle_probe_step(unicycle_probe *probe, const unicycle_axis_control *axis,
-                          const unicycle_axis_policy *policy, float strength, float most_duty,
-                          unicycle_reference *reference);
+/* Sizes it for the next `stride_s`, to at most `most_duty`. `strength` is the learning
+ * supervisor's. */
+void unicycle_probe_plan(unicycle_probe *probe, const unicycle_axis_control *axis,
+                         const unicycle_axis_policy *policy, float strength, float most_duty,
+                         float stride_s);
 
 #endif

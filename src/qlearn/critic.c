@@ -7,6 +7,10 @@
 
 #include <string.h>
 
+/* Without it, a plant at rest would let the smoothed sample decay to denormals, which are slow on
+ * a PC. */
+#define TRICKLE 1e-16f
+
 static size_t sample_length(const unicycle_qlearn *learner) {
     return 2 * learner->config.states + learner->config.inputs + learner->config.extras;
 }
@@ -32,6 +36,9 @@ unicycle_status unicycle_critic_fit(unicycle_qlearn *learner, const float *state
     }
     if (!isfinite(unicycle_dot(sample, sample, length))) {
         return UNICYCLE_ERROR_NOT_FINITE;
+    }
+    for (size_t i = 0; i < length; i++) {
+        sample[i] += TRICKLE;
     }
     float *smoothed = learner->internal.smoothed;
     unicycle_smooth(smoothed, sample, length, config->smoothing_steps);

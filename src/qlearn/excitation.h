@@ -20,15 +20,13 @@ static inline float unicycle_probe_draw(uint32_t *random) {
  * `smoothed` is twice as long: the output, and then what lies between the poles. */
 static inline void unicycle_smooth(float *smoothed, const float *sample, size_t length,
                                    float steps) {
-    /* Without it, zeros would make the output decay to a denormal, which is slow on a PC. */
-    const float trickle = 1e-16f;
     const float share = 1.0f / (1.0f + steps);
     const float keep = 1.0f - share;
     const float gain = share * share;
     float *between = smoothed + length;
 #pragma GCC unroll 10
     for (size_t i = 0; i < length; i++) {
-        const float first = trickle + gain * sample[i] + keep * between[i];
+        const float first = gain * sample[i] + keep * between[i];
         between[i] = first;
         smoothed[i] = first + keep * smoothed[i];
     }

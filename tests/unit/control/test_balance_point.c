@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#define PERIOD_S 0.005f
+#define STRIDE_S 0.02f
 #define TOPPLING_PER_S2 50.0f
 #define WHEEL_PER_BODY 40.0f /* the wheel gains this much speed for each that the body loses */
 
@@ -18,15 +18,14 @@ typedef struct trimmed {
  * wheel takes up all the momentum that gravity gives. Returns the balance point that is found. */
 static float trim(float balance_rad, float seconds, bool left_alone) {
     static trimmed robot;
-    robot = (trimmed){.axis = {.period_s = PERIOD_S, .speed_step_radps = 0.1f}};
+    robot = (trimmed){.axis = {.speed_step_radps = 0.1f}};
     robot.policy.dynamics[UNICYCLE_BODY][UNICYCLE_ANGLE] = TOPPLING_PER_S2;
     robot.policy.dynamics[UNICYCLE_BODY][UNICYCLE_DUTY] = -10.0f;
     robot.policy.dynamics[UNICYCLE_WHEEL][UNICYCLE_DUTY] = 10.0f * WHEEL_PER_BODY;
-    for (int tick = 0; tick < (int)(seconds / PERIOD_S); tick++) {
-        robot.axis.seen_before = robot.axis.seen;
+    for (int stride = 0; stride < (int)(seconds / STRIDE_S); stride++) {
         robot.axis.seen.state[UNICYCLE_SPEED] -=
-            PERIOD_S * WHEEL_PER_BODY * TOPPLING_PER_S2 * balance_rad;
-        unicycle_balance_point_step(&robot.point, &robot.axis, left_alone, &robot.policy);
+            STRIDE_S * WHEEL_PER_BODY * TOPPLING_PER_S2 * balance_rad;
+        unicycle_balance_point_step(&robot.point, &robot.axis, STRIDE_S, left_alone, &robot.policy);
     }
     return robot.policy.balance_rad;
 }

@@ -35,7 +35,7 @@ static int run(supervised *robot, float seconds, float cost, unsigned axes,
         if (axes != 0 && tick % 20 == 0) {
             unicycle_learning_supervisor_note_update(&robot->supervisor, axes);
         }
-        count += unicycle_learning_supervisor_tick(&robot->supervisor, &robot->policy, period_s,
+        count += unicycle_learning_supervisor_step(&robot->supervisor, &robot->policy, period_s,
                                                    cost, true) == advice;
     }
     return count;
