@@ -42,13 +42,12 @@ void unicycle_axis_identification_start(unicycle_axis_identification *fit, float
 
 void unicycle_axis_identification_update(unicycle_axis_identification *fit, float interval_s) {
     unicycle_rls *rls = &fit->rls;
-    const float forgotten = interval_s / LESSON_S;
-    (void)unicycle_rls_set_forgetting(rls, 1.0f - forgotten);
+    (void)unicycle_rls_set_forgetting(rls, 1.0f - interval_s / LESSON_S);
     fit->interval_s = interval_s;
-    fit->updates++;
+    fit->fitted_s += interval_s;
     if (unicycle_rls_update(rls, fit->smoothed, fit->smoothed + PARAMETERS) == UNICYCLE_OK) {
         const float error = rls->errors[UNICYCLE_BODY];
-        const float share = unicycle_max(1.0f / (float)fit->updates, forgotten);
+        const float share = interval_s / unicycle_min(fit->fitted_s, LESSON_S);
         fit->misfit += share * (error * error / (1.0f + rls->leverage) - fit->misfit);
         const float duty = fit->smoothed[DUTY];
         fit->with_duty[DUTY] += share * (duty * duty - fit->with_duty[DUTY]);
@@ -100,7 +99,7 @@ void unicycle_axis_identification_assess(unicycle_axis_identification *fit) {
     const float effect = unicycle_dot(body, fit->with_duty, PARAMETERS);
     const float deviation =
         sqrtf(noise_variance(fit) * unicycle_rls_leverage(&fit->rls, fit->with_duty));
-    fit->motor_error = unicycle_max(SAMPLE_S / fitted_s(fit), deviation / fabsf(effect));
+    fit->motor_error = unicycle_max(SAMPLE_S / fit->fitted_s, deviation / fabsf(effect));
 }
 
 static bool knows_motor(const unicycle_axis_identification *fit, float relative_error) {

@@ -15,8 +15,8 @@
 
 typedef struct unicycle_axis_identification {
     unicycle_rls rls;
-    uint32_t updates;
-    float interval_s;        /* between them */
+    float fitted_s;          /* the time that its updates stand for */
+    float interval_s;        /* between the last two */
     float misfit;            /* mean square error of the rate's smoothed change */
     float residual_variance; /* the same for single samples, outliers aside */
     float change;            /* of the weights, in the last update from a sample */

@@ -18,17 +18,19 @@ typedef enum job {
     IMPROVE
 } job;
 
-/* Pitch runs one slot ahead of roll, so a long job has short ones on either side. */
+/* Pitch runs one slot ahead of roll, so a long job has short ones on either side. A robot that has
+ * no policy to lose is about to fall, and skips the last two columns. */
 static const job schedule[] = {
-    BACKUP, FIT, EXTRA_BACKUP, REST,       EXTRA_BACKUP, EXTRA_BACKUP, //
-    BACKUP, FIT, EXTRA_BACKUP, REGULARISE, REST,         EXTRA_BACKUP, //
-    BACKUP, FIT, EXTRA_BACKUP, REST,       EXTRA_BACKUP, EXTRA_BACKUP, //
-    BACKUP, FIT, EXTRA_BACKUP, ASSESS,     CORRECT,      IMPROVE,
+    BACKUP, FIT, EXTRA_BACKUP, EXTRA_BACKUP, REST, EXTRA_BACKUP, //
+    BACKUP, FIT, EXTRA_BACKUP, REGULARISE,   REST, EXTRA_BACKUP, //
+    BACKUP, FIT, EXTRA_BACKUP, ASSESS,       REST, EXTRA_BACKUP, //
+    BACKUP, FIT, CORRECT,      IMPROVE,      REST, EXTRA_BACKUP,
 };
 
 enum {
     SLOTS = sizeof schedule / sizeof *schedule,
-    TICKS_BETWEEN_FITS = 6
+    COLUMNS = 6,
+    URGENT_COLUMNS = 4
 };
 
 void unicycle_axis_learner_init(unicycle_axis_learner *learner, const unicycle_config *config,
@@ -93,13 +95,15 @@ static void correct(unicycle_axis_learner *learner, unicycle_axis_policy *policy
 static bool do_job(unicycle_axis_learner *learner, const unicycle_axis_control *axis,
                    unicycle_axis_policy *policy, unicycle_learning_step *step) {
     unicycle_axis_identification *fit = &learner->fit;
-    learner->slot = (learner->slot + 1) % SLOTS;
+    const uint32_t columns = step->careful ? COLUMNS : URGENT_COLUMNS;
+    const uint32_t column = learner->slot % COLUMNS;
+    learner->slot = (learner->slot + (column + 1 < columns ? 1 : COLUMNS - column)) % SLOTS;
     const job next = schedule[learner->slot];
     const bool sampling = step->task == UNICYCLE_TASK_LEARN;
     if (next == BACKUP || (next == EXTRA_BACKUP && learner->unsettled > RESTING_CHANGE)) {
         back_up(learner, axis, policy);
     } else if (sampling && next == FIT) {
-        unicycle_axis_identification_update(fit, TICKS_BETWEEN_FITS * axis->period_s);
+        unicycle_axis_identification_update(fit, (float)columns * axis->period_s);
     } else if (sampling && next == REGULARISE && learner->has_corrected) {
         unicycle_axis_identification_regularise(fit, policy);
     } else if (next == ASSESS) {
@@ -121,7 +125,7 @@ static void guess_curve(unicycle_axis_learner *learner, const unicycle_axis_cont
     if (axis->wheel.drive == UNICYCLE_DRIVE_COAST && policy->bend == 0.0f &&
         (stalled || !axis->has_gain)) {
         policy->bend = USUAL_BEND;
-        if (learner->fit.updates > 0) { /* they were in the terms of a straight curve */
+        if (learner->fit.fitted_s > 0.0f) { /* they were in the terms of a straight curve */
             unicycle_axis_identification_start(&learner->fit, learner->storage, axis, policy);
         }
     }

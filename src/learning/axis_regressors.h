@@ -38,8 +38,4 @@ static inline float *row(const unicycle_axis_identification *fit, size_t part) {
     return fit->rls.weights + part * PARAMETERS;
 }
 
-static inline float fitted_s(const unicycle_axis_identification *fit) {
-    return (float)fit->updates * fit->interval_s;
-}
-
 #endif

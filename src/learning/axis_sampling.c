@@ -56,7 +56,7 @@ static bool is_impact(unicycle_axis_identification *fit, const float *sample, fl
                         MIN_IMPACT_RADPS * MIN_IMPACT_RADPS;
     fit->residual_variance += 4.0f * period_s / FIRST_IMPACT_S *
                               (unicycle_min(error * error, limit) - fit->residual_variance);
-    return error * error > limit && fitted_s(fit) > FIRST_IMPACT_S;
+    return error * error > limit && fit->fitted_s > FIRST_IMPACT_S;
 }
 
 bool unicycle_axis_identification_observe(unicycle_axis_identification *fit,
