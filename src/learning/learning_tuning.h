@@ -43,7 +43,7 @@
 #define FRICTION_UNIT_DUTY 0.008f /* it would take up a bend that is not known yet */
 #define DEAD_BAND_UNIT_DUTY 0.015f /* it looks much like friction, or like a bend */
 #define BEND_UNIT 0.055f           /* it starts as a guess */
-#define BEND_RIDGE 0.25f      /* of the starting covariance's hold; a true bend shows far more */
+#define BEND_RIDGE 0.3f      /* of the starting covariance's hold; a true bend shows far more */
 #define CORRECTION_STEP 0.25f /* of a member's range, at a time; an early fit is wild */
 
 /* The actor. With no good policy to lose, any fit will do whose signs are known. */
