@@ -22,6 +22,7 @@ void unicycle_axis_init(unicycle_axis_control *axis, const unicycle_config *conf
         2.0f * UNICYCLE_PI / ((float)axis->wheel.counts_per_turn * axis->period_s);
     axis->slow_radps =
         unicycle_min(axis->speed_step_radps, SLOW_OF_NO_LOAD * axis->wheel.no_load_speed_radps);
+    axis->slow_ticks = axis->speed_step_radps / axis->slow_radps;
     axis->scales[UNICYCLE_ANGLE] = 1.0f / UNICYCLE_ANGLE_UNIT_RAD;
     axis->scales[UNICYCLE_RATE] = 1.0f / UNICYCLE_RATE_UNIT_RADPS;
     axis->scales[UNICYCLE_SPEED] =
@@ -32,9 +33,9 @@ void unicycle_axis_start(unicycle_axis_control *axis) {
     memset(axis->net_duty, 0, sizeof axis->net_duty);
     memset(axis->speed_radps, 0, sizeof axis->speed_radps);
     memset(axis->real_duties, 0, sizeof axis->real_duties);
-    axis->still_ticks = axis->missing_radps = axis->missing_counts = 0.0f;
+    axis->turning_radps = axis->still_ticks = axis->missing_radps = axis->missing_counts = 0.0f;
     axis->has_now = false;
-    axis->feedback_torque = 0.0f;
+    axis->feedback_torque = axis->probe_duty = 0.0f;
     axis->real_duty = 0.0f;
     axis->effect = 0.0f;
     axis->duty = 0.0f;
@@ -126,14 +127,18 @@ void unicycle_axis_observe(unicycle_axis_control *axis, const unicycle_axis_poli
                            const unicycle_estimate *estimate, size_t index) {
     const float speed = estimate->wheel_speed_radps[index];
     if (!axis->has_gain) {
-        axis->polarity_evidence += axis->duty * (speed - axis->speed_radps[axis->newest]);
+        /* The rest of the duty follows the encoder, and so goes with its steps. */
+        axis->polarity_evidence += axis->probe_duty * (speed - axis->speed_radps[axis->newest]);
         axis->polarity = unicycle_sign(axis->polarity_evidence);
     }
     axis->duty = unicycle_axis_braking_duty(axis, unicycle_axis_idle_duty(axis, speed));
     axis->newest = (axis->newest + 1) % UNICYCLE_AXIS_MEMORY;
     axis->speed_radps[axis->newest] = speed;
     axis->still_ticks = speed == 0.0f ? axis->still_ticks + 1.0f : 0.0f;
-    axis->net_duty[axis->newest] = net_duty(axis, policy, speed);
+    if (speed != 0.0f || axis->still_ticks >= axis->slow_ticks) {
+        axis->turning_radps = speed;
+    }
+    axis->net_duty[axis->newest] = net_duty(axis, policy, axis->turning_radps);
     axis->real_duties[axis->newest] = unicycle_axis_is_stuck(axis) ? 0.0f : axis->real_duty;
 
     axis->seen_before = axis->seen;
@@ -165,6 +170,7 @@ float unicycle_axis_feedback(unicycle_axis_control *axis, const unicycle_axis_po
     const float idle = unicycle_axis_idle_duty(axis, error.z);
     const float torque = -vec3_dot(vec3_load(policy->gain), error) - idle;
     axis->feedback_torque = (1.0f - BACK_OFF_SHARE * policy->back_off) * torque;
+    axis->probe_duty = probe;
     const float duty = reference->duty + probe + idle + axis->feedback_torque;
     return duty + unicycle_friction_duty(axis, policy, duty);
 }

@@ -54,16 +54,18 @@ typedef struct unicycle_axis_control {
     float supply;         /* the battery's voltage over the nominal one; 1 on a torque drive */
     float speed_step_radps;             /* one encoder count a tick */
     float slow_radps;                   /* the same, but no large share of the no-load speed */
+    float slow_ticks; /* between two counts at that speed */
     float scales[UNICYCLE_AXIS_STATES]; /* from SI units to those of the cost */
     bool has_gain;
     float polarity; /* 1 if positive duty turns the wheel forwards, -1 if backwards, 0 if unknown */
-    float polarity_evidence; /* while there is no gain: the sum of duty times the change of speed */
+    float polarity_evidence; /* while there is no gain: the sum of probe times the change of speed */
 
     float net_duty[UNICYCLE_AXIS_MEMORY];
     float speed_radps[UNICYCLE_AXIS_MEMORY];
     float real_duties[UNICYCLE_AXIS_MEMORY];
     unsigned newest;
     float still_ticks;                   /* since the encoder last moved */
+    float turning_radps; /* its last speed, for as long as a slow wheel may go without a count */
     float missing_radps, missing_counts; /* what the duties should have made it do since */
     unicycle_delayed_state seen;
     unicycle_delayed_state seen_before; /* one tick ago */
@@ -75,6 +77,7 @@ typedef struct unicycle_axis_control {
     bool has_now;
 
     float feedback_torque; /* that the gain asked for, as a share of the stall torque */
+    float probe_duty; /* that was added to it */
     float real_duty;       /* in force */
     float effect;   /* the same, as the duty of this kind of drive if its curve were straight */
     float duty;     /* the same, as that of a braking drive */
@@ -100,9 +103,9 @@ static inline bool unicycle_has_dynamics(const unicycle_axis_policy *policy) {
     return policy->dynamics[UNICYCLE_BODY][UNICYCLE_DUTY] != 0.0f;
 }
 
-/* In one tick without a count, the wheel may only have turned round. */
+/* For a while without a count, the wheel may only be slow, or have turned round. */
 static inline bool unicycle_axis_is_stuck(const unicycle_axis_control *axis) {
-    return axis->still_ticks > 1.0f;
+    return axis->still_ticks > axis->slow_ticks;
 }
 
 /* The duty less friction over the tick that has just ended. */

@@ -29,7 +29,7 @@ void unicycle_axis_identification_start(unicycle_axis_identification *fit, float
     unicycle_rls_config config = unicycle_rls_config_default();
     config.parameters = PARAMETERS;
     config.outputs = UNICYCLE_AXIS_TARGETS;
-    config.delta = FIT_DELTA;
+    config.delta = FIT_DELTA * unicycle_max(USUAL_PERIOD_S / axis->period_s, 1.0f);
     (void)unicycle_rls_init(&fit->rls, &config, storage,
                             UNICYCLE_RLS_COMPACT_(PARAMETERS, UNICYCLE_AXIS_TARGETS));
     for (size_t part = UNICYCLE_BODY; part <= UNICYCLE_WHEEL; part++) {

@@ -18,8 +18,9 @@ typedef enum job {
     IMPROVE
 } job;
 
-/* Pitch runs one slot ahead of roll, so a long job has short ones on either side. A robot that has
- * no policy to lose is about to fall, and skips the last two columns. */
+/* Pitch runs one slot ahead of roll, so a long job has short ones on either side. The last two
+ * columns are skipped by a robot that has no policy to lose, since it is about to fall, and by one
+ * whose ticks are so long that its fits would miss a step of the probe. */
 static const job schedule[] = {
     BACKUP, FIT, EXTRA_BACKUP, EXTRA_BACKUP, REST, EXTRA_BACKUP, //
     BACKUP, FIT, EXTRA_BACKUP, REGULARISE,   REST, EXTRA_BACKUP, //
@@ -95,7 +96,8 @@ static void correct(unicycle_axis_learner *learner, unicycle_axis_policy *policy
 static bool do_job(unicycle_axis_learner *learner, const unicycle_axis_control *axis,
                    unicycle_axis_policy *policy, unicycle_learning_step *step) {
     unicycle_axis_identification *fit = &learner->fit;
-    const uint32_t columns = step->careful ? COLUMNS : URGENT_COLUMNS;
+    const bool has_time = step->careful && COLUMNS * axis->period_s < PROBE_HOLD_S;
+    const uint32_t columns = has_time ? COLUMNS : URGENT_COLUMNS;
     const uint32_t column = learner->slot % COLUMNS;
     learner->slot = (learner->slot + (column + 1 < columns ? 1 : COLUMNS - column)) % SLOTS;
     const job next = schedule[learner->slot];

@@ -54,7 +54,8 @@ static bool is_impact(unicycle_axis_identification *fit, const float *sample, fl
     }
     const float limit = IMPACT_DEVIATIONS * IMPACT_DEVIATIONS * fit->residual_variance +
                         MIN_IMPACT_RADPS * MIN_IMPACT_RADPS;
-    fit->residual_variance += 4.0f * period_s / FIRST_IMPACT_S *
+    /* A tick without a new IMU sample has no error, and no length either. */
+    fit->residual_variance += 4.0f * sample[CONSTANT] * period_s / FIRST_IMPACT_S *
                               (unicycle_min(error * error, limit) - fit->residual_variance);
     return error * error > limit && fit->fitted_s > FIRST_IMPACT_S;
 }

@@ -235,7 +235,7 @@ bool unicycle_joint_learner_step(unicycle_joint_learner *joint,
 }
 
 float unicycle_joint_learner_feedback(unicycle_joint_learner *joint,
-                                      const unicycle_axis_control *axis,
+                                      unicycle_axis_control *axis,
                                       const unicycle_policy *policy, size_t index,
                                       const unicycle_reference *reference, float probe) {
     const places at = places_of(index);
@@ -245,8 +245,10 @@ float unicycle_joint_learner_feedback(unicycle_joint_learner *joint,
         gain[at.rate] * reference->state[UNICYCLE_RATE] / UNICYCLE_RATE_UNIT_RADPS +
         gain[at.speed] * reference->state[UNICYCLE_SPEED] / speed_unit(axis) -
         unicycle_dot(gain, joint->state, STATES);
-    const float duty =
-        axis->duty - joint->added_duty[index] + DUTY_SLEW_UNIT_PER_S * axis->period_s * increment;
+    /* Without a gain, nothing would take back what the duty drifts by. */
+    const float before = axis->has_gain ? axis->duty - joint->added_duty[index] : 0.0f;
+    const float duty = before + DUTY_SLEW_UNIT_PER_S * axis->period_s * increment;
+    axis->probe_duty = probe;
     joint->added_duty[index] =
         probe + unicycle_friction_duty(axis, &policy->axes[index], duty + probe);
     return duty + joint->added_duty[index];

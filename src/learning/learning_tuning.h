@@ -24,6 +24,7 @@
 /* Every fit. It remembers about one lesson. */
 #define SMOOTHING_S 0.03f /* each of two poles; hides encoder steps and the play of gears */
 #define FIT_DELTA 1e-5f   /* the starting weights count for less than one sample */
+#define USUAL_PERIOD_S 0.005f /* quicker ticks bring more samples, but no more knowledge */
 
 /* The identification of an axis. */
 #define MAX_DELAY_S 0.025f        /* more is a misfit, since no robot that can stand has it */
