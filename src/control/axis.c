@@ -38,8 +38,16 @@ void unicycle_axis_start(unicycle_axis_control *axis) {
     axis->feedback_torque = axis->probe_duty = 0.0f;
     axis->real_duty = 0.0f;
     axis->effect = 0.0f;
-    axis->duty = 0.0f;
     axis->saturated = false;
+}
+
+/* What the effect in force is worth on a braking drive. A coasting one has no back-EMF while off.
+ */
+static float braking_duty(const unicycle_axis_control *axis, float speed_radps) {
+    const float driven = axis->supply * axis->effect;
+    return axis->wheel.drive == UNICYCLE_DRIVE_COAST
+               ? driven + (1.0f - fabsf(axis->effect)) * unicycle_axis_idle_duty(axis, speed_radps)
+               : driven;
 }
 
 /* Friction opposes a wheel that turns. On one that is stuck, it leaves just the torque that keeps
@@ -131,7 +139,7 @@ void unicycle_axis_observe(unicycle_axis_control *axis, const unicycle_axis_poli
         axis->polarity_evidence += axis->probe_duty * (speed - axis->speed_radps[axis->newest]);
         axis->polarity = unicycle_sign(axis->polarity_evidence);
     }
-    axis->duty = unicycle_axis_braking_duty(axis, unicycle_axis_idle_duty(axis, speed));
+    axis->duty = braking_duty(axis, speed);
     axis->newest = (axis->newest + 1) % UNICYCLE_AXIS_MEMORY;
     axis->speed_radps[axis->newest] = speed;
     axis->still_ticks = speed == 0.0f ? axis->still_ticks + 1.0f : 0.0f;

@@ -54,17 +54,18 @@ typedef struct unicycle_axis_control {
     float supply;         /* the battery's voltage over the nominal one; 1 on a torque drive */
     float speed_step_radps;             /* one encoder count a tick */
     float slow_radps;                   /* the same, but no large share of the no-load speed */
-    float slow_ticks; /* between two counts at that speed */
+    float slow_ticks;                   /* between two counts at that speed */
     float scales[UNICYCLE_AXIS_STATES]; /* from SI units to those of the cost */
     bool has_gain;
     float polarity; /* 1 if positive duty turns the wheel forwards, -1 if backwards, 0 if unknown */
-    float polarity_evidence; /* while there is no gain: the sum of probe times the change of speed */
+    float
+        polarity_evidence; /* while there is no gain: the sum of probe times the change of speed */
 
     float net_duty[UNICYCLE_AXIS_MEMORY];
     float speed_radps[UNICYCLE_AXIS_MEMORY];
     float real_duties[UNICYCLE_AXIS_MEMORY];
     unsigned newest;
-    float still_ticks;                   /* since the encoder last moved */
+    float still_ticks;   /* since the encoder last moved */
     float turning_radps; /* its last speed, for as long as a slow wheel may go without a count */
     float missing_radps, missing_counts; /* what the duties should have made it do since */
     unicycle_delayed_state seen;
@@ -77,11 +78,11 @@ typedef struct unicycle_axis_control {
     bool has_now;
 
     float feedback_torque; /* that the gain asked for, as a share of the stall torque */
-    float probe_duty; /* that was added to it */
+    float probe_duty;      /* that was added to it */
     float real_duty;       /* in force */
     float effect;   /* the same, as the duty of this kind of drive if its curve were straight */
-    float duty;     /* the same, as that of a braking drive */
-    bool saturated; /* it is less than was asked for */
+    float duty;     /* what the last tick's was worth on a braking drive */
+    bool saturated; /* less is in force than was asked for */
 } unicycle_axis_control;
 
 /* `index` is the axis. */
@@ -127,14 +128,6 @@ static inline float unicycle_axis_seen_duty(const unicycle_axis_control *axis) {
 /* The duty that balances the back-EMF at `speed_radps`. */
 static inline float unicycle_axis_idle_duty(const unicycle_axis_control *axis, float speed_radps) {
     return axis->polarity * speed_radps / axis->back_emf_radps;
-}
-
-/* What the effect in force is worth on a braking drive, where the back-EMF is worth `idle_duty`. */
-static inline float unicycle_axis_braking_duty(const unicycle_axis_control *axis, float idle_duty) {
-    const float driven = axis->supply * axis->effect;
-    return axis->wheel.drive == UNICYCLE_DRIVE_COAST
-               ? driven + (1.0f - fabsf(axis->effect)) * idle_duty
-               : driven;
 }
 
 #endif

@@ -82,7 +82,6 @@ float unicycle_drive_apply(unicycle_axis_control *axis, const unicycle_axis_poli
         real = saturate(real, duty_limit, &axis->saturated);
         axis->effect = unicycle_curve_effect(policy, real);
     }
-    axis->duty = unicycle_axis_braking_duty(axis, idle);
     axis->real_duty = real;
     return real;
 }

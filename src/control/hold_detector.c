@@ -3,7 +3,7 @@
 #include "control_tuning.h"
 
 static bool strains_in_vain(const unicycle_axis_control *axis, float rate_radps) {
-    const bool driven = axis->has_gain ? axis->saturated : axis->duty != 0.0f;
+    const bool driven = axis->has_gain ? axis->saturated : axis->probe_duty != 0.0f;
     return driven && axis->still_ticks == 0.0f && fabsf(rate_radps) < HAND_RATE_RADPS;
 }
 

@@ -18,26 +18,28 @@ typedef enum job {
     IMPROVE
 } job;
 
-/* Pitch runs one slot ahead of roll, so a long job has short ones on either side. The last two
- * columns are skipped by a robot that has no policy to lose, since it is about to fall, and by one
- * whose ticks are so long that its fits would miss a step of the probe. */
-static const job schedule[] = {
-    BACKUP, FIT, EXTRA_BACKUP, EXTRA_BACKUP, REST, EXTRA_BACKUP, //
-    BACKUP, FIT, EXTRA_BACKUP, REGULARISE,   REST, EXTRA_BACKUP, //
-    BACKUP, FIT, EXTRA_BACKUP, ASSESS,       REST, EXTRA_BACKUP, //
-    BACKUP, FIT, CORRECT,      IMPROVE,      REST, EXTRA_BACKUP,
+enum {
+    ROWS = 4,
+    COLUMNS = 6,
+    URGENT_COLUMNS = 4,
+    BACKUPS_AT_ONCE = 2 /* from one model, which takes a while to form */
 };
 
-enum {
-    SLOTS = sizeof schedule / sizeof *schedule,
-    COLUMNS = 6,
-    URGENT_COLUMNS = 4
+/* Pitch runs one column ahead of roll, so a long job has short ones on either side. The last two
+ * columns are skipped by a robot that has no policy to lose, since it is about to fall, and by one
+ * whose ticks are so long that its fits would miss a step of the probe. */
+static const job schedule[ROWS][COLUMNS] = {
+    {BACKUP, FIT, REST, EXTRA_BACKUP, REST, REST},
+    {REST, FIT, REST, REGULARISE, EXTRA_BACKUP, REST},
+    {BACKUP, FIT, REST, ASSESS, EXTRA_BACKUP, REST},
+    {EXTRA_BACKUP, FIT, CORRECT, IMPROVE, REST, REST},
 };
 
 void unicycle_axis_learner_init(unicycle_axis_learner *learner, const unicycle_config *config,
                                 size_t index) {
     learner->random = unicycle_probe_seed(unicycle_axis_seed(config, index));
-    learner->slot = (uint32_t)index;
+    learner->column = (uint8_t)index;
+    learner->careful_columns = COLUMNS * config->period_s < PROBE_HOLD_S ? COLUMNS : URGENT_COLUMNS;
 }
 
 void unicycle_axis_learner_restart(unicycle_axis_learner *learner,
@@ -54,7 +56,9 @@ static void back_up(unicycle_axis_learner *learner, const unicycle_axis_control 
     vec3 next[UNICYCLE_AXIS_SIZE];
     unicycle_axis_identification_model(&learner->fit, axis, next);
     next[UNICYCLE_DUTY] = vec3_scale(unicycle_duty_unit(policy->stiffness), next[UNICYCLE_DUTY]);
-    learner->unsettled = unicycle_axis_riccati_backup(&learner->kernel, next);
+    for (size_t i = 0; i < BACKUPS_AT_ONCE; i++) {
+        learner->unsettled = unicycle_axis_riccati_backup(&learner->kernel, next);
+    }
 }
 
 /* The actor. Returns whether it set a new gain. */
@@ -96,12 +100,16 @@ static void correct(unicycle_axis_learner *learner, unicycle_axis_policy *policy
 static bool do_job(unicycle_axis_learner *learner, const unicycle_axis_control *axis,
                    unicycle_axis_policy *policy, unicycle_learning_step *step) {
     unicycle_axis_identification *fit = &learner->fit;
-    const bool has_time = step->careful && COLUMNS * axis->period_s < PROBE_HOLD_S;
-    const uint32_t columns = has_time ? COLUMNS : URGENT_COLUMNS;
-    const uint32_t column = learner->slot % COLUMNS;
-    learner->slot = (learner->slot + (column + 1 < columns ? 1 : COLUMNS - column)) % SLOTS;
-    const job next = schedule[learner->slot];
+    const unsigned columns = step->careful ? learner->careful_columns : URGENT_COLUMNS;
+    if (++learner->column >= columns) {
+        learner->column = 0;
+        learner->row = (uint8_t)((learner->row + 1U) % ROWS);
+    }
+    const job next = schedule[learner->row][learner->column];
     const bool sampling = step->task == UNICYCLE_TASK_LEARN;
+    if (next == REST) {
+        return false;
+    }
     if (next == BACKUP || (next == EXTRA_BACKUP && learner->unsettled > RESTING_CHANGE)) {
         back_up(learner, axis, policy);
     } else if (sampling && next == FIT) {
