@@ -21,7 +21,7 @@ typedef union unicycle_cell {
 
 /** The cells that a controller needs for a config's `imu_count`, `layout` and `critic`. */
 #define UNICYCLE_CONTROLLER_CELLS(imu_count, layout, critic)                                       \
-    (642 + 15 * (imu_count) +                                                                      \
+    (643 + 15 * (imu_count) +                                                                      \
      ((layout) == UNICYCLE_LAYOUT_AXES ? ((critic) == UNICYCLE_CRITIC_TRANSITION ? 0 : 365)        \
                                        : ((critic) == UNICYCLE_CRITIC_TRANSITION ? 360 : 4240)) -  \
      (sizeof(void *) == 2 ? 40 : 0) /* 16-bit pointers and sizes, and no padding */)

@@ -148,6 +148,8 @@
 #define SLUGGISH_SHARE 0.3f
 /* The goal of a yaw rate gets no further from the robot, so nothing winds up. */
 #define MAX_YAW_LAG_RAD 0.7f
+/* A robot that is nearly so far behind cannot follow the curve, and keeps its speed instead. */
+#define LOST_PATH_RAD (0.9f * MAX_YAW_LAG_RAD)
 /* When that rate ends, a lag is still made up if it is below this. */
 #define KEPT_LAG_RAD 0.2f
 /* The yaw wobbles, so a turn is over only after some strokes in a row this near to its goal. */
@@ -159,6 +161,9 @@
 /* The lean for each m/s2 of a curve: 1 / g, and a fifth more for the spinning wheel. */
 #define BANK_S2_PER_M 0.12f
 #define BANK_SMOOTHING_S 0.08f
+/* The bank is that of the wanted yaw rate, but for no more than this beyond the present one. A
+ * robot that cannot follow would only wind its flywheel up. */
+#define BANK_LEAD_RADPS 0.3f
 /* A steeper bank would pass for an error of the balance point. */
 #define TRIMMED_BANK_RAD 0.005f
 

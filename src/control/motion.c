@@ -99,6 +99,9 @@ void unicycle_motion_step(unicycle_motion *motion, const unicycle_axis_control a
         (driving && unicycle_steering_has_veered(&motion->steering, state->estimate.yaw_rad))) {
         unicycle_steering_step(&motion->steering, axes, settings, &state->estimate,
                                driving ? loop->ramp_mps : 0.0f, references);
+        unicycle_position_loop_follow_curve(&motion->position_loop, motion->steering.rate_radps,
+                                            motion->steering.goal_rad - state->estimate.yaw_rad,
+                                            rolling->period_s);
         if (motion->steering.status == UNICYCLE_MOTION_CANNOT_TURN) {
             /* What was to follow the turn would now lead the wrong way. */
             unicycle_position_loop_drive(&motion->position_loop, 0.0f);

@@ -97,6 +97,18 @@ void unicycle_position_loop_confine(unicycle_position_loop *loop, unicycle_stret
     }
 }
 
+void unicycle_position_loop_follow_curve(unicycle_position_loop *loop, float yaw_radps,
+                                         float yaw_lag_rad, float period_s) {
+    if (loop->mode != UNICYCLE_POSITION_SPEED || yaw_radps == 0.0f ||
+        fabsf(yaw_lag_rad) > LOST_PATH_RAD) {
+        loop->aside_m = 0.0f;
+        return;
+    }
+    const float drift_mps = loop->ramp_mps * yaw_lag_rad - yaw_radps * loop->lag_m;
+    loop->aside_m = unicycle_limit(loop->aside_m + period_s * drift_mps, MAX_LAG_M);
+    loop->lag_m += period_s * yaw_radps * loop->aside_m;
+}
+
 /* Returns the ramp's acceleration. It never gets far from the robot, so nothing winds up: it
  * waits for one that is blocked, and is dragged along by one that is pushed. */
 static float advance_ramp(unicycle_position_loop *loop, float wanted_mps, float period_s,

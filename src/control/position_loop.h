@@ -29,6 +29,7 @@ typedef struct unicycle_position_loop {
     float goal_mps;  /* the speed to keep */
     float ramp_mps;  /* the speed that the robot should have now */
     float lag_m;     /* how far the wheel is behind the ramp */
+    float aside_m;   /* how far the path of a curve is to the left of the robot */
     float speed_mps; /* of the body, smoothed */
     unicycle_handling handling;
     unsigned ticks;
@@ -61,5 +62,11 @@ unicycle_reference unicycle_position_loop_step(unicycle_position_loop *loop,
                                                const unicycle_axis_control *axis,
                                                const unicycle_settings *settings,
                                                const unicycle_state *state);
+
+/* Call it in each tick that steers, with the commanded yaw rate and the heading's lag behind it. A
+ * lag takes the robot off its path. As the path turns, that miss comes to lie ahead or behind, and
+ * so the loop makes it up. */
+void unicycle_position_loop_follow_curve(unicycle_position_loop *loop, float yaw_radps,
+                                         float yaw_lag_rad, float period_s);
 
 #endif

@@ -256,11 +256,13 @@ static void rock(const unicycle_steering *steering, unicycle_rocking *rocking,
         rocking->duty_per_lean * angle_rad + unicycle_axis_idle_duty(axis, speed_radps);
 }
 
-/* Leans into a curve. */
+/* Leans into a curve, and a little ahead of it, since a leaning wheel steers by itself. */
 static void bank(unicycle_steering *steering, float yaw_radps, float speed_mps, float period_s,
                  unicycle_reference references[UNICYCLE_AXES]) {
     steering->yaw_radps += period_s / BANK_SMOOTHING_S * (yaw_radps - steering->yaw_radps);
-    const float bank_rad = -BANK_S2_PER_M * speed_mps * steering->yaw_radps;
+    const float lead_radps =
+        unicycle_limit(steering->wanted_radps - steering->yaw_radps, BANK_LEAD_RADPS);
+    const float bank_rad = -BANK_S2_PER_M * speed_mps * (steering->yaw_radps + lead_radps);
     references[UNICYCLE_ROLL].state[UNICYCLE_ANGLE] += bank_rad;
     if (fabsf(bank_rad) > TRIMMED_BANK_RAD && steering->status == UNICYCLE_MOTION_TURNING) {
         references[UNICYCLE_ROLL].forced = true;

@@ -46,6 +46,13 @@ class Standing(ProgramTest):
                                      "--fault", f"{time}:com-offset", "--seconds", time + 6)
                 self.assertEqual((run["falls"], run["other_disarms"]), (0, 0))
 
+    def test_the_published_layout_does_not_throw_a_robot_that_has_no_gain(self) -> None:
+        """With a toppling rate of 7 rad/s, a lean of 0.02 rad takes 0.5 s to become a fall."""
+        for seed in range(1, 11):
+            run = self.call_json("sim", NUCLEO, "--layout", "published", "--start", "zero",
+                                 "--seed", seed, "--seconds", 0.2)
+            self.assertEqual(run["falls"], 0)
+
     def test_the_temporal_difference_critic_does_not_topple_a_design(self) -> None:
         self.assert_stands("nucleo", "--critic", "td", "--seconds", 60)
 

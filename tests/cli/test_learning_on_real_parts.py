@@ -126,6 +126,14 @@ class OneFlaw(ProgramTest):
             run = self.call_json("sim", robot, "--seconds", 10, "--seed", seed)
             self.assertEqual((run["falls"], run["other_disarms"]), (0, 0))
 
+    def test_friction_is_found_at_less_than_a_count_a_tick(self) -> None:
+        """The rolling wheel's is 0.012 N m, of a stall torque of 0.6."""
+        robot = self.flawed(NUCLEO, "robot", period_s=0.001)
+        frictions = [self.call_json("sim", robot, "--start", "zero", "--seconds", 20,
+                                    "--seed", seed)["rolling_drive"]["friction_duty"]
+                     for seed in range(1, 6)]
+        self.assertAlmostEqual(statistics.median(frictions), 0.012 / 0.6, delta=0.01)
+
     def test_a_soft_mast_is_not_shaken(self) -> None:
         for ideal, mast_hz in (NUCLEO, 25), (NUCLEO, 35), (MINI, 60):
             with self.subTest(mast_hz=mast_hz):

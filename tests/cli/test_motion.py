@@ -6,10 +6,12 @@ import unittest
 from pathlib import Path
 from typing import Any
 
-from harness import ALL_ROBOTS, ROBOTS, WHEELBOT, ProgramTest, read_columns, require_mujoco
+from harness import (ALL_ROBOTS, EXAMPLE_ROBOTS, ROBOTS, WHEELBOT, ProgramTest, read_columns,
+                     require_mujoco)
 
 Log = dict[str, list[float]]
 NIMBLE = (WHEELBOT, ROBOTS / "mini.ini")
+FIGURE_OF_EIGHT = "--seconds 18 --drive 1:0.3,57.3 --drive 7.28:0.3,-57.3 --drive 13.57:0,0"
 
 
 def between(log: Log, column: str, start_s: float, end_s: float) -> list[float]:
@@ -107,9 +109,7 @@ class Motion(ProgramTest):
     def test_their_figure_of_eight_closes(self) -> None:
         for robot in NIMBLE:
             with self.subTest(robot.stem):
-                result = self.result(
-                    robot, "--seconds 18 --drive 1:0.3,57.3 --drive 7.28:0.3,-57.3 "
-                           "--drive 13.57:0,0")
+                result = self.result(robot, FIGURE_OF_EIGHT)
                 self.assertLess(math.hypot(result["x_m"], result["y_m"]), 0.15)
 
 
@@ -128,6 +128,22 @@ class MotionAsLearnedInMujoco(Motion):
             self.call("sim", ROBOTS / robot.name, "--physics", self.physics, "--start", "zero",
                       "--seconds", 16, "--save", saved)
         return ["--load", saved]
+
+
+class MotionOnRealParts(ProgramTest):
+    def test_the_figure_of_eight_closes(self) -> None:
+        ideals = [EXAMPLE_ROBOTS / robot.name for robot in NIMBLE]
+        self.call("campaign", *ideals, "--trial", "parts", "--seeds", 6,
+                  "--write-robots", self.folder)
+        saved = self.folder / "saved.bin"
+        for ideal, seed in itertools.product(ideals, range(1, 7)):
+            with self.subTest(robot=ideal.stem, seed=seed):
+                sim = ("sim", self.folder / f"{ideal.stem}-seed{seed}.ini", "--design-from", ideal,
+                       "--seed", seed)
+                self.call(*sim, "--seconds", 20, "--save", saved)
+                result = self.call_json(*sim, "--load", saved, "--learn", "off",
+                                        *FIGURE_OF_EIGHT.split())
+                self.assertLess(math.hypot(result["x_m"], result["y_m"]), 0.15)
 
 
 if __name__ == "__main__":

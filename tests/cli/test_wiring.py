@@ -40,9 +40,12 @@ class Wiring(ProgramTest):
                                                             ("on", "off")):
             with self.subTest(robot=robot.stem, wheel=wheel, parts=parts, learn=learn):
                 options = " ".join(f"--fault 0:{wheel}-{part}-reversed" for part in parts)
-                result = self.sim(robot, f"--learn {learn} --seconds 8 {options}")
-                self.assertLessEqual(result["falls"] + result["other_disarms"], 2)
-                self.assertLess(result["last_fall_s"], 4)
+                # From dead upright, friction may hold the robot for any time before it falls.
+                upright, leaning = (self.sim(robot, f"--learn {learn} {start} {options}")
+                                    for start in ("--seconds 14", "--seconds 8 --lean 0.02,0.02"))
+                for result in upright, leaning:
+                    self.assertLessEqual(result["falls"] + result["other_disarms"], 2)
+                self.assertLess(leaning["last_fall_s"], 4)
 
     def test_a_reversed_encoder_is_named_even_without_a_policy(self) -> None:
         for robot, wheel in itertools.product(ALL_ROBOTS, WHEELS):
