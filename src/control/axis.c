@@ -15,8 +15,6 @@ static unsigned ticks_ago(const unicycle_axis_control *axis, unsigned ticks) {
 void unicycle_axis_init(unicycle_axis_control *axis, const unicycle_config *config, size_t index) {
     axis->period_s = config->period_s;
     axis->wheel = config->wheels[index];
-    axis->back_emf_radps =
-        axis->wheel.drive == UNICYCLE_DRIVE_TORQUE ? INFINITY : axis->wheel.no_load_speed_radps;
     axis->supply = 1.0f;
     axis->speed_step_radps =
         2.0f * UNICYCLE_PI / ((float)axis->wheel.counts_per_turn * axis->period_s);
@@ -27,6 +25,13 @@ void unicycle_axis_init(unicycle_axis_control *axis, const unicycle_config *conf
     axis->scales[UNICYCLE_RATE] = 1.0f / UNICYCLE_RATE_UNIT_RADPS;
     axis->scales[UNICYCLE_SPEED] =
         1.0f / (UNICYCLE_SPEED_UNIT_OF_NO_LOAD * axis->wheel.no_load_speed_radps);
+}
+
+void unicycle_axis_set_polarity(unicycle_axis_control *axis, float evidence) {
+    axis->polarity = unicycle_sign(evidence);
+    axis->idle_per_radps = axis->wheel.drive == UNICYCLE_DRIVE_TORQUE
+                               ? 0.0f
+                               : axis->polarity / axis->wheel.no_load_speed_radps;
 }
 
 void unicycle_axis_start(unicycle_axis_control *axis) {
@@ -137,7 +142,7 @@ void unicycle_axis_observe(unicycle_axis_control *axis, const unicycle_axis_poli
     if (!axis->has_gain) {
         /* The rest of the duty follows the encoder, and so goes with its steps. */
         axis->polarity_evidence += axis->probe_duty * (speed - axis->speed_radps[axis->newest]);
-        axis->polarity = unicycle_sign(axis->polarity_evidence);
+        unicycle_axis_set_polarity(axis, axis->polarity_evidence);
     }
     axis->duty = braking_duty(axis, speed);
     axis->newest = (axis->newest + 1) % UNICYCLE_AXIS_MEMORY;

@@ -50,16 +50,16 @@ typedef struct unicycle_delayed_state {
 typedef struct unicycle_axis_control {
     float period_s;
     unicycle_wheel_config wheel;
-    float back_emf_radps; /* the speed at which it cancels full duty; infinite on a torque drive */
-    float supply;         /* the battery's voltage over the nominal one; 1 on a torque drive */
-    float speed_step_radps;             /* one encoder count a tick */
-    float slow_radps;                   /* the same, but no large share of the no-load speed */
-    float slow_ticks;                   /* between two counts at that speed */
+    float supply;           /* the battery's voltage over the nominal one; 1 on a torque drive */
+    float speed_step_radps; /* one encoder count a tick */
+    float slow_radps;       /* the same, but no large share of the no-load speed */
+    float slow_ticks;       /* between two counts at that speed */
     float scales[UNICYCLE_AXIS_STATES]; /* from SI units to those of the cost */
+
     bool has_gain;
     float polarity; /* 1 if positive duty turns the wheel forwards, -1 if backwards, 0 if unknown */
-    float
-        polarity_evidence; /* while there is no gain: the sum of probe times the change of speed */
+    float polarity_evidence; /* without a gain: the sum of the probe times the change of speed */
+    float idle_per_radps;    /* the duty that balances the back-EMF; 0 on a torque drive */
 
     float net_duty[UNICYCLE_AXIS_MEMORY];
     float speed_radps[UNICYCLE_AXIS_MEMORY];
@@ -87,6 +87,9 @@ typedef struct unicycle_axis_control {
 
 /* `index` is the axis. */
 void unicycle_axis_init(unicycle_axis_control *axis, const unicycle_config *config, size_t index);
+
+/* Sets the polarity to the sign of `evidence`, and the back-EMF to go with it. */
+void unicycle_axis_set_polarity(unicycle_axis_control *axis, float evidence);
 
 /* Clears the past, at the start of an episode. */
 void unicycle_axis_start(unicycle_axis_control *axis);
@@ -127,7 +130,7 @@ static inline float unicycle_axis_seen_duty(const unicycle_axis_control *axis) {
 
 /* The duty that balances the back-EMF at `speed_radps`. */
 static inline float unicycle_axis_idle_duty(const unicycle_axis_control *axis, float speed_radps) {
-    return axis->polarity * speed_radps / axis->back_emf_radps;
+    return axis->idle_per_radps * speed_radps;
 }
 
 #endif

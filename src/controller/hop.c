@@ -83,7 +83,7 @@ float unicycle_hop_step(unicycle_hop *hop, unicycle_axis_control *axis, float re
     if (hop->stage_s > HOP_LIMIT_S) {
         enter(hop, UNICYCLE_HOP_OVER, 0.0f);
     }
-    axis->polarity = hop->polarity;
+    unicycle_axis_set_polarity(axis, hop->polarity);
     return hop->torque;
 }
 

@@ -150,11 +150,16 @@ void unicycle_axis_identification_move_delay(unicycle_axis_identification *fit,
     policy->delay_s = delay_s;
 }
 
+/* What a member of the policy still has wrong. */
+static float error_of(const unicycle_axis_identification *fit, size_t column) {
+    const float *body = row(fit, UNICYCLE_BODY);
+    return members[column].unit * (body[column] / body[DUTY] - fit->adopted[column]);
+}
+
 /* The next value of a member whose range has the given sign. */
 static float corrected(const unicycle_axis_identification *fit, size_t column, float value,
                        float sign) {
-    const float *body = row(fit, UNICYCLE_BODY);
-    const float error = members[column].unit * (body[column] / body[DUTY] - fit->adopted[column]);
+    const float error = error_of(fit, column);
     const float size =
         sign * (value + unicycle_limit(error, CORRECTION_STEP * members[column].range));
     return sign * unicycle_min(unicycle_max(size, 0.0f), members[column].range);
@@ -197,12 +202,10 @@ static void pull_to_zero(unicycle_axis_identification *fit, size_t column, float
 
 void unicycle_axis_identification_regularise(unicycle_axis_identification *fit,
                                              const unicycle_axis_policy *policy) {
-    const float *body = row(fit, UNICYCLE_BODY);
-    const bool negative =
-        policy->dead_band_duty == 0.0f && body[DEAD_BAND] / body[DUTY] < fit->adopted[DEAD_BAND];
+    const float dead_band_duty = policy->dead_band_duty + error_of(fit, DEAD_BAND);
     fit->bend_is_next = !fit->bend_is_next;
-    if (negative && (!fit->bend_is_next || policy->bend == 0.0f)) {
-        pull_to_zero(fit, DEAD_BAND, 0.0f, 1.0f);
+    if (dead_band_duty < LEAST_DUTY && (!fit->bend_is_next || policy->bend == 0.0f)) {
+        pull_to_zero(fit, DEAD_BAND, policy->dead_band_duty, 1.0f);
     } else if (policy->bend > 0.0f) {
         pull_to_zero(fit, BEND, policy->bend, BEND_RIDGE);
     }

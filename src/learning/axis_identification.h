@@ -69,8 +69,9 @@ void unicycle_axis_identification_publish(const unicycle_axis_identification *fi
 bool unicycle_axis_identification_correct(unicycle_axis_identification *fit,
                                           unicycle_axis_policy *policy);
 
-/* Pulls the drive's curve towards a straight one where the data leave it free. A dead band below
- * zero would bias the friction, and small duties cannot tell a bend from a stronger motor. */
+/* Pulls the drive's curve towards a straight one where the data leave it free. A dead band near
+ * or below zero would bias the friction, and small duties cannot tell a bend from a stronger motor.
+ */
 void unicycle_axis_identification_regularise(unicycle_axis_identification *fit,
                                              const unicycle_axis_policy *policy);
 

@@ -81,7 +81,7 @@ static bool judge(unicycle_change_detector *detector, const unicycle_axis_contro
     const float *smoothed = detector->smoothed;
     const float torque = smoothed[TORQUE];
     /* Within a count a tick, an encoder's steps would pass for work. */
-    const float usual_work = (friction + LEAST_FRICTION_DUTY) * (fabsf(smoothed[SPEED]) + 1.0f);
+    const float usual_work = (friction + LEAST_DUTY) * (fabsf(smoothed[SPEED]) + 1.0f);
     /* Where a wheel sticks or turns round, the torque may be wrong by twice the friction. */
     const bool stirred = fabsf(torque) > FIRST_PROBE_DUTY + 2.0f * friction;
     const bool changed = gather(detector, &detector->friction, torque * smoothed[SPEED], usual_work,

@@ -6,7 +6,7 @@
  * shows which way its motor turns. */
 static void find_polarity(unicycle_axis_control *axis, float rate_gain) {
     axis->has_gain = rate_gain != 0.0f;
-    axis->polarity = unicycle_sign(-rate_gain);
+    unicycle_axis_set_polarity(axis, -rate_gain);
 }
 
 static void restart_axes(unicycle_learner *learner, unicycle_axis_control axes[UNICYCLE_AXES],

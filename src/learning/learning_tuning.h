@@ -3,18 +3,14 @@
 #define UNICYCLE_LEARNING_TUNING_H
 
 /* The probe. It aims at a motion, since one duty barely stirs one robot and throws another. */
-#define PROBE_HOLD_S 0.04f     /* short against a fall, and long against an IMU's delay */
-#define PROBE_RATE_RADPS 0.15f /* well above a gyro's noise, and well within the linear range */
-#define BLIND_PROBE_SPEED_RADPS                                                                    \
-    2.0f                       /* of the wheel, without a gain: clear of play and sticking         \
-                                */
-#define FIRST_PROBE_DUTY 0.03f /* harmless on the strongest motor */
-#define PROBE_GROWTH_S 0.05f   /* reaches the cap before a weak robot has fallen */
-#define STRUGGLING_PROBE                                                                           \
-    0.1f                  /* the least share; a robot that fights to stay up needs its motors      \
-                           */
-#define SWEEP_S 0.6f      /* each way; the wheel has time to get up to speed */
-#define SWEEP_COUNTS 5.0f /* a tick; the probe then seldom stops the wheel */
+#define PROBE_HOLD_S 0.04f           /* short against a fall, long against an IMU's delay */
+#define PROBE_RATE_RADPS 0.15f       /* well above a gyro's noise, and in the linear range */
+#define BLIND_PROBE_SPEED_RADPS 2.0f /* of the wheel, without a gain: clear of play */
+#define FIRST_PROBE_DUTY 0.03f       /* harmless on the strongest motor */
+#define PROBE_GROWTH_S 0.05f         /* reaches the cap before a weak robot has fallen */
+#define STRUGGLING_PROBE 0.1f        /* the least share; a robot in trouble needs its motors */
+#define SWEEP_S 0.6f                 /* each way; the wheel has time to get up to speed */
+#define SWEEP_COUNTS 5.0f            /* a tick; the probe then seldom stops the wheel */
 
 /* The sample gate. */
 #define BLIND_S 0.02f           /* long enough for a bad sample to have passed through the delay */
@@ -22,13 +18,14 @@
 #define MAX_YAW_RATE_RADPS 2.0f /* beyond it the axes are no longer independent */
 
 /* Every fit. It remembers about one lesson. */
-#define SMOOTHING_S 0.03f /* each of two poles; hides encoder steps and the play of gears */
-#define FIT_DELTA 1e-5f   /* the starting weights count for less than one sample */
+#define SMOOTHING_S 0.03f     /* each of two poles; hides encoder steps and the play of gears */
+#define FIT_DELTA 1e-5f       /* the starting weights count for less than one sample */
 #define USUAL_PERIOD_S 0.005f /* quicker ticks bring more samples, but no more knowledge */
 
 /* The identification of an axis. */
 #define MAX_DELAY_S 0.025f        /* more is a misfit, since no robot that can stand has it */
 #define MAX_FRICTION_DUTY 0.25f   /* more is a misfit, or a dead band */
+#define LEAST_DUTY 0.005f         /* less friction or dead band is within the errors of the model */
 #define USUAL_BEND 0.8f           /* of a coasting drive whose L / R is near its PWM's period */
 #define STALL_COUNTS 3.0f         /* missing from a wheel; more than its turning round can hide */
 #define GRAVITY_ERROR_FACTOR 5.0f /* the gain depends far less on gravity than on the motor */
@@ -44,14 +41,13 @@
 #define FRICTION_UNIT_DUTY 0.008f /* it would take up a bend that is not known yet */
 #define DEAD_BAND_UNIT_DUTY 0.015f /* it looks much like friction, or like a bend */
 #define BEND_UNIT 0.055f           /* it starts as a guess */
-#define BEND_RIDGE 0.3f      /* of the starting covariance's hold; a true bend shows far more */
+#define BEND_RIDGE 0.3f       /* of the starting covariance's hold; a true bend shows far more */
 #define CORRECTION_STEP 0.25f /* of a member's range, at a time; an early fit is wild */
 
 /* The actor. With no good policy to lose, any fit will do whose signs are known. */
-#define CAREFUL_RELATIVE_ERROR                                                                     \
-    0.25f                    /* of a fit that may replace a good one; an LQR bears twice it */
-#define SETTLING_S 0.1f      /* a kernel that changes less than that in this time is used */
-#define RESTING_CHANGE 5e-4f /* relative, in a backup; below it half as many will do */
+#define CAREFUL_RELATIVE_ERROR 0.25f /* to replace a good policy; an LQR bears twice it */
+#define SETTLING_S 0.1f              /* a kernel that changes less than that in this time is used */
+#define RESTING_CHANGE 5e-4f         /* relative, in a backup; below it half as many will do */
 
 /* The replanner. */
 #define REPLAN_LEAST_S 1.0f         /* of horizon; the body's modes have settled by then */
@@ -60,11 +56,8 @@
 #define REPLAN_BACKUPS 4U           /* a tick; they cost about what the resting learner would */
 
 /* The learners that are built on qlearn.h. */
-#define HORIZON_S                                                                                  \
-    1.0f /* of the model-free discount; several falls long, and it bounds a misfit                 \
-          */
-#define ROUGH_FIT_S                                                                                \
-    0.15f /* of samples give it a gain of the right sign; its error falls as the root */
+#define HORIZON_S 1.0f    /* of the model-free discount; several falls long, and bounds a misfit */
+#define ROUGH_FIT_S 0.15f /* of samples give the sign of a gain; its error falls as the root */
 #define JOINT_DELTA 0.03f /* keeps the seeded weights until the probe has told of them */
 
 /* The learning supervisor. */
@@ -81,11 +74,10 @@
 #define FALLS_TO_FORGET 3U    /* one fall teaches enough, unless the fit is poisoned */
 
 /* The change detector. */
-#define CHANGE_TOLERANCE 0.2f      /* relative; a smaller change hardly moves the cost */
-#define SCATTERS 2.0f              /* of the misfit's usual scatter, on top of that */
-#define LEAST_FRICTION_DUTY 0.005f /* a fifth of less than this is not worth a lesson */
-#define FRICTION_BLOCK_S 0.6f      /* long enough for the stored energy to count for little */
-#define RESPONSE_BLOCK_S 0.1f      /* one push stirs the robot for a few of these */
-#define CONVINCING_STREAK 5        /* blocks in a row; more than one push can spoil */
+#define CHANGE_TOLERANCE 0.2f /* relative; a smaller change hardly moves the cost */
+#define SCATTERS 2.0f         /* of the misfit's usual scatter, on top of that */
+#define FRICTION_BLOCK_S 0.6f /* long enough for the stored energy to count for little */
+#define RESPONSE_BLOCK_S 0.1f /* one push stirs the robot for a few of these */
+#define CONVINCING_STREAK 5   /* blocks in a row; more than one push can spoil */
 
 #endif

@@ -29,8 +29,8 @@ static void set_up(ideal *robot) {
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         robot->axes[i] = (unicycle_axis_control){
             .period_s = PERIOD_S,
-            .wheel = {.counts_per_turn = COUNTS_PER_TURN, .no_load_speed_radps = 100.0f},
-            .polarity = 1.0f};
+            .wheel = {.counts_per_turn = COUNTS_PER_TURN, .no_load_speed_radps = 100.0f}};
+        unicycle_axis_set_polarity(&robot->axes[i], 1.0f);
     }
     unicycle_motion_start(&robot->motion, &robot->state);
 }

@@ -31,7 +31,7 @@ static void start(bench *self) {
     unicycle_axis_init(&self->axis, &config, UNICYCLE_ROLL);
     unicycle_axis_temporal_init(&self->learner, &config, UNICYCLE_ROLL, self->storage);
     self->axis.has_gain = true;
-    self->axis.polarity = 1.0f;
+    unicycle_axis_set_polarity(&self->axis, 1.0f);
 }
 
 /* A fixed gain balances the plant, so that its samples do not depend on the policy. With `sticks`,
