@@ -34,7 +34,7 @@ enum {
 typedef struct unicycle_reference {
     float state[UNICYCLE_AXIS_STATES];
     float duty;
-    bool forced;  /* an obstacle or a curve acts on the robot, as well as gravity */
+    bool banked;  /* a curve acts on the robot, as well as gravity */
     bool rocking; /* to steer */
 } unicycle_reference;
 

@@ -91,7 +91,6 @@ void unicycle_motion_step(unicycle_motion *motion, const unicycle_axis_control a
     unicycle_obstacle_detector_step(&motion->obstacle, state->distance_m,
                                     motion->position_loop.lag_m, rolling->period_s,
                                     &settings->policy.axes[UNICYCLE_PITCH].balance_rad);
-    references[UNICYCLE_PITCH].forced = motion->obstacle.blocked;
     const unicycle_position_loop *loop = &motion->position_loop;
     const bool driving =
         loop->mode != UNICYCLE_POSITION_HOLD && fabsf(loop->ramp_mps) > STOPPED_MPS;

@@ -1,7 +1,8 @@
 /* Notices that the robot leans against something on its way, however near to the goal.
  *
  * An obstacle looks like an error of the balance point, and the trim leans the robot ever further
- * into it. A free robot would move towards its goal in answer, so one that does not is blocked. */
+ * into it. A free robot would move towards its goal in answer, so one that does not is blocked.
+ * The trim goes on trying, since it alone can free a robot that only seemed to be. */
 #ifndef UNICYCLE_OBSTACLE_DETECTOR_H
 #define UNICYCLE_OBSTACLE_DETECTOR_H
 

@@ -265,8 +265,8 @@ static void bank(unicycle_steering *steering, float yaw_radps, float speed_mps, 
     const float bank_rad = -BANK_S2_PER_M * speed_mps * (steering->yaw_radps + lead_radps);
     references[UNICYCLE_ROLL].state[UNICYCLE_ANGLE] += bank_rad;
     if (fabsf(bank_rad) > TRIMMED_BANK_RAD && steering->status == UNICYCLE_MOTION_TURNING) {
-        references[UNICYCLE_ROLL].forced = true;
-        references[UNICYCLE_PITCH].forced = true;
+        references[UNICYCLE_ROLL].banked = true;
+        references[UNICYCLE_PITCH].banked = true;
     }
 }
 

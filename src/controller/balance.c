@@ -117,7 +117,7 @@ static void trim_balance_points(unicycle_balance *balance, unicycle_policy *poli
     const bool left_alone = balance->gate.let_go && state->motion == UNICYCLE_MOTION_HOLDING;
     for (size_t i = 0; i < UNICYCLE_AXES; i++) {
         unicycle_balance_point *point = &balance->balance_points[i];
-        if (balance->axes[i].has_gain && !references[i].forced) {
+        if (balance->axes[i].has_gain && !references[i].banked) {
             unicycle_balance_point_step(point, &balance->axes[i], balance->stride_s, left_alone,
                                         &policy->axes[i]);
         } else {
@@ -239,7 +239,8 @@ bool unicycle_balance_step(unicycle_balance *balance, unicycle_settings *setting
     /* Steering shakes the robot too hard for a linear fit, and needs all of the motors' torque.
      * An obstacle is no part of the robot. */
     const bool learning = !replan(balance, settings) && settings->tuning.learn &&
-                          !references[UNICYCLE_ROLL].rocking && !references[UNICYCLE_PITCH].forced;
+                          !references[UNICYCLE_ROLL].rocking &&
+                          state->motion != UNICYCLE_MOTION_BLOCKED;
     const unicycle_task task =
         learning ? supervise_learning(balance, settings, references, usable, state)
                  : UNICYCLE_TASK_NONE;

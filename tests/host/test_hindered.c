@@ -23,6 +23,7 @@ typedef struct street {
     unicycle_outputs outputs;
     uint64_t seed;
     double kerb_m;
+    double slope_n;     /* a steady force against it */
     double friction_nm; /* of the motor */
     double place_m, speed_mps, pitch_rad, rate_radps;
     double farthest_m;
@@ -56,7 +57,7 @@ static void move(street *scene, double step_s) {
     const double torque = motor_torque(scene) - scene->friction_nm * tanh(spin_radps / CREEP_RADPS);
     const double dent_m = scene->place_m - scene->kerb_m;
     const double kerb = dent_m > 0 ? KERB_N_PER_M * dent_m + KERB_N_PER_MPS * scene->speed_mps : 0;
-    const double force = torque / radius - fmax(kerb, 0.0);
+    const double force = torque / radius - fmax(kerb, 0.0) - scene->slope_n;
     const double toppling = moment * GRAVITY_MPS2 * scene->pitch_rad - torque;
     const double per_determinant = step_s / (mass * inertia - moment * moment);
     scene->speed_mps += per_determinant * (inertia * force - moment * toppling);
@@ -209,6 +210,26 @@ static void a_robot_waits_at_a_wall_just_short_of_its_goal_and_says_so(void **st
     }
 }
 
+/* A slope that pushes as hard as the wall did keeps the robot where it is, but does not block it.
+ */
+static void a_robot_that_only_seems_to_be_blocked_goes_on(void **state) {
+    (void)state;
+    for (size_t example = 0; example < EXAMPLE_ROBOTS; example++) {
+        street scene;
+        stand_up(&scene, example, false);
+        scene.friction_nm = 0.01 * scene.robot.wheels[UNICYCLE_ROLLING].stall_torque_nm;
+        scene.kerb_m = 0.3;
+        assert_int_equal(unicycle_controller_go_to(scene.controller, 0.34f), UNICYCLE_OK);
+        run(&scene, 20.0);
+        assert_int_equal(state_of(&scene)->motion, UNICYCLE_MOTION_BLOCKED);
+        scene.slope_n = KERB_N_PER_M * (scene.place_m - scene.kerb_m);
+        scene.kerb_m = INFINITY;
+        run(&scene, 20.0);
+        assert_between(scene.place_m, 0.33, 0.4);
+        assert_int_equal(state_of(&scene)->motion, UNICYCLE_MOTION_HOLDING);
+    }
+}
+
 static void a_robot_in_an_unsteady_hand_stops_its_motors(void **state) {
     (void)state;
     for (size_t example = 0; example < EXAMPLE_ROBOTS; example++) {
@@ -224,6 +245,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_robot_driven_against_a_kerb_waits_there_without_winding_up),
         cmocka_unit_test(a_robot_waits_at_a_wall_just_short_of_its_goal_and_says_so),
+        cmocka_unit_test(a_robot_that_only_seems_to_be_blocked_goes_on),
         cmocka_unit_test(a_robot_in_an_unsteady_hand_stops_its_motors),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
