@@ -38,16 +38,17 @@ void unicycle_axis_start(unicycle_axis_control *axis) {
     memset(axis->net_duty, 0, sizeof axis->net_duty);
     memset(axis->speed_radps, 0, sizeof axis->speed_radps);
     memset(axis->real_duties, 0, sizeof axis->real_duties);
-    axis->turning_radps = axis->still_ticks = axis->missing_radps = axis->missing_counts = 0.0f;
+    axis->still_ticks = axis->missing_radps = axis->missing_counts = 0.0f;
+    axis->turning_radps = 0.0f;
     axis->has_now = false;
-    axis->feedback_torque = axis->probe_duty = 0.0f;
+    axis->feedback_torque = 0.0f;
+    axis->probe_duty = 0.0f;
     axis->real_duty = 0.0f;
     axis->effect = 0.0f;
     axis->saturated = false;
 }
 
-/* What the effect in force is worth on a braking drive. A coasting one has no back-EMF while off.
- */
+/* What the effect in force is worth on a braking drive. Coasting, a motor feels no back-EMF. */
 static float braking_duty(const unicycle_axis_control *axis, float speed_radps) {
     const float driven = axis->supply * axis->effect;
     return axis->wheel.drive == UNICYCLE_DRIVE_COAST

@@ -8,7 +8,7 @@
 /* Takes encoder steps and vibration out of a signal, and is short against the loops that use it. */
 #define SIGNAL_SMOOTHING_S 0.04f
 
-/* What works on such signals only sums its ticks, and does the rest once a stride of at least this.
+/* What works on such signals runs only once a stride, which is at least this long.
  * It is no multiple of a usual period, so rounding does not decide the count of ticks. */
 #define STRIDE_S 0.0175f
 

@@ -13,8 +13,7 @@ static inline float unicycle_friction_duty(const unicycle_axis_control *axis,
     const float pushed_radps =
         axis->slow_radps * unicycle_limit(duty / policy->friction_duty, 1.0f);
     const float coming_radps = axis->now[UNICYCLE_SPEED] + per_duty * duty + pushed_radps;
-    const float uncertainty_radps =
-        axis->slow_radps + fabsf(per_duty * policy->friction_duty);
+    const float uncertainty_radps = axis->slow_radps + fabsf(per_duty * policy->friction_duty);
     return FRICTION_SHARE * policy->friction_duty *
            unicycle_limit(coming_radps / uncertainty_radps, 1.0f);
 }

@@ -18,28 +18,27 @@ typedef enum job {
     IMPROVE
 } job;
 
-enum {
-    ROWS = 4,
-    COLUMNS = 6,
-    URGENT_COLUMNS = 4,
-    BACKUPS_AT_ONCE = 2 /* from one model, which takes a while to form */
+/* Pitch runs one slot ahead of roll, so a long job has short ones on either side. */
+static const job schedule[] = {
+    BACKUP,       FIT, REST,         EXTRA_BACKUP, //
+    EXTRA_BACKUP, FIT, REST,         REGULARISE,   //
+    BACKUP,       FIT, EXTRA_BACKUP, ASSESS,       //
+    EXTRA_BACKUP, FIT, CORRECT,      IMPROVE,
 };
 
-/* Pitch runs one column ahead of roll, so a long job has short ones on either side. The last two
- * columns are skipped by a robot that has no policy to lose, since it is about to fall, and by one
- * whose ticks are so long that its fits would miss a step of the probe. */
-static const job schedule[ROWS][COLUMNS] = {
-    {BACKUP, FIT, REST, EXTRA_BACKUP, REST, REST},
-    {REST, FIT, REST, REGULARISE, EXTRA_BACKUP, REST},
-    {BACKUP, FIT, REST, ASSESS, EXTRA_BACKUP, REST},
-    {EXTRA_BACKUP, FIT, CORRECT, IMPROVE, REST, REST},
+enum {
+    SLOTS = sizeof schedule / sizeof *schedule,
+    SLOTS_PER_FIT = 4,
+    UNHURRIED_TICKS_PER_FIT = 6, /* both axes pause in the ticks beyond the slots */
+    BACKUPS_AT_ONCE = 2          /* from one model, which takes a while to form */
 };
 
 void unicycle_axis_learner_init(unicycle_axis_learner *learner, const unicycle_config *config,
                                 size_t index) {
     learner->random = unicycle_probe_seed(unicycle_axis_seed(config, index));
-    learner->column = (uint8_t)index;
-    learner->careful_columns = COLUMNS * config->period_s < PROBE_HOLD_S ? COLUMNS : URGENT_COLUMNS;
+    learner->slot = (uint8_t)index;
+    /* With long ticks, a pause would let the fits miss a step of the probe. */
+    learner->may_pause = UNHURRIED_TICKS_PER_FIT * config->period_s < PROBE_HOLD_S;
 }
 
 void unicycle_axis_learner_restart(unicycle_axis_learner *learner,
@@ -100,20 +99,20 @@ static void correct(unicycle_axis_learner *learner, unicycle_axis_policy *policy
 static bool do_job(unicycle_axis_learner *learner, const unicycle_axis_control *axis,
                    unicycle_axis_policy *policy, unicycle_learning_step *step) {
     unicycle_axis_identification *fit = &learner->fit;
-    const unsigned columns = step->careful ? learner->careful_columns : URGENT_COLUMNS;
-    if (++learner->column >= columns) {
-        learner->column = 0;
-        learner->row = (uint8_t)((learner->row + 1U) % ROWS);
-    }
-    const job next = schedule[learner->row][learner->column];
-    const bool sampling = step->task == UNICYCLE_TASK_LEARN;
-    if (next == REST) {
+    /* A robot that has no policy to lose is about to fall. */
+    const unsigned ticks_per_fit =
+        step->careful && learner->may_pause ? UNHURRIED_TICKS_PER_FIT : SLOTS_PER_FIT;
+    learner->beat = (uint8_t)((learner->beat + 1U) % ticks_per_fit);
+    if (learner->beat >= SLOTS_PER_FIT) {
         return false;
     }
+    learner->slot = (uint8_t)((learner->slot + 1U) % SLOTS);
+    const job next = schedule[learner->slot];
+    const bool sampling = step->task == UNICYCLE_TASK_LEARN;
     if (next == BACKUP || (next == EXTRA_BACKUP && learner->unsettled > RESTING_CHANGE)) {
         back_up(learner, axis, policy);
     } else if (sampling && next == FIT) {
-        unicycle_axis_identification_update(fit, (float)columns * axis->period_s);
+        unicycle_axis_identification_update(fit, (float)ticks_per_fit * axis->period_s);
     } else if (sampling && next == REGULARISE && learner->has_corrected) {
         unicycle_axis_identification_regularise(fit, policy);
     } else if (next == ASSESS) {

@@ -7,8 +7,9 @@
 #include "learning_step.h"
 
 typedef struct unicycle_axis_learner {
-    uint8_t row, column;     /* of the schedule */
-    uint8_t careful_columns; /* that it goes through while there is a policy to lose */
+    uint8_t slot; /* of the schedule */
+    uint8_t beat; /* tells the ticks that work from those that pause; the same for both axes */
+    bool may_pause;
     uint32_t random;
     uint32_t probe_ticks_left;
     bool has_corrected; /* the policy, since the restart */

@@ -234,8 +234,7 @@ bool unicycle_joint_learner_step(unicycle_joint_learner *joint,
     return updated;
 }
 
-float unicycle_joint_learner_feedback(unicycle_joint_learner *joint,
-                                      unicycle_axis_control *axis,
+float unicycle_joint_learner_feedback(unicycle_joint_learner *joint, unicycle_axis_control *axis,
                                       const unicycle_policy *policy, size_t index,
                                       const unicycle_reference *reference, float probe) {
     const places at = places_of(index);

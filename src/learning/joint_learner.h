@@ -43,8 +43,7 @@ bool unicycle_joint_learner_step(unicycle_joint_learner *joint,
                                  unicycle_learning_step *step);
 
 /* The duty that the policy asks for on one axis, with `probe` added. */
-float unicycle_joint_learner_feedback(unicycle_joint_learner *joint,
-                                      unicycle_axis_control *axis,
+float unicycle_joint_learner_feedback(unicycle_joint_learner *joint, unicycle_axis_control *axis,
                                       const unicycle_policy *policy, size_t index,
                                       const unicycle_reference *reference, float probe);
 

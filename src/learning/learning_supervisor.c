@@ -85,10 +85,10 @@ static unicycle_advice forget_all(unicycle_policy *policy, unsigned sound_axes) 
 /* A lesson counts only the time in which the robot has stood and the learner delivers. If not, its
  * fit is poisoned; if fresh ones do no better, there is nothing to learn. */
 static unicycle_advice follow_lesson(unicycle_learning_supervisor *supervisor,
-                                     unicycle_policy *policy, float period_s) {
-    supervisor->since_update_s += period_s;
+                                     unicycle_policy *policy, float stride_s) {
+    supervisor->since_update_s += stride_s;
     if (supervisor->since_update_s < RECENT_UPDATE_S || supervisor->lesson_left_s <= FADE_S) {
-        supervisor->lesson_left_s = unicycle_max(supervisor->lesson_left_s - period_s, 0.0f);
+        supervisor->lesson_left_s = unicycle_max(supervisor->lesson_left_s - stride_s, 0.0f);
     } else if (supervisor->since_update_s > PATIENCE_S) {
         supervisor->since_update_s = RECENT_UPDATE_S;
         if (++supervisor->fresh_fits < MAX_FRESH_FITS) {
@@ -119,10 +119,10 @@ static unicycle_advice pass_trial(unicycle_learning_supervisor *supervisor,
 }
 
 unicycle_advice unicycle_learning_supervisor_step(unicycle_learning_supervisor *supervisor,
-                                                  unicycle_policy *policy, float period_s,
+                                                  unicycle_policy *policy, float stride_s,
                                                   float cost, bool usable) {
-    supervisor->episode_s = unicycle_min(supervisor->episode_s + period_s, QUICK_FALL_S);
-    supervisor->cost += period_s / COST_SMOOTHING_S * (cost - supervisor->cost);
+    supervisor->episode_s = unicycle_min(supervisor->episode_s + stride_s, QUICK_FALL_S);
+    supervisor->cost += stride_s / COST_SMOOTHING_S * (cost - supervisor->cost);
     if (supervisor->has_good && supervisor->past_good &&
         supervisor->cost > WORSE_FACTOR * supervisor->good_cost + CALM_COST) {
         return revert(supervisor, policy);
@@ -131,11 +131,11 @@ unicycle_advice unicycle_learning_supervisor_step(unicycle_learning_supervisor *
         unicycle_learning_supervisor_start_lesson(supervisor);
         return UNICYCLE_FORGET;
     }
-    supervisor->calm_s = supervisor->cost < CALM_COST ? supervisor->calm_s + period_s : 0.0f;
+    supervisor->calm_s = supervisor->cost < CALM_COST ? supervisor->calm_s + stride_s : 0.0f;
     if (supervisor->calm_s >= TRIAL_S) {
         return pass_trial(supervisor, policy);
     }
-    return usable && supervisor->lesson_left_s > 0.0f ? follow_lesson(supervisor, policy, period_s)
+    return usable && supervisor->lesson_left_s > 0.0f ? follow_lesson(supervisor, policy, stride_s)
                                                       : UNICYCLE_CARRY_ON;
 }
 

@@ -49,12 +49,12 @@ bool unicycle_learning_supervisor_is_fading(const unicycle_learning_supervisor *
 void unicycle_learning_supervisor_note_update(unicycle_learning_supervisor *supervisor,
                                               unsigned axes);
 
-/* Tells it that the robot no longer fits its policy. The next tick starts a lesson. */
+/* Tells it that the robot no longer fits its policy. The next step starts a lesson. */
 void unicycle_learning_supervisor_note_change(unicycle_learning_supervisor *supervisor);
 
-/* Judges an armed tick by its `cost`. The lesson advances only on ticks that are `usable`. */
+/* Judges `stride_s` of armed time by its `cost`. The lesson advances only if that is `usable`. */
 unicycle_advice unicycle_learning_supervisor_step(unicycle_learning_supervisor *supervisor,
-                                                  unicycle_policy *policy, float period_s,
+                                                  unicycle_policy *policy, float stride_s,
                                                   float cost, bool usable);
 
 /* Judges an episode that ended in a fall, or in someone's hands. */
