@@ -85,7 +85,7 @@
 #define ARRIVED_M 0.01f
 #define STOPPED_MPS 0.01f
 
-/* This much trim moves a free robot by 3 cm or more. One that has made no headway for a while, and
+/* This much trim moves a free robot by 2 cm or more. One that has made no headway for a while, and
  * then takes that much without headway or rebound, leans against something. */
 #define VAIN_TRIM_RAD 0.02f
 #define SETTLED_S 1.0f
