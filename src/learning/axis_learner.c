@@ -45,7 +45,11 @@ void unicycle_axis_learner_restart(unicycle_axis_learner *learner,
                                    const unicycle_axis_control *axis,
                                    const unicycle_axis_policy *policy) {
     unicycle_axis_identification_start(&learner->fit, learner->storage, axis, policy);
-    unicycle_axis_riccati_reset(&learner->kernel);
+    /* A fresh kernel would replace the gain on the wheel's speed with one that is far too weak. */
+    if (!axis->has_gain) {
+        unicycle_axis_riccati_reset(&learner->kernel);
+    }
+    learner->is_supported = false;
     learner->unsettled = 1.0f;
     learner->has_corrected = false;
 }
@@ -64,14 +68,10 @@ static void back_up(unicycle_axis_learner *learner, const unicycle_axis_control 
 static bool improve(unicycle_axis_learner *learner, const unicycle_axis_control *axis,
                     unicycle_axis_policy *policy, bool careful) {
     const float relative_error = careful ? CAREFUL_RELATIVE_ERROR : 1.0f;
-    if (!unicycle_axis_identification_is_supported(&learner->fit, axis, relative_error)) {
-        /* The kernel's slowest mode would remember a wild fit for the whole lesson. */
-        if (careful) {
-            unicycle_axis_riccati_reset(&learner->kernel);
-        }
-        return false;
-    }
-    if (learner->unsettled * SETTLING_S > relative_error * axis->period_s ||
+    learner->is_supported =
+        unicycle_axis_identification_is_supported(&learner->fit, axis, relative_error);
+    if (!learner->is_supported ||
+        learner->unsettled * SETTLING_S > relative_error * axis->period_s ||
         !unicycle_axis_riccati_is_definite(&learner->kernel)) {
         return false;
     }
@@ -110,7 +110,10 @@ static bool do_job(unicycle_axis_learner *learner, const unicycle_axis_control *
     const job next = schedule[learner->slot];
     const bool sampling = step->task == UNICYCLE_TASK_LEARN;
     if (next == BACKUP || (next == EXTRA_BACKUP && learner->unsettled > RESTING_CHANGE)) {
-        back_up(learner, axis, policy);
+        /* The kernel's slowest mode would remember a wild fit for the whole lesson. */
+        if (learner->is_supported || !step->careful) {
+            back_up(learner, axis, policy);
+        }
     } else if (sampling && next == FIT) {
         unicycle_axis_identification_update(fit, (float)ticks_per_fit * axis->period_s);
     } else if (sampling && next == REGULARISE && learner->has_corrected) {

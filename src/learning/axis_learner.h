@@ -13,6 +13,7 @@ typedef struct unicycle_axis_learner {
     uint32_t random;
     uint32_t probe_ticks_left;
     bool has_corrected; /* the policy, since the restart */
+    bool is_supported;  /* the fit, when the actor last ran */
     float probe;
     float unsettled; /* the kernel's relative change in the last backup */
     unicycle_axis_identification fit;
@@ -25,7 +26,7 @@ typedef struct unicycle_axis_learner {
 void unicycle_axis_learner_init(unicycle_axis_learner *learner, const unicycle_config *config,
                                 size_t index);
 
-/* Forgets all data, and carries on from `policy`. */
+/* Forgets all data, and carries on from `policy`. An axis that has a gain keeps its kernel. */
 void unicycle_axis_learner_restart(unicycle_axis_learner *learner,
                                    const unicycle_axis_control *axis,
                                    const unicycle_axis_policy *policy);

@@ -52,6 +52,12 @@ class DrawnParts(ProgramTest):
                              "--start", "zero", "--seed", 52, "--seconds", 5)
         self.assertEqual(run["disarm_reasons"], {})
 
+    def test_a_fresh_fit_keeps_the_gain_on_a_torque_drives_speed(self) -> None:
+        """With too little of it the flywheel winds up, and the probe no longer shows gravity."""
+        runs = self.call_json("campaign", EXAMPLE_ROBOTS / "mini.ini", "--trial", "parts",
+                              "--first-seed", 30, "--seeds", 8)["runs"]
+        self.assertLessEqual(max(run["cost_ratio"] for run in runs), 1.5)
+
     def test_five_quiet_minutes_start_no_second_lesson(self) -> None:
         run = self.call_json("sim", EXAMPLE_ROBOTS / "nucleo.ini", "--seconds", 300)
         self.assertEqual((run["falls"], run["other_disarms"], run["lessons"]), (0, 0, 1))
