@@ -6,13 +6,13 @@
 
 #include <math.h>
 
-/* Each is about half the size at which learning fails. docs/real-parts.md has those sizes. */
+/* Each is well short of the size at which learning fails. docs/real-parts.md has those sizes. */
 #define LONG_WINDING_PERIODS 0.5 /* L / R over the period of the PWM */
 #define LARGE_DEAD_BAND_DUTY 0.2
 #define LARGE_FRICTION_OF_STALL 0.12
 #define LARGE_BACKLASH_DEG 3.0
 #define SOFT_MAST_OF_TOPPLING 20.0 /* the mast's angular frequency over the rate of toppling */
-#define LONG_LAG_OF_TOPPLING 0.14  /* the IMUs' lag times the rate of toppling */
+#define LONG_LAG_OF_TOPPLING 0.12  /* the IMUs' lag times the rate of toppling */
 
 /* About what it takes to stand. */
 #define USUAL_DUTY 0.3
