@@ -50,7 +50,7 @@ unicycle_read_result log_merge_next(log_merge *merge, const log_row **row, unicy
     const unicycle_read_result result =
         advance(merge->gyro, &merge->merged, merge->rows == 0, error);
     if (result == UNICYCLE_READ_END && merge->matched_rows == 0) {
-        unicycle_fail(error, "%s and %s have no time in common", merge->accel->file.name,
+        unicycle_fail(error, "%s: it has no time in common with %s", merge->accel->file.name,
                       merge->gyro->file.name);
         return UNICYCLE_READ_ERROR;
     }

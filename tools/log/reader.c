@@ -69,7 +69,7 @@ static bool start_reading(log_reader *reader, unicycle_error *error) {
         !(has_only(merge->accel, LOG_QUANTITY_ACCEL) && has_only(merge->gyro, LOG_QUANTITY_GYRO))) {
         return unicycle_fail(
             error,
-            "%s and %s: of two files, one must hold only the accelerometer and the "
+            "%s: to be merged with %s, one must hold only the accelerometer and the "
             "other only the gyro",
             first->file.name, last->file.name);
     }
