@@ -233,6 +233,10 @@ class Questions(SourceTest):
         self.assertRegex(self.refusal(content), r"1 'Zeit', 2 'b1'.*7 '\?d3'.*--columns time=1")
         self.assert_follows(content, "--columns", "time=zeit:ms,accel=b1:g,gyro=5:deg/s")
 
+    def test_a_column_without_a_name_is_called_by_its_number(self) -> None:
+        self.assertIn("'column 5' has no unit; assumed gyro:degps", self.assert_follows(
+            log("", "{s},{mps2},{degps}"), "--columns", "time,ax,ay,az,gx,gy,gz"))
+
     def test_columns_give_order_signs_and_counts(self) -> None:
         self.assert_follows(log("", "x,{gyro_counts},{ms},{zyx}", ";").replace(".", ","),
                             "--columns", "-,gx:131/degps,gy,gz,time:ms,az_mps2,ay,ax")

@@ -1,5 +1,7 @@
 #include "log/cells.h"
 
+#include "support/number.h"
+
 #include <ctype.h>
 #include <string.h>
 
@@ -114,4 +116,10 @@ void log_cells_split(log_cells *cells, const unicycle_text_line *line, char deli
 void log_cells_abandon(log_cells *cells) {
     csv_fini(&cells->parser, NULL, NULL, NULL);
     cells->open = false;
+}
+
+bool log_cell_is_number(log_cell cell) {
+    double value = 0.0;
+    return unicycle_parse_decimal(cell.text, cell.length, '.', &value) ||
+           unicycle_parse_decimal(cell.text, cell.length, ',', &value);
 }

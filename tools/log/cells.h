@@ -37,4 +37,7 @@ void log_cells_split(log_cells *cells, const unicycle_text_line *line, char deli
 /* Gives up an open row. */
 void log_cells_abandon(log_cells *cells);
 
+/* With a decimal point or a decimal comma. */
+bool log_cell_is_number(log_cell cell);
+
 #endif

@@ -19,16 +19,10 @@ enum {
     FORMAT_CELLS = 5       /* "FMT", two numbers, the tag of the rows and their types */
 };
 
-static bool is_number(log_cell cell) {
-    double value = 0.0;
-    return unicycle_parse_decimal(cell.text, cell.length, '.', &value) ||
-           unicycle_parse_decimal(cell.text, cell.length, ',', &value);
-}
-
 static size_t count_numbers(const log_cells *cells) {
     size_t numbers = 0;
     for (size_t i = 0; i < cells->count; i++) {
-        numbers += is_number(cells->cells[i]);
+        numbers += log_cell_is_number(cells->cells[i]);
     }
     return numbers;
 }
@@ -269,8 +263,8 @@ static bool read_labels(log_table *table, const unicycle_text_line *line) {
     log_cells *cells = &table->cells;
     split_names(cells, line, LOG_LABELLED);
     for (size_t i = cells->count; i-- > 0;) {
-        const bool labelled =
-            i > 0 && is_number(cells->cells[i]) && !is_number(cells->cells[i - 1]);
+        const bool labelled = i > 0 && log_cell_is_number(cells->cells[i]) &&
+                              !log_cell_is_number(cells->cells[i - 1]);
         cells->cells[i] = labelled ? cells->cells[i - 1] : (log_cell){"", 0};
     }
     return strpbrk(line->text, ":=") != NULL && !cells->quoted;
@@ -288,7 +282,7 @@ static bool fits_list(const log_table *table) {
         const bool placed = item->numbered || list->in_order || list->places == filled;
         fits &= placed && item->name.length == 0 && item->cell + item->span <= filled &&
                 (item->column == LOG_TIME || item->quantity == LOG_QUANTITY_OTHER ||
-                 is_number(cells->cells[item->cell]));
+                 log_cell_is_number(cells->cells[item->cell]));
     }
     return fits;
 }

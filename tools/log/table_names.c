@@ -74,8 +74,12 @@ void log_table_names_keep(log_table_names *names, const log_header *header,
     }
     for (log_quantity quantity = 0; quantity < LOG_QUANTITIES; quantity++) {
         const size_t cell = log_header_cell(header, log_quantity_column(quantity));
-        show(names->of[quantity], LOG_SHOWN_NAME_BYTES / 2,
-             cell < cells->count ? cells->cells[cell] : (log_cell){"", 0});
+        const log_cell name = cell < cells->count ? cells->cells[cell] : (log_cell){"", 0};
+        if (log_cell_is_number(name)) {
+            snprintf(names->of[quantity], LOG_SHOWN_NAME_BYTES / 2, "column %zu", cell + 1);
+        } else {
+            show(names->of[quantity], LOG_SHOWN_NAME_BYTES / 2, name);
+        }
     }
     advise(&names->advice, header, cells);
 }
