@@ -111,6 +111,7 @@ class DesignTest(ProgramTest):
                 ("reaction_wheel", "friction_nm", 0.044, 0.11, "roll: friction takes 20%"),
                 ("reaction_wheel", "backlash_deg", 2, 5, "roll: the gears have more than 3"),
                 ("reaction_wheel", "mast_hz", 30, 15, "roll: the mast is so soft"),
+                ("imu2", "low_pass_hz", 20, 10, "roll: an IMU's filter .* by 24 ms"),
                 ("imu2", "low_pass_hz", 20, 14, "roll: an IMU's filter .* by 17 ms")]:
             with self.subTest(key):
                 for value, expected in ((small, "^$"), (large, f"^{words}")):
